@@ -1,0 +1,43 @@
+using System.Numerics.Tensors;
+
+namespace EegFoundation.Preprocessing;
+
+internal static class ChannelScaler
+{
+    /// <summary>Scales <paramref name="samples"/> in place by the statistics of the usable ones; with none, it only clips.</summary>
+    public static PreparedChannel Scale(
+        string label, string unit, float[] samples, IReadOnlyList<SampleSpan> usable, PreprocessingOptions options)
+    {
+        var parts = usable.Select(span => new ArraySegment<float>(samples, (int)span.First, (int)span.Count)).ToArray();
+        var quartiles = parts.Length == 0 ? new double[3] : Quantiles.Of(parts, 0.25, 0.5, 0.75);
+        var spread = quartiles[2] - quartiles[0];
+        if (options.Scaling == Scaling.None)
+        {
+            return new(label, unit, 1, 0, spread);
+        }
+
+        var (centre, width) = options.Scaling == Scaling.ZScore && parts.Length > 0 ? Moments(parts) : (quartiles[1], spread);
+        var (offset, scale) = ((float)centre, float.IsNormal((float)width) ? (float)width : 1);
+        var limit = (float)Math.Min(options.Clip ?? double.MaxValue, float.MaxValue);
+        TensorPrimitives.Subtract(samples, offset, samples);
+        TensorPrimitives.Divide(samples, scale, samples);
+        TensorPrimitives.Clamp(samples, -limit, limit, samples);
+        return new(label, unit, scale, offset, spread);
+    }
+
+    private static (double Mean, double Deviation) Moments(ArraySegment<float>[] parts)
+    {
+        // Summing about one of the values keeps a large offset from cancelling the variance.
+        var (pivot, count, sum, squares) = ((double)parts[0][0], parts.Sum(part => part.Count), 0.0, 0.0);
+        foreach (var part in parts)
+        {
+            foreach (var value in part.AsSpan())
+            {
+                sum += value - pivot;
+                squares += (value - pivot) * (value - pivot);
+            }
+        }
+
+        return (pivot + sum / count, Math.Sqrt(Math.Max(0, squares - sum * sum / count) / count));
+    }
+}

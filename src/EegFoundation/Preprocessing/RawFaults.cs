@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EegFoundation.Recordings;
+
+namespace EegFoundation.Preprocessing;
+
+/// <summary>For each second of the <see cref="Timeline"/>, whether a raw channel is flat there, or not finite.</summary>
+internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
+{
+    private const int BlockLength = 1 << 16;
+
+    // A value this large would overflow on its way through the filters, so it counts as infinite.
+    private const float Largest = 1e24f;
+
+    // One digitisation step to either side, with room for rounding.
+    private const double JitterSteps = 2.5;
+
+    // The step is estimated from the samples, and a square wave's whole height would pass for one.
+    private const double LargestJitterUv = 5;
+
+    public static RawFaults Find(Recording recording, int index, Timeline timeline, double? flatS, CancellationToken cancellation)
+    {
+        var channel = recording.Channels[index];
+        var layout = timeline.Layout(channel);
+        var extents = new Extent[timeline.SecondCount];
+        var buffer = new float[BlockLength + (int)channel.RateHz + 2];
+        var (bufferFirst, bufferEnd) = (0L, 0L);
+        foreach (var second in timeline.Seconds())
+        {
+            var (_, first, count) = timeline.Samples(second, layout, channel.RateHz);
+            if (first + count > bufferEnd)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                (bufferFirst, bufferEnd) = (first, Math.Min(channel.SampleCount, first + buffer.Length));
+                recording.Read(index, first, buffer.AsSpan(0, (int)(bufferEnd - first)));
+            }
+
+            extents[second.From] = Measure(buffer.AsSpan((int)(first - bufferFirst), (int)count));
+        }
+
+        var faults = new RawFaults(new bool[extents.Length], Array.ConvertAll(extents, extent => !extent.IsFinite));
+        if (flatS is { } shortestS)
+        {
+            faults.MarkFlat(timeline, extents, Jitter(extents, channel.Unit), Math.Max(shortestS, 2 / channel.RateHz));
+        }
+
+        return faults;
+    }
+
+    private static double Jitter(Extent[] extents, string unit)
+    {
+        var step = extents.Select(extent => extent.SmallestStep).Where(float.IsFinite).DefaultIfEmpty().Min();
+        return Math.Min(JitterSteps * step, LargestJitterUv / VoltageUnit.Microvolts(unit) ?? double.MaxValue);
+    }
+
+    private void MarkFlat(Timeline timeline, Extent[] extents, double jitter, double shortestS)
+    {
+        foreach (var run in timeline.Runs(second => !NonFinite[second]))
+        {
+            for (var from = run.From; from < run.To;)
+            {
+                var (to, low, high) = (from, float.MaxValue, float.MinValue);
+                while (to < run.To && (high = Math.Max(high, extents[to].High)) - (low = Math.Min(low, extents[to].Low)) <= jitter)
+                {
+                    to++;
+                }
+
+                var isFlat = to > from && timeline.Times(run with { From = from, To = to }).DurationS >= shortestS - 1e-6;
+                Flat.AsSpan(from..to).Fill(isFlat);
+                from = isFlat ? to : from + 1;
+            }
+        }
+    }
+
+    // Min and Max pass a NaN on, which IsFinite then sees.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Extent Measure(ReadOnlySpan<float> samples)
+    {
+        var none = Vector.Create(float.PositiveInfinity);
+        var (lows, highs, steps, i) = (none, -none, none, 0);
+        for (; i + Vector<float>.Count < samples.Length; i += Vector<float>.Count)
+        {
+            var values = Vector.Create(samples[i..]);
+            var change = Vector.Abs(Vector.Create(samples[(i + 1)..]) - values);
+            (lows, highs) = (Vector.Min(lows, values), Vector.Max(highs, values));
+            steps = Vector.MinNative(steps, Vector.ConditionalSelect(Vector.GreaterThan(change, Vector<float>.Zero), change, none));
+        }
+
+        var (low, high, step) = (lows[0], highs[0], steps[0]);
+        for (var lane = 1; lane < Vector<float>.Count; lane++)
+        {
+            (low, high, step) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]), Math.Min(step, steps[lane]));
+        }
+
+        for (; i < samples.Length; i++)
+        {
+            var change = Math.Abs(samples[Math.Min(i + 1, samples.Length - 1)] - samples[i]);
+            (low, high, step) = (Math.Min(low, samples[i]), Math.Max(high, samples[i]), change > 0 ? Math.Min(step, change) : step);
+        }
+
+        return new(low, high, step);
+    }
+
+    private readonly record struct Extent(float Low, float High, float SmallestStep)
+    {
+        public bool IsFinite => Low > -Largest && High < Largest;
+    }
+}
