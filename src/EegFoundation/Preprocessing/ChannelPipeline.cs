@@ -3,7 +3,9 @@ using EegFoundation.Recordings;
 
 namespace EegFoundation.Preprocessing;
 
-/// <summary>One channel on its way from the recording to filtered, resampled samples in µV (or in its own unit, if no voltage).</summary>
+/// <summary>
+/// One channel on its way from the recording to filtered, resampled samples in µV (or in its own unit, if no voltage).
+/// </summary>
 internal sealed class ChannelPipeline
 {
     private readonly Recording recording;
@@ -15,9 +17,11 @@ internal sealed class ChannelPipeline
     private readonly SampleSpan[] sourceLayout;
     private readonly ILookup<int, SampleSpan> liveSpans;
 
-    public ChannelPipeline(Recording recording, int index, Timeline timeline, RawFaults faults, SosFilter filter, Resampler resampler)
+    public ChannelPipeline(
+        Recording recording, int index, Timeline timeline, RawFaults faults, SosFilter filter, Resampler resampler)
     {
-        (this.recording, this.index, this.timeline, this.filter, this.resampler) = (recording, index, timeline, filter, resampler);
+        (this.recording, this.index, this.timeline) = (recording, index, timeline);
+        (this.filter, this.resampler) = (filter, resampler);
         Faults = faults;
         OutOfRange = [.. faults.NonFinite];
         microvolts = VoltageUnit.Microvolts(Source.Unit);
@@ -89,7 +93,8 @@ internal sealed class ChannelPipeline
             if (from < to)
             {
                 void Read(long offset, Span<float> raw) => recording.Read(index, live.First + offset, raw);
-                ZeroPhaseFilter.Apply(filter, Read, live.Count, from - live.First, destination[(int)(from - first)..(int)(to - first)]);
+                var part = destination[(int)(from - first)..(int)(to - first)];
+                ZeroPhaseFilter.Apply(filter, Read, live.Count, from - live.First, part);
             }
         }
     }

@@ -4,7 +4,9 @@ namespace EegFoundation.Preprocessing;
 
 internal static class ChannelScaler
 {
-    /// <summary>Scales <paramref name="samples"/> in place by the statistics of the usable ones; with none, it only clips.</summary>
+    /// <summary>
+    /// Scales <paramref name="samples"/> in place by the statistics of the usable ones; with none, it only clips.
+    /// </summary>
     public static PreparedChannel Scale(
         string label, string unit, float[] samples, IReadOnlyList<SampleSpan> usable, PreprocessingOptions options)
     {

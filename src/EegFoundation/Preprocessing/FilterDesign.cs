@@ -27,7 +27,7 @@ internal static class FilterDesign
         return new([new Biquad(gain, middle, gain, middle, 2 * gain - 1)]);
     }
 
-    // Butterworth poles are symmetric under s -> 1/s, so a high-pass shares them with the low-pass, and a band-stop with the band-pass.
+    // Butterworth poles are symmetric under s -> 1/s, so high-pass and low-pass share them, as do band-stop and band-pass.
     private static SosFilter Edge(double edge, int order, bool highPass)
     {
         var sign = highPass ? -1 : 1;

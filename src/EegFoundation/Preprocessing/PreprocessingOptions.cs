@@ -21,7 +21,9 @@ public sealed record PreprocessingOptions : IValidatableObject
     [Range(1, 12)]
     public int FilterOrder { get; init; } = 4;
 
-    /// <summary>Frequencies to remove; those at or above a channel's Nyquist frequency are skipped. Default 50, 60, 62.5.</summary>
+    /// <summary>
+    /// Frequencies to remove; those at or above a channel's Nyquist frequency are skipped. Default 50, 60, 62.5.
+    /// </summary>
     [Range(1.0, double.MaxValue)]
     public IReadOnlyList<double> NotchesHz { get; init; } = [50, 60, 62.5];
 
@@ -32,7 +34,9 @@ public sealed record PreprocessingOptions : IValidatableObject
     /// <summary>How each channel is scaled. Default <see cref="Scaling.Robust"/>.</summary>
     public Scaling Scaling { get; init; } = Scaling.Robust;
 
-    /// <summary>The limit on scaled values either side of zero, or null. Unused with <see cref="Scaling.None"/>. Default 20.</summary>
+    /// <summary>
+    /// The limit on scaled values either side of zero, or null. Unused with <see cref="Scaling.None"/>. Default 20.
+    /// </summary>
     [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]
     public double? Clip { get; init; } = 20;
 

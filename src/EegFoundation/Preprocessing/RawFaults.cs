@@ -60,7 +60,8 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
             for (var from = run.From; from < run.To;)
             {
                 var (to, low, high) = (from, float.MaxValue, float.MinValue);
-                while (to < run.To && (high = Math.Max(high, extents[to].High)) - (low = Math.Min(low, extents[to].Low)) <= jitter)
+                while (to < run.To
+                    && (high = Math.Max(high, extents[to].High)) - (low = Math.Min(low, extents[to].Low)) <= jitter)
                 {
                     to++;
                 }
@@ -83,7 +84,8 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
             var values = Vector.Create(samples[i..]);
             var change = Vector.Abs(Vector.Create(samples[(i + 1)..]) - values);
             (lows, highs) = (Vector.Min(lows, values), Vector.Max(highs, values));
-            steps = Vector.MinNative(steps, Vector.ConditionalSelect(Vector.GreaterThan(change, Vector<float>.Zero), change, none));
+            var changed = Vector.GreaterThan(change, Vector<float>.Zero);
+            steps = Vector.MinNative(steps, Vector.ConditionalSelect(changed, change, none));
         }
 
         var (low, high, step) = (lows[0], highs[0], steps[0]);
@@ -95,7 +97,8 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
         for (; i < samples.Length; i++)
         {
             var change = Math.Abs(samples[Math.Min(i + 1, samples.Length - 1)] - samples[i]);
-            (low, high, step) = (Math.Min(low, samples[i]), Math.Max(high, samples[i]), change > 0 ? Math.Min(step, change) : step);
+            (low, high) = (Math.Min(low, samples[i]), Math.Max(high, samples[i]));
+            step = change > 0 ? Math.Min(step, change) : step;
         }
 
         return new(low, high, step);

@@ -8,9 +8,12 @@ namespace EegFoundation.Preprocessing;
 /// <summary>Filters, resamples, checks and scales whole recordings. Only the result is ever held whole in memory.</summary>
 internal static class RecordingPreprocessor
 {
-    /// <summary>Prepares <paramref name="channels"/> on up to <paramref name="threads"/> threads, which do not affect the result.</summary>
+    /// <summary>
+    /// Prepares <paramref name="channels"/> on up to <paramref name="threads"/> threads, which do not affect the result.
+    /// </summary>
     public static PreparedSignal Prepare(
-        Recording recording, IReadOnlyList<int> channels, PreprocessingOptions options, int threads, CancellationToken cancellation = default)
+        Recording recording, IReadOnlyList<int> channels, PreprocessingOptions options, int threads,
+        CancellationToken cancellation = default)
     {
         Options.Validate(options, "preprocessing");
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
@@ -18,13 +21,14 @@ internal static class RecordingPreprocessor
         var layout = timeline.Layout(options.RateHz);
         if (layout.Sum(segment => segment.Count) > Array.MaxLength)
         {
-            throw new EegFoundationException(
-                Invariant($"{recording.Path}: too long to prepare at {options.RateHz} Hz; lower preprocessing.rate_hz or split the file."));
+            throw new EegFoundationException(Invariant(
+                $"{recording.Path}: too long to prepare at {options.RateHz} Hz; lower preprocessing.rate_hz or split the file."));
         }
 
         var warnings = new List<string>();
         var designs = channels.Select(index => recording.Channels[index].RateHz).Distinct().ToDictionary(
-            rateHz => rateHz, rateHz => (Filter: Design(rateHz, options, warnings), Resampler: new Resampler(rateHz, options.RateHz)));
+            rateHz => rateHz,
+            rateHz => (Filter: Design(rateHz, options, warnings), Resampler: new Resampler(rateHz, options.RateHz)));
         var pipelines = new ChannelPipeline[channels.Count];
         For(channels.Count, parallel, i =>
         {
@@ -42,7 +46,8 @@ internal static class RecordingPreprocessor
             .Select(run => timeline.Samples(run, layout, options.RateHz))
             .Where(span => span.Count > 0)];
         var scaled = new PreparedChannel[kept.Length];
-        For(kept.Length, parallel, i => scaled[i] = ChannelScaler.Scale(kept[i].Source.Label, kept[i].Unit, kept[i].Samples, usable, options));
+        For(kept.Length, parallel, i =>
+            scaled[i] = ChannelScaler.Scale(kept[i].Source.Label, kept[i].Unit, kept[i].Samples, usable, options));
 
         TimeRange[] Marked(Func<ChannelPipeline, bool[]> marks) =>
             [.. timeline.Runs(second => kept.Any(pipeline => marks(pipeline)[second])).Select(timeline.Times)];

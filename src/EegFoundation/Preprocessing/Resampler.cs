@@ -50,7 +50,9 @@ internal sealed class Resampler
     /// <summary>[phases, taps].</summary>
     public float[] Weights { get; }
 
-    /// <summary>Gives the outputs from <paramref name="first"/> on. <paramref name="read"/> is also asked for samples past both ends.</summary>
+    /// <summary>
+    /// Gives the outputs from <paramref name="first"/> on. <paramref name="read"/> is also asked for samples past both ends.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(SampleReader read, long first, Span<float> destination)
     {

@@ -24,6 +24,8 @@ internal sealed class SosFilter
     public Complex Response(double cyclesPerSample) =>
         Sections.Aggregate(Complex.One, (product, section) => product * section.Response(cyclesPerSample));
 
-    /// <summary>Samples to mirror at each end before a zero-phase pass: as many as SciPy takes, or as many as there are.</summary>
+    /// <summary>
+    /// Samples to mirror at each end before a zero-phase pass: as many as SciPy takes, or as many as there are.
+    /// </summary>
     public int Padding(long length) => (int)Math.Min(3 * (1 + Sections.Sum(section => section.A2 == 0 ? 1 : 2)), length - 1);
 }

@@ -95,7 +95,7 @@ public static class TensorFilters
 
     private static void RequireSignals(Tensor signals) => Require(
         signals.dtype is ScalarType.Float32 or ScalarType.Float64 && signals.dim() > 0 && signals.numel() > 0,
-        $"Signals must be float32 or float64, [..., samples] and not empty; got {signals.dtype} [{string.Join(", ", signals.shape)}].");
+        $"Signals must be float32 or float64 and hold samples; got {signals.dtype} [{string.Join(", ", signals.shape)}].");
 
     private static void RequireFrequency(double? frequencyHz, double rateHz) => Require(
         frequencyHz is null || (frequencyHz > 0 && frequencyHz < rateHz / 2 && double.IsFinite(rateHz)),

@@ -50,7 +50,8 @@ internal sealed class Timeline
 
     /// <summary>Every second, as a run of its own.</summary>
     public IEnumerable<Run> Seconds() => Runs(_ => true)
-        .SelectMany(run => Enumerable.Range(run.From, run.To - run.From).Select(second => run with { From = second, To = second + 1 }));
+        .SelectMany(run => Enumerable.Range(run.From, run.To - run.From)
+            .Select(second => run with { From = second, To = second + 1 }));
 
     public TimeRange Times(Run run)
     {

@@ -10,8 +10,8 @@ namespace EegFoundation.Preprocessing;
 internal delegate void SampleReader(long first, Span<float> destination);
 
 /// <summary>
-/// Any part of what SciPy's <c>sosfiltfilt</c> gives for a whole signal. A recursive filter cannot be vectorised along time, so the
-/// part is cut into eight stretches, one a vector lane, each with a margin in which the filter settles.
+/// Any part of what SciPy's <c>sosfiltfilt</c> gives for a signal. A recursive filter cannot be vectorised along time, so
+/// the part is cut into eight stretches, one a vector lane, each with a margin in which the filter settles.
 /// </summary>
 internal static class ZeroPhaseFilter
 {
@@ -20,7 +20,9 @@ internal static class ZeroPhaseFilter
     /// <summary>A length of part for which the margins cost little and the work still fits in the cache.</summary>
     public static int BlockLength(SosFilter filter) => LaneCount * Math.Clamp(filter.SettlingSamples, 1 << 14, 1 << 20);
 
-    /// <summary>Filters a signal of <paramref name="length"/> samples and gives the result from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Filters a signal of <paramref name="length"/> samples and gives the result from <paramref name="first"/> on.
+    /// </summary>
     public static void Apply(SosFilter filter, SampleReader read, long length, long first, Span<float> destination)
     {
         if (filter.Sections.Count == 0)
@@ -95,7 +97,8 @@ internal static class ZeroPhaseFilter
         var remaining = steps.Length;
         for (; remaining >= 4; remaining -= 4, index += 4 * direction)
         {
-            var (a, b, c, d) = (steps[index], steps[index + direction], steps[index + 2 * direction], steps[index + 3 * direction]);
+            var (a, b, c, d) =
+                (steps[index], steps[index + direction], steps[index + 2 * direction], steps[index + 3 * direction]);
             foreach (ref var stored in stages)
             {
                 var stage = stored;
@@ -140,7 +143,9 @@ internal static class ZeroPhaseFilter
         }
     }
 
-    /// <summary>A section in transposed direct form II, starting as if its input had always been <paramref name="level"/>.</summary>
+    /// <summary>
+    /// A section in transposed direct form II, starting as if its input had always been <paramref name="level"/>.
+    /// </summary>
     private struct Stage(Biquad section, Lanes level)
     {
         public Lanes Near = level * (section.DcGain - section.B0);
