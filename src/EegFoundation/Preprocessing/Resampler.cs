@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -60,14 +61,20 @@ internal sealed class Resampler
         var length = (int)(Position(first + destination.Length - 1) / Phases - origin) + Taps;
         var input = ArrayPool<float>.Shared.Rent(length);
         read(origin - Lead, input.AsSpan(0, length));
-        var perPhase = 1.0 / Phases;
-        for (var i = 0; i < destination.Length; i++)
+
+        // With a rational ratio, outputs a whole number of periods apart share their weights: those are made four at a time.
+        var periods = double.IsInteger(Step) ? destination.Length / (4 * Phases) : 0;
+        var (outputStride, inputStride) = (periods * Phases, (int)(periods * Step));
+        for (var i = 0; i < outputStride; i++)
         {
-            // A multiplication, since an integer division would cost as much as the dot product.
-            var position = Position(first + i) - origin * Phases;
-            var start = double.ConvertToIntegerNative<int>((position + 0.5) * perPhase);
-            var phase = (int)(position - (long)start * Phases);
-            destination[i] = Dot(input.AsSpan(start, Taps), Weights.AsSpan(phase * Taps, Taps));
+            var weights = Locate(first + i, origin, out var start);
+            FourDots(input.AsSpan(start), inputStride, weights, destination[i..], outputStride);
+        }
+
+        for (var i = 4 * outputStride; i < destination.Length; i++)
+        {
+            var weights = Locate(first + i, origin, out var start);
+            destination[i] = TensorPrimitives.Dot(input.AsSpan(start, Taps), weights);
         }
 
         ArrayPool<float>.Shared.Return(input);
@@ -76,18 +83,35 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Position(long output) => double.ConvertToIntegerNative<long>(output * Step + 0.5);
 
+    /// <summary>An output's weights, and how far after input <paramref name="origin"/> it lies.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Dot(ReadOnlySpan<float> samples, ReadOnlySpan<float> weights)
+    private ReadOnlySpan<float> Locate(long output, long origin, out int start)
     {
-        var left = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        var right = MemoryMarshal.Cast<float, Vector<float>>(weights);
-        var sum = Vector<float>.Zero;
-        for (var i = 0; i < left.Length; i++)
+        // In doubles, since a 64-bit integer division would cost as much as the dot product.
+        var position = Position(output) - origin * Phases;
+        start = double.ConvertToIntegerNative<int>((position + 0.5) / Phases);
+        return Weights.AsSpan((int)(position - (long)start * Phases) * Taps, Taps);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FourDots(
+        ReadOnlySpan<float> input, int inputStride, ReadOnlySpan<float> weights, Span<float> output, int outputStride)
+    {
+        // The slice checks the bounds once, for all the loads below.
+        ref var samples = ref MemoryMarshal.GetReference(input[..(3 * inputStride + weights.Length)]);
+        var (offset, stride) = ((nuint)0, (nuint)inputStride);
+        Vector<float> a = default, b = default, c = default, d = default;
+        foreach (var weight in MemoryMarshal.Cast<float, Vector<float>>(weights))
         {
-            sum = Vector.MultiplyAddEstimate(left[i], right[i], sum);
+            a = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset), weight, a);
+            b = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset + stride), weight, b);
+            c = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset + 2 * stride), weight, c);
+            d = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset + 3 * stride), weight, d);
+            offset += (nuint)Vector<float>.Count;
         }
 
-        return Vector.Sum(sum);
+        (output[0], output[outputStride]) = (Vector.Sum(a), Vector.Sum(b));
+        (output[2 * outputStride], output[3 * outputStride]) = (Vector.Sum(c), Vector.Sum(d));
     }
 
     private static (int Phases, double Step) Grid(double inputsPerOutput)
