@@ -1,0 +1,15 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace EegFoundation.Evaluation.LinearProbing;
+
+/// <summary>Settings of the linear probe: multinomial logistic regression on features standardised on the training set.</summary>
+public sealed record LinearProbeOptions
+{
+    /// <summary>The inverse strength of the L2 penalty, as in scikit-learn. Above 0; default 1.</summary>
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public double C { get; init; } = 1;
+
+    /// <summary>The most L-BFGS iterations to take. At least 1; default 500.</summary>
+    [Range(1, int.MaxValue)]
+    public int MaxIterations { get; init; } = 500;
+}
