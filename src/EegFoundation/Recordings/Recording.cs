@@ -1,3 +1,6 @@
+using EegFoundation.Runtime;
+using static System.FormattableString;
+
 namespace EegFoundation.Recordings;
 
 /// <summary>A recording whose samples are read on demand. Reading is safe from several threads at once.</summary>
@@ -28,11 +31,67 @@ public abstract class Recording : IDisposable
     /// <summary>The stretches between segments.</summary>
     public IReadOnlyList<TimeRange> Gaps => [.. Segments.Zip(Segments.Skip(1), (a, b) => new TimeRange(a.ToS, b.FromS))];
 
+    /// <summary>The time of day of the first sample, which a file may keep even though its date was removed.</summary>
+    internal virtual TimeSpan? TimeOfDay => Start?.TimeOfDay;
+
+    /// <summary>Seconds from the zero of the file's own time axis to the first sample.</summary>
+    internal virtual double FirstSampleS => 0;
+
+    /// <summary>Opens an EDF or EDF+ file, recognised by its content. Samples stay on disk until they are read.</summary>
+    /// <exception cref="EegFoundationException">The file is missing, damaged or of another format.</exception>
+    public static Recording Open(string path) => RecordingFormats.Open(path);
+
+    /// <summary>Wraps signals that are already in memory, without copying them.</summary>
+    /// <param name="signals">One array a channel, all of one length.</param>
+    /// <param name="rateHz">Samples a second.</param>
+    /// <param name="labels">One label a channel.</param>
+    /// <param name="unit">The unit of every channel.</param>
+    /// <param name="annotations">Annotations, in any order.</param>
+    /// <param name="start">The clock time of the first sample.</param>
+    /// <param name="segments">For a recording with gaps, the stretches that the samples fill, the first from 0 s.</param>
+    public static Recording FromArrays(
+        IReadOnlyList<float[]> signals,
+        double rateHz,
+        IReadOnlyList<string> labels,
+        string unit = "uV",
+        IReadOnlyList<Annotation>? annotations = null,
+        DateTime? start = null,
+        IReadOnlyList<TimeRange>? segments = null) =>
+        new ArrayRecording(signals, rateHz, labels, unit, annotations ?? [], start, segments);
+
     /// <summary>
     /// Fills <paramref name="destination"/> with a channel's values in the file's unit. Samples are numbered as stored: the
     /// segments follow one another, and gaps take no room.
     /// </summary>
     public abstract void Read(int channel, long firstSample, Span<float> destination);
+
+    /// <summary>All of a channel's values in the file's unit; the segments follow one another.</summary>
+    public float[] Read(int channel) => ReadArray(channel, 0, ChannelAt(channel).SampleCount);
+
+    /// <summary>A channel's values in the file's unit, for the samples whose times lie in <paramref name="range"/>.</summary>
+    /// <exception cref="EegFoundationException">The range is not inside one segment.</exception>
+    public float[] Read(int channel, TimeRange range)
+    {
+        // Keeps a rounding error in a time from moving a boundary by a sample.
+        const double SlackS = 1e-7;
+        var (rateHz, storedS) = (ChannelAt(channel).RateHz, 0.0);
+        foreach (var segment in Segments)
+        {
+            if (range.DurationS >= 0 && range.FromS >= segment.FromS - SlackS && range.ToS <= segment.ToS + SlackS)
+            {
+                long Index(double timeS) => (long)Math.Ceiling((Math.Min(timeS, segment.ToS) - segment.FromS - SlackS) * rateHz);
+                var from = Math.Max(0, Index(range.FromS));
+                return ReadArray(channel, (long)Math.Round(storedS * rateHz) + from, Math.Max(0, Index(range.ToS) - from));
+            }
+
+            storedS += segment.DurationS;
+        }
+
+        var endS = Segments.Count == 0 ? 0 : Segments[^1].ToS;
+        throw new EegFoundationException(
+            Invariant($"{Path}: {range.FromS} to {range.ToS} s is not inside one segment of the recording, ")
+            + Invariant($"which ends at {endS} s and has {Gaps.Count} gap(s); see Segments."));
+    }
 
     /// <inheritdoc/>
     public void Dispose()
@@ -43,5 +102,31 @@ public abstract class Recording : IDisposable
 
     private protected virtual void Close()
     {
+    }
+
+    private protected void CheckRead(int channel, long firstSample, int count)
+    {
+        var (label, _, _, sampleCount) = ChannelAt(channel);
+        if (firstSample < 0 || firstSample > sampleCount - count)
+        {
+            throw new EegFoundationException(
+                Invariant($"{Path}: cannot read {count} samples from sample {firstSample} of '{label}', which has {sampleCount}."));
+        }
+    }
+
+    private Channel ChannelAt(int channel) => channel >= 0 && channel < Channels.Count
+        ? Channels[channel]
+        : throw new EegFoundationException(Invariant($"{Path}: there is no channel {channel}; it has {Channels.Count}."));
+
+    private float[] ReadArray(int channel, long firstSample, long count)
+    {
+        if (count > Array.MaxLength)
+        {
+            throw new EegFoundationException($"{Path}: {count} samples do not fit in one array; read a shorter range.");
+        }
+
+        var samples = GC.AllocateUninitializedArray<float>((int)count);
+        Read(channel, firstSample, samples);
+        return samples;
     }
 }
