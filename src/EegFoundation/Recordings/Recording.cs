@@ -110,7 +110,7 @@ public abstract class Recording : IDisposable
         if (firstSample < 0 || firstSample > sampleCount - count)
         {
             throw new EegFoundationException(
-                Invariant($"{Path}: cannot read {count} samples from sample {firstSample} of '{label}', which has {sampleCount}."));
+                Invariant($"{Path}: cannot read {count} samples from {firstSample} of '{label}', which has {sampleCount}."));
         }
     }
 

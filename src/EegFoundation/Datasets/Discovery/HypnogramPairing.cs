@@ -22,6 +22,8 @@ internal sealed class HypnogramPairing(IReadOnlyList<string> files)
     /// <summary>The files of the other kind that match best: the same folder counts first, then the very same stem.</summary>
     private IEnumerable<string> Closest(string path) => byNight[Night(path)]
         .Where(other => RecordingNames.IsHypnogram(other) != RecordingNames.IsHypnogram(path))
-        .GroupBy(other => (Path.GetDirectoryName(other) == Path.GetDirectoryName(path), RecordingNames.Stem(other) == RecordingNames.Stem(path)))
+        .GroupBy(other => (
+            SameFolder: Path.GetDirectoryName(other) == Path.GetDirectoryName(path),
+            SameStem: RecordingNames.Stem(other) == RecordingNames.Stem(path)))
         .MaxBy(group => group.Key)?.AsEnumerable() ?? [];
 }

@@ -40,7 +40,8 @@ internal static class LabelLoader
                 ? Math.IEEERemainder(apart.TotalSeconds, DayS)
                 : labels.FirstSampleS - recording.FirstSampleS);
         var endS = recording.Segments.Count > 0 ? recording.Segments[^1].ToS : 0;
-        var overlaps = labels.Annotations.Any(label => label.OnsetS + shiftS < endS && label.OnsetS + label.DurationS + shiftS >= 0);
+        var overlaps = labels.Annotations.Any(
+            label => label.OnsetS + shiftS < endS && label.OnsetS + label.DurationS + shiftS >= 0);
         if (!overlaps || Math.Abs(shiftS) > DayS / 4)
         {
             warn(Invariant($"{labels.Path}: starts {Math.Abs(shiftS)} s {(shiftS < 0 ? "before" : "after")} {recording.Path}")

@@ -44,7 +44,9 @@ internal static class RecordingFinder
         }
 
         var (pairing, ids) = (new HypnogramPairing(files), Ids(folder, recordings, warn));
-        var sources = recordings.Zip(ids, (path, id) => new RecordingSource(id, RecordingNames.Subject(path), path, pairing.LabelsOf(path))).ToList();
+        var sources = recordings
+            .Zip(ids, (path, id) => new RecordingSource(id, RecordingNames.Subject(path), path, pairing.LabelsOf(path)))
+            .ToList();
         foreach (var unpaired in files.Except(recordings).Except(sources.SelectMany(source => source.LabelPaths)))
         {
             warn($"{unpaired}: no recording pairs with this hypnogram, so it is not used.");
@@ -99,5 +101,6 @@ internal static class RecordingFinder
     private static IEnumerable<string> Files(DirectoryInfo folder) =>
         folder.GetFiles().Where(IsVisible).Select(file => file.FullName).Where(RecordingFormats.HasKnownExtension);
 
-    private static bool IsVisible(FileSystemInfo entry) => !entry.Name.StartsWith('.') && !entry.Attributes.HasFlag(FileAttributes.Hidden);
+    private static bool IsVisible(FileSystemInfo entry) =>
+        !entry.Name.StartsWith('.') && !entry.Attributes.HasFlag(FileAttributes.Hidden);
 }

@@ -14,7 +14,7 @@ internal static partial class RecordingNames
     public static string Subject(string path) =>
         SubjectInStem().Match(Stem(path)) is { Success: true } match ? match.Groups["subject"].Value : Stem(path);
 
-    /// <summary>A Sleep-EDF stem without its last character, which in a hypnogram names the scorer; null for other names.</summary>
+    /// <summary>A Sleep-EDF stem without its last character, which names a hypnogram's scorer; else null.</summary>
     public static string? SleepEdfNight(string path) =>
         SubjectInStem().Match(Stem(path)).Groups["night"] is { Success: true } night ? night.Value : null;
 

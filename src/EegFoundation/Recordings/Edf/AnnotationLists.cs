@@ -13,7 +13,8 @@ internal sealed class AnnotationLists
 
     public int DamagedCount { get; private set; }
 
-    public static bool CanHold(string text) => !string.IsNullOrWhiteSpace(text) && !text.AsSpan().ContainsAny('\0', TextEnd, DurationMark);
+    public static bool CanHold(string text) =>
+        !string.IsNullOrWhiteSpace(text) && !text.AsSpan().ContainsAny('\0', TextEnd, DurationMark);
 
     public static string FormatRecordOnset(double onsetS) => $"{Signed(onsetS)}{TextEnd}{TextEnd}\0";
 
@@ -23,7 +24,7 @@ internal sealed class AnnotationLists
         return $"{Signed(annotation.OnsetS + shiftS)}{duration}{TextEnd}{annotation.Text}{TextEnd}\0";
     }
 
-    /// <summary>Collects the annotations in one record of one channel, and returns the record's onset if they begin with it.</summary>
+    /// <summary>Collects one record's annotations, and returns the record's onset if they begin with it.</summary>
     public double? Parse(ReadOnlySpan<byte> bytes)
     {
         bytes = bytes.TrimEnd((byte)0);

@@ -22,7 +22,7 @@ internal sealed class EdfHeader
         DataOffset = PartBytes * (signalCount + 1);
         if (Number(Field(184, 8), "header size") != DataOffset)
         {
-            throw file.Error($"damaged EDF header: it gives its size as {Field(184, 8)} bytes, but {signalCount} signals need {DataOffset}");
+            throw file.Error($"damaged EDF header: its stated size is not the {DataOffset} bytes of {signalCount} signals");
         }
 
         RequireLength(DataOffset);
@@ -65,7 +65,8 @@ internal sealed class EdfHeader
             string Field(int offset, int width = 8) => EdfText.Field(bytes.AsSpan(offset * count + i * width, width));
             var label = Field(0, 16);
             var room = (Array.MaxLength - byteOffset) / EdfSignal.SampleBytes;
-            var signal = new EdfSignal(label, Field(96), Integer(Field(216), $"samples per record of '{label}'", 0, room), byteOffset);
+            var signal = new EdfSignal(
+                label, Field(96), Integer(Field(216), $"samples per record of '{label}'", 0, room), byteOffset);
             byteOffset += signal.ByteCount;
             if (signal.SamplesPerRecord == 0)
             {
@@ -104,7 +105,7 @@ internal sealed class EdfHeader
         {
             warnings.Add(present > 0
                 ? $"The file is cut off: its header declares {declared} data records, and the {present} whole ones are read."
-                : throw file.Error($"the file is cut off: its header declares {declared} data records, but it holds no whole one"));
+                : throw file.Error($"the file is cut off: it holds none of the {declared} data records that it declares"));
             return present;
         }
 

@@ -8,14 +8,16 @@ internal static class EdfHeaderWriter
 {
     public static string Decimal(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    public static byte[] Build(string path, DateTime? start, bool hasGaps, EdfRecordPlan plan, IReadOnlyList<EdfOutputSignal> signals)
+    public static byte[] Build(
+        string path, DateTime? start, bool hasGaps, EdfRecordPlan plan, IReadOnlyList<EdfOutputSignal> signals)
     {
         var bytes = new byte[EdfHeader.PartBytes * (signals.Count + 1)];
         Array.Fill(bytes, (byte)' ');
         var position = 0;
-        void Put(string name, int width, string text) => position += Encoding.UTF8.TryGetBytes(text, bytes.AsSpan(position, width), out _)
-            ? width
-            : throw new EegFoundationException($"{path}: the {name} '{text}' is longer than the {width} bytes that EDF allows.");
+        void Put(string name, int width, string text) =>
+            position += Encoding.UTF8.TryGetBytes(text, bytes.AsSpan(position, width), out _)
+                ? width
+                : throw new EegFoundationException($"{path}: the {name} '{text}' exceeds EDF's {width} bytes.");
         void PutEach(string name, int width, Func<EdfOutputSignal, string> text)
         {
             foreach (var signal in signals)

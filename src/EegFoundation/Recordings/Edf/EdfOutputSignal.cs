@@ -11,7 +11,8 @@ internal sealed record EdfOutputSignal(string Label, string Unit, int SamplesPer
     {
         var margin = min == max ? Math.Max(1, Math.Abs(min) * 1e-3) : 0;
         var unit = channel.Unit.Replace('µ', 'u').Replace('μ', 'u');
-        return new(channel.Label, unit, samplesPerRecord, RoundOutward(min, Math.Floor), RoundOutward(max + margin, Math.Ceiling));
+        return new(
+            channel.Label, unit, samplesPerRecord, RoundOutward(min, Math.Floor), RoundOutward(max + margin, Math.Ceiling));
     }
 
     public static string Format(double limit) => limit.ToString("G8", CultureInfo.InvariantCulture);

@@ -7,7 +7,8 @@ namespace EegFoundation.Recordings.Edf;
 internal static class EdfText
 {
     /// <summary>Headers should be ASCII and annotations UTF-8, but devices write UTF-8 or Latin-1 in both.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     public static string Field(ReadOnlySpan<byte> bytes) => Decode(bytes).Replace('\0', ' ').Trim();
 

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace EegFoundation.Recordings.Edf;
 
-/// <summary>What the annotation channels say: when the records lie, and the annotations, in seconds from the first sample.</summary>
+/// <summary>The records' times and the annotations, in seconds from the first sample.</summary>
 internal sealed class EdfTimeline
 {
     private readonly EdfFile file;
@@ -37,7 +37,8 @@ internal sealed class EdfTimeline
             FindSegments(onsets);
         }
 
-        Annotations = [.. lists.Annotations.Select(note => note with { OnsetS = Shifted(note.OnsetS) }).OrderBy(note => note.OnsetS)];
+        Annotations =
+            [.. lists.Annotations.Select(note => note with { OnsetS = Shifted(note.OnsetS) }).OrderBy(note => note.OnsetS)];
     }
 
     public double FirstSampleS { get; }
@@ -56,7 +57,7 @@ internal sealed class EdfTimeline
     {
         if (header.IsDiscontinuous && onsets.Count == 0)
         {
-            warnings.Add("The file is marked EDF+D but has no annotation channel to place its records; it is read as continuous.");
+            warnings.Add("The file is marked EDF+D but gives no times for its records; it is read as continuous.");
         }
 
         // Writers round onsets, so a step under half a sample or a millisecond is no gap.
@@ -74,7 +75,7 @@ internal sealed class EdfTimeline
             {
                 segments.Add(onsetS > expectedS
                     ? new TimeRange(fromS, expectedS)
-                    : throw file.Error($"data record {record + 1} starts at {onsetS} s, before the previous one ends at {expectedS} s"));
+                    : throw file.Error($"data record {record + 1} starts at {onsetS} s, before the previous one ends"));
                 (fromS, first, expectedS) = (onsetS, record, onsetS);
             }
 
@@ -84,7 +85,7 @@ internal sealed class EdfTimeline
         segments.Add(new TimeRange(fromS, fromS + (header.RecordCount - first) * header.RecordS));
         if (driftS > Math.Max(toleranceS, 0.01))
         {
-            warnings.Add(Invariant($"Records that are read as continuous give times up to {driftS:G4} s from where their samples lie; ")
+            warnings.Add(Invariant($"Continuous records give times up to {driftS:G4} s from where their samples lie; ")
                 + "annotations may be off by as much.");
         }
     }

@@ -32,12 +32,17 @@ public static class EdfWriter
         Write(path, recording, [.. signals], plan, recording.Annotations, recording.Start);
     }
 
-    /// <summary>Writes a file of annotations alone, such as a hypnogram, whose onsets count from <paramref name="start"/>.</summary>
+    /// <summary>Writes annotations alone, such as a hypnogram; onsets count from <paramref name="start"/>.</summary>
     public static void WriteAnnotations(string path, IReadOnlyList<Annotation> annotations, DateTime? start) =>
         Write(path, null, [], new EdfRecordPlan(0, [0]), annotations, start);
 
     private static void Write(
-        string path, Recording? source, EdfOutputSignal[] signals, EdfRecordPlan plan, IReadOnlyList<Annotation> annotations, DateTime? start)
+        string path,
+        Recording? source,
+        EdfOutputSignal[] signals,
+        EdfRecordPlan plan,
+        IReadOnlyList<Annotation> annotations,
+        DateTime? start)
     {
         var lists = EncodeAnnotations(path, plan, annotations, start);
         var listSamples = (lists.Max(list => list.Length) + EdfSignal.SampleBytes - 1) / EdfSignal.SampleBytes;
@@ -89,14 +94,17 @@ public static class EdfWriter
 
         return float.IsFinite(min) && float.IsFinite(max)
             ? EdfOutputSignal.Covering(channel, checked((int)(channel.SampleCount / plan.OnsetsS.Count)), min, max)
-            : throw new EegFoundationException($"{path}: channel '{channel.Label}' holds NaN or infinity, which EDF cannot store.");
+            : throw new EegFoundationException(
+                $"{path}: channel '{channel.Label}' holds NaN or infinity, which EDF cannot store.");
     }
 
-    /// <summary>Each record's annotation bytes. Annotations are dealt out evenly, since every record is as long as the fullest.</summary>
-    private static byte[][] EncodeAnnotations(string path, EdfRecordPlan plan, IReadOnlyList<Annotation> annotations, DateTime? start)
+    /// <summary>Each record's annotation bytes. They are dealt out evenly, since the fullest record sets the size.</summary>
+    private static byte[][] EncodeAnnotations(
+        string path, EdfRecordPlan plan, IReadOnlyList<Annotation> annotations, DateTime? start)
     {
         if (annotations.FirstOrDefault(note =>
-            !AnnotationLists.CanHold(note.Text) || !double.IsFinite(note.OnsetS + note.DurationS) || note.DurationS < 0) is { } bad)
+            !AnnotationLists.CanHold(note.Text) || !double.IsFinite(note.OnsetS + note.DurationS) || note.DurationS < 0)
+            is { } bad)
         {
             throw new EegFoundationException(
                 FormattableString.Invariant($"{path}: the annotation '{bad.Text}' at {bad.OnsetS} s cannot be stored: ")
