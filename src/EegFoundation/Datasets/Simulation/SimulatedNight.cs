@@ -78,7 +78,8 @@ internal sealed class SimulatedNight
             trace.Add(source, gain * draws.Uniform(0.9, 1.1));
         }
 
-        trace.AddBackground(sleeper.SpectralExponent, course.Level(draws, background, w: 3.2, n1: 3.2, n2: 3.6, n3: 3.8, rem: 3.2));
+        trace.AddBackground(
+            sleeper.SpectralExponent, course.Level(draws, background, w: 3.2, n1: 3.2, n2: 3.6, n3: 3.8, rem: 3.2));
         var muscle = course.Level(draws, sleeper.MuscleGain, w: 4, n1: 2.4, n2: 1.8, n3: 1.6, rem: 1);
         trace.AddRhythm(Math.Min(40, 0.4 * rateHz), 20, muscle);
         trace.AddEvents([.. Enumerable.Repeat(0.05, course.Seconds)], Waveform.ElectrodePop);
