@@ -53,7 +53,8 @@ internal static class RecordingPreprocessor
             [.. timeline.Runs(second => kept.Any(pipeline => marks(pipeline)[second])).Select(timeline.Times)];
         return new PreparedSignal(
             options.RateHz, scaled, [.. kept.Select(pipeline => pipeline.Samples)], layout, usable,
-            Marked(pipeline => pipeline.Faults.Flat), Marked(pipeline => pipeline.OutOfRange), warnings);
+            Marked(pipeline => pipeline.Faults.Flat), Marked(pipeline => pipeline.OutOfRange),
+            [.. warnings.Select(warning => $"{recording.Path}: {warning}")]);
     }
 
     private static SosFilter Design(double rateHz, PreprocessingOptions options, List<string> warnings)

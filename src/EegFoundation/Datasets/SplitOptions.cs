@@ -1,0 +1,24 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace EegFoundation.Datasets;
+
+/// <summary>Which subjects play which part (config section <c>split</c>). Parts that are not named are drawn from the seed.</summary>
+public sealed record SplitOptions
+{
+    /// <summary>Subjects whose labels train the classifiers; by default all that have labels and no other part.</summary>
+    public IReadOnlyList<string> TrainSubjects { get; init; } = [];
+
+    /// <summary>Subjects on whom training is watched and settings are chosen. None are drawn if the training subjects are named.</summary>
+    public IReadOnlyList<string> ValidationSubjects { get; init; } = [];
+
+    /// <summary>Subjects on whom the results are scored.</summary>
+    public IReadOnlyList<string> TestSubjects { get; init; } = [];
+
+    /// <summary>The share of labelled subjects drawn for testing, rounded up; 0.2 by default.</summary>
+    [Range(0, 1d, MaximumIsExclusive = true)]
+    public double TestShare { get; init; } = 0.2;
+
+    /// <summary>The share of subjects drawn for validation, rounded down; 0.1 by default.</summary>
+    [Range(0, 1d, MaximumIsExclusive = true)]
+    public double ValidationShare { get; init; } = 0.1;
+}

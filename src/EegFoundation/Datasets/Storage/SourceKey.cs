@@ -1,0 +1,28 @@
+using System.IO.Hashing;
+using System.Text;
+
+namespace EegFoundation.Datasets.Storage;
+
+/// <summary>Tells whether source files or settings have changed, without reading terabytes again.</summary>
+internal static class SourceKey
+{
+    private const int SampledBytes = 1 << 16;
+
+    /// <summary>A hash of the settings and of each file's name, size, time of change, and first and last bytes.</summary>
+    public static string Compute(IEnumerable<string> paths, string settings)
+    {
+        var hash = new XxHash128();
+        hash.Append(Encoding.UTF8.GetBytes(settings));
+        var buffer = new byte[SampledBytes];
+        foreach (var path in paths)
+        {
+            using var file = File.OpenHandle(path);
+            var length = RandomAccess.GetLength(file);
+            hash.Append(Encoding.UTF8.GetBytes($"{Path.GetFileName(path)}|{length}|{File.GetLastWriteTimeUtc(file).Ticks}"));
+            hash.Append(buffer.AsSpan(0, RandomAccess.Read(file, buffer, 0)));
+            hash.Append(buffer.AsSpan(0, RandomAccess.Read(file, buffer, Math.Max(0, length - SampledBytes))));
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+}

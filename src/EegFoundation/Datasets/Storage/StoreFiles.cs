@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+using EegFoundation.Recordings;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Datasets.Storage;
+
+/// <summary>The three files of one stored recording. Its entry is written last and marks the other two as whole.</summary>
+internal sealed class StoreFiles(string store, string key)
+{
+    public const string FolderName = "recordings";
+
+    private string SamplesPath => Path.Combine(store, FolderName, key + ".npy");
+
+    private string AnnotationsPath => Path.Combine(store, FolderName, key + ".annotations.json");
+
+    private string EntryPath => Path.Combine(store, FolderName, key + ".json");
+
+    /// <summary>The entry of a finished recording, or null if it has to be prepared.</summary>
+    public RecordingEntry? FindFinished()
+    {
+        try
+        {
+            return File.Exists(EntryPath) && File.Exists(AnnotationsPath) && Json.Read<RecordingEntry>(EntryPath) is var entry
+                && new FileInfo(SamplesPath) is { Exists: true } samples && samples.Length == Position(entry, entry.Channels.Count, 0)
+                ? entry
+                : null;
+        }
+        catch (EegFoundationException)
+        {
+            return null; // a damaged entry is made again from its source
+        }
+    }
+
+    public void Write(RecordingEntry entry, IReadOnlyList<float[]> samples, IReadOnlyList<Annotation> annotations)
+    {
+        NpyWriter.Write(SamplesPath, samples, entry.SampleCount);
+        Json.Write(AnnotationsPath, annotations);
+        Json.Write(EntryPath, entry);
+    }
+
+    public PreparedRecording Open(RecordingEntry entry, double rateHz) =>
+        new(entry, rateHz, (channels, first, destination) => Read(entry, channels, first, destination), () => Json.Read<Annotation[]>(AnnotationsPath));
+
+    private static long Position(RecordingEntry entry, int channel, long sample) =>
+        NpyWriter.HeaderBytes + (((channel * entry.SampleCount) + sample) * sizeof(float));
+
+    // Opening a file costs microseconds, and holding none open lets a store of any size train within the limit on descriptors.
+    private void Read(RecordingEntry entry, IReadOnlyList<int> channels, long first, Span<float> destination)
+    {
+        try
+        {
+            using var file = File.OpenHandle(SamplesPath);
+            var length = destination.Length / channels.Count;
+            for (var index = 0; index < channels.Count; index++)
+            {
+                var bytes = MemoryMarshal.AsBytes(destination.Slice(index * length, length));
+                if (RandomAccess.Read(file, bytes, Position(entry, channels[index], first)) != bytes.Length)
+                {
+                    throw new EndOfStreamException("It is cut off.");
+                }
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new EegFoundationException($"{SamplesPath}: the samples of {entry.Id} cannot be read; prepare the store again. {error.Message}", error);
+        }
+    }
+}

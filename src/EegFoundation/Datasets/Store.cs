@@ -1,0 +1,89 @@
+using EegFoundation.Datasets.Storage;
+using EegFoundation.Preprocessing;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Datasets;
+
+/// <summary>
+/// A folder of preprocessed recordings, prepared once and read lazily. Only its index is held in memory, and no file stays open.
+/// </summary>
+public sealed class Store
+{
+    private readonly StoreIndex index;
+
+    private Store(string folder, string source, StoreIndex index, LabelOptions labels)
+    {
+        this.index = index;
+        (Folder, Source, Labels) = (folder, source, labels);
+        Recordings = [.. index.Recordings.Select(entry => new StoreFiles(folder, entry.Key).Open(entry, index.Preprocessing.RateHz))];
+        Subjects = [.. Recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>The store's folder.</summary>
+    public string Folder { get; }
+
+    /// <summary>The subjects, in order of name.</summary>
+    public IReadOnlyList<string> Subjects { get; }
+
+    /// <summary>The preprocessing that was applied.</summary>
+    public PreprocessingOptions Preprocessing => index.Preprocessing;
+
+    /// <summary>How this store's annotations become labelled windows.</summary>
+    public LabelOptions Labels { get; }
+
+    /// <summary>The data as the user named it, for messages.</summary>
+    internal string Source { get; }
+
+    internal DataOptions Data => index.Data;
+
+    internal IReadOnlyList<PreparedRecording> Recordings { get; }
+
+    /// <summary>One message for each file that was left out.</summary>
+    internal IReadOnlyList<string> LeftOut => index.LeftOut;
+
+    /// <summary>
+    /// Prepares the recordings under <paramref name="data"/> into <paramref name="folder"/>, doing only what is missing there.
+    /// If <paramref name="data"/> is itself a store with these settings, it is opened instead.
+    /// </summary>
+    public static Store Prepare(
+        string data, string folder, DataOptions? options = null, PreprocessingOptions? preprocessing = null, RunContext? context = null)
+    {
+        options = Options.Validate(options ?? new DataOptions(), "data");
+        preprocessing = Options.Validate(preprocessing ?? new PreprocessingOptions(), "preprocessing");
+        if (!Exists(data))
+        {
+            return new Store(folder, data, StoreBuilder.Build(data, folder, options, preprocessing, context ?? new RunContext()), options.Labels);
+        }
+
+        var store = Open(data, options.Labels);
+        var differences = Json.Differences(StoreIndex.Settings(store.Data, store.Preprocessing), StoreIndex.Settings(options, preprocessing));
+        return differences.ToList() is { Count: > 0 } changed
+            ? throw new EegFoundationException(
+                $"{data}: this store was prepared with other settings ({string.Join("; ", changed)}). "
+                + "Use its settings, or start from the raw recordings.")
+            : store;
+    }
+
+    /// <summary>Opens a prepared store; <paramref name="labels"/> replaces the label settings that it was prepared with.</summary>
+    public static Store Open(string folder, LabelOptions? labels = null)
+    {
+        if (!Exists(folder))
+        {
+            throw new EegFoundationException($"{folder}: is not a prepared store: it has no {StoreIndex.FileName}.");
+        }
+
+        var index = StoreIndex.Read(folder);
+        return new Store(folder, folder, index, Options.Validate(labels ?? index.Data.Labels, "data.labels"));
+    }
+
+    /// <summary>A few lines on the subjects, hours, channels and classes, and on what was left out and why.</summary>
+    public string Summarize() => StoreSummary.Write(this);
+
+    internal static bool Exists(string folder) => File.Exists(Path.Combine(folder, StoreIndex.FileName));
+
+    internal IReadOnlyList<PreparedRecording> Of(IEnumerable<string> subjects)
+    {
+        var wanted = subjects.ToHashSet();
+        return [.. Recordings.Where(recording => wanted.Contains(recording.Subject))];
+    }
+}

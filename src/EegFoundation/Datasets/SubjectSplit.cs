@@ -1,0 +1,82 @@
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Datasets;
+
+/// <summary>Subjects by their part in an experiment. No subject is in two of train, validation and test.</summary>
+public sealed class SubjectSplit
+{
+    internal SubjectSplit(
+        IReadOnlyList<string> pretrain, IReadOnlyList<string> train, IReadOnlyList<string> validation, IReadOnlyList<string> test) =>
+        (Pretrain, Train, Validation, Test) = (pretrain, train, validation, test);
+
+    /// <summary>Subjects whose signal is pretrained on: all but the validation and test subjects.</summary>
+    public IReadOnlyList<string> Pretrain { get; }
+
+    /// <summary>Subjects whose labels train the classifiers.</summary>
+    public IReadOnlyList<string> Train { get; }
+
+    /// <summary>Subjects on whom training is watched and settings are chosen; may be empty.</summary>
+    public IReadOnlyList<string> Validation { get; }
+
+    /// <summary>Subjects on whom the results are scored.</summary>
+    public IReadOnlyList<string> Test { get; }
+
+    /// <summary>Splits a store's subjects as <paramref name="options"/> name them, and draws the rest from <paramref name="seed"/>.</summary>
+    public static SubjectSplit Create(Store store, SplitOptions? options = null, int seed = 0) => Create(store, options, seed, []);
+
+    /// <param name="store">The subjects.</param>
+    /// <param name="options">The parts that are named.</param>
+    /// <param name="seed">Draws the others.</param>
+    /// <param name="seen">Subjects that a model was pretrained on; they are drawn for testing only if nobody else is left.</param>
+    internal static SubjectSplit Create(Store store, SplitOptions? options, int seed, IReadOnlyCollection<string> seen)
+    {
+        options = Options.Validate(options ?? new SplitOptions(), "split");
+        var (train, validation, test) = (options.TrainSubjects, options.ValidationSubjects, options.TestSubjects);
+        string[] named = [.. train.Distinct(), .. validation.Distinct(), .. test.Distinct()];
+        CheckNames(store, named);
+
+        var labelled = store.Recordings.Where(recording => Labelling.HasLabels(recording, store.Labels))
+            .Select(recording => recording.Subject).ToHashSet();
+        var candidates = labelled.Count > 0 ? [.. store.Subjects.Where(labelled.Contains)] : store.Subjects;
+        var free = candidates.Except(named).ToArray();
+        new RandomSource(seed).Derive("split").Shuffle(free.AsSpan());
+
+        if (test.Count == 0)
+        {
+            var unseen = free.Except(seen).ToArray() is { Length: > 0 } some ? some : free;
+            var spare = train.Count > 0 ? free.Length : free.Length - 1;
+            test = [.. unseen.Take(Math.Min(spare, (int)Math.Ceiling((options.TestShare * labelled.Count) - 1e-9)))];
+        }
+
+        if (train.Count == 0 && validation.Count == 0)
+        {
+            var rest = free.Except(test).ToArray();
+            validation = [.. rest.Take(Math.Min(rest.Length - 1, (int)((options.ValidationShare * candidates.Count) + 1e-9)))];
+        }
+
+        if (train.Count == 0)
+        {
+            train = [.. free.Except(test).Except(validation).Where(labelled.Contains)];
+        }
+
+        return new SubjectSplit(Sorted(store.Subjects.Except(test).Except(validation)), Sorted(train), Sorted(validation), Sorted(test));
+    }
+
+    private static string[] Sorted(IEnumerable<string> subjects) => [.. subjects.Distinct().Order(StringComparer.Ordinal)];
+
+    private static void CheckNames(Store store, string[] named)
+    {
+        if (named.Except(store.Subjects).FirstOrDefault() is { } unknown)
+        {
+            var known = string.Join(", ", store.Subjects.Take(20)) + (store.Subjects.Count > 20 ? ", ..." : "");
+            throw new EegFoundationException($"{store.Source}: has no subject '{unknown}'. Its subjects are {known}.");
+        }
+
+        if (named.CountBy(subject => subject).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
+        {
+            throw new EegFoundationException(
+                $"The subject '{twice}' is named for more than one of training, validation and testing; each may have one part.");
+        }
+    }
+}

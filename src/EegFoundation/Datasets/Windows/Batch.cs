@@ -1,0 +1,47 @@
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Datasets.Windows;
+
+/// <summary>The windows of one training step, on the training device. The trainer disposes its tensors and all made from them.</summary>
+public sealed record Batch
+{
+    internal Batch(IReadOnlyList<Tensor> windows, Tensor targets, Tensor microvolt, double rateHz, IReadOnlyList<string>? montage, BatchRandom random)
+    {
+        (Windows, Signals, Targets, Microvolt) = (windows, windows[0], targets, microvolt);
+        (RateHz, Montage, Random) = (rateHz, montage, random);
+    }
+
+    /// <summary>Each sample's first window: <c>[batch, channels, samples]</c>.</summary>
+    public Tensor Signals { get; init; }
+
+    /// <summary>All windows that the task asked for, in order, each shaped like <see cref="Signals"/>.</summary>
+    public IReadOnlyList<Tensor> Windows { get; private init; }
+
+    /// <summary>What goes with each sample, such as its class or whether its windows lie close: <c>[batch]</c>, int64.</summary>
+    public Tensor Targets { get; }
+
+    /// <summary>
+    /// The size of one microvolt in the scaled signal: <c>[batch, channels, 1]</c>. Where a channel's unit is no voltage, its
+    /// interquartile range counts as 25 µV.
+    /// </summary>
+    public Tensor Microvolt { get; private init; }
+
+    /// <summary>Samples a second.</summary>
+    public double RateHz { get; }
+
+    /// <summary>The channels' names, or null where each sample's channels were drawn at random.</summary>
+    public IReadOnlyList<string>? Montage { get; private init; }
+
+    /// <summary>The source of all chance in views and masks.</summary>
+    public BatchRandom Random { get; }
+
+    /// <summary>The same batch with one channel only.</summary>
+    public Batch Channel(int index) => this with
+    {
+        Signals = Signals.narrow(1, index, 1),
+        Windows = [.. Windows.Select(window => window.narrow(1, index, 1))],
+        Microvolt = Microvolt.narrow(1, index, 1),
+        Montage = Montage is null ? null : [Montage[index]],
+    };
+}

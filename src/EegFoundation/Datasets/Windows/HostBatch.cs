@@ -1,0 +1,63 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using EegFoundation.Preprocessing;
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Datasets.Windows;
+
+/// <summary>Samples read into managed memory. It holds no tensor, so any thread can fill it while another trains.</summary>
+internal sealed class HostBatch : IDisposable
+{
+    private const double MicrovoltsInSpread = 25;
+    private readonly IReadOnlyList<Sample> samples;
+    private readonly int length;
+    private readonly float[] values; // [samples, windows, channels, length]
+
+    public HostBatch(IReadOnlyList<Sample> samples, int windowSamples)
+    {
+        (this.samples, length) = (samples, windowSamples);
+        values = ArrayPool<float>.Shared.Rent(checked(samples.Count * WindowCount * WindowSize));
+        var rest = values.AsSpan();
+        foreach (var sample in samples)
+        {
+            foreach (var first in sample.Firsts)
+            {
+                sample.Recording.Read(sample.Channels, first, rest[..WindowSize]);
+                rest = rest[WindowSize..];
+            }
+        }
+    }
+
+    public int Count => samples.Count;
+
+    private int WindowCount => samples[0].Firsts.Length;
+
+    private int WindowSize => samples[0].Channels.Length * length;
+
+    /// <summary>[count, windows, channels, samples]</summary>
+    public Tensor Signals(int first, int count, Device device)
+    {
+        var signals = empty([count, WindowCount, samples[0].Channels.Length, length], ScalarType.Float32);
+        MemoryMarshal.AsBytes(values.AsSpan(first * WindowCount * WindowSize, count * WindowCount * WindowSize)).CopyTo(signals.bytes);
+        return signals.to(device);
+    }
+
+    public Batch ToBatch(int first, int count, IReadOnlyList<string>? montage, BatchRandom random, Device device)
+    {
+        var part = samples.Skip(first).Take(count).ToList();
+        var microvolt = part.SelectMany(sample => sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel])));
+        return new Batch(
+            Signals(first, count, device).unbind(1),
+            tensor(part.SelectMany(sample => sample.Targets).ToArray(), device: device).reshape(count, -1).squeeze(1),
+            tensor(microvolt.ToArray(), device: device).reshape(count, -1, 1),
+            part[0].Recording.RateHz,
+            montage,
+            random);
+    }
+
+    public void Dispose() => ArrayPool<float>.Shared.Return(values);
+
+    private static float Microvolt(PreparedChannel channel) =>
+        (float)((channel.Unit == "uV" ? 1 : channel.Spread / MicrovoltsInSpread) / channel.Scale);
+}

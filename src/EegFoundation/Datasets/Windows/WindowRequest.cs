@@ -1,0 +1,28 @@
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Datasets.Windows;
+
+/// <summary>The windows that a pretext task needs for one sample. They come from one recording, and none crosses a gap.</summary>
+public sealed record WindowRequest
+{
+    private WindowRequest(double windowS, WindowPlacement placement) => (WindowS, Placement) = (windowS, placement);
+
+    /// <summary>Each window's length in seconds.</summary>
+    public double WindowS { get; }
+
+    /// <summary>
+    /// For an encoder that takes one channel, how many different channels are drawn for a sample; 1 by default. A recording
+    /// with fewer repeats them. An encoder that takes a montage always gets that.
+    /// </summary>
+    public int ChannelsPerSample { get; init; } = 1;
+
+    internal WindowPlacement Placement { get; }
+
+    /// <summary>One window, anywhere.</summary>
+    public static WindowRequest One(double windowS) => Sequence(windowS, 1);
+
+    /// <summary><paramref name="count"/> windows that follow one another without a break.</summary>
+    public static WindowRequest Sequence(double windowS, int count) => count >= 1
+        ? new WindowRequest(windowS, new SequencePlacement(count))
+        : throw new EegFoundationException($"A sequence needs at least one window, not {count}.");
+}

@@ -1,0 +1,23 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace EegFoundation.Runtime;
+
+/// <summary>Writes float32 matrices in NumPy's <c>.npy</c> format, version 1.0.</summary>
+internal static class NpyWriter
+{
+    /// <summary>The header is padded to this length, so that the values always start here.</summary>
+    public const int HeaderBytes = 128;
+
+    public static void Write(string path, IReadOnlyList<float[]> rows, long columns) => AtomicFile.Write(path, stream =>
+    {
+        const int PrefixBytes = 10;
+        var header = FormattableString.Invariant($"{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows.Count}, {columns}), }}");
+        stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - PrefixBytes, 0]);
+        stream.Write(Encoding.ASCII.GetBytes(header.PadRight(HeaderBytes - PrefixBytes - 1) + "\n"));
+        foreach (var row in rows)
+        {
+            stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+        }
+    });
+}

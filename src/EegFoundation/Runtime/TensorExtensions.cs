@@ -1,0 +1,16 @@
+using static TorchSharp.torch;
+
+namespace EegFoundation.Runtime;
+
+internal static class TensorExtensions
+{
+    /// <summary>Scales vectors along the last dimension to length 1.</summary>
+    public static Tensor UnitRows(this Tensor vectors) => vectors / vectors.norm(-1, keepdim: true).clamp_min(1e-12);
+
+    /// <summary>A float32 matrix as managed rows.</summary>
+    public static float[][] ToRows(this Tensor matrix)
+    {
+        using var scope = NewDisposeScope();
+        return matrix.NumberOfElements == 0 ? [] : [.. matrix.cpu().contiguous().data<float>().ToArray().Chunk((int)matrix.shape[1])];
+    }
+}
