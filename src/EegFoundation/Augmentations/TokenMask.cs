@@ -1,0 +1,38 @@
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Augmentations;
+
+/// <summary>Which tokens of each window stay visible. It lives on the host, so that an encoder can pack them without a read-back.</summary>
+public sealed class TokenMask
+{
+    internal TokenMask(int tokens, IReadOnlyList<int[]> kept) => (Tokens, Kept) = (tokens, kept);
+
+    /// <summary>Tokens in a window.</summary>
+    public int Tokens { get; }
+
+    /// <summary>For each window, its visible tokens in rising order; at least one.</summary>
+    public IReadOnlyList<int[]> Kept { get; }
+
+    /// <summary>Draws a rate for each window, uniform between the two bounds, and masks each token with that probability.</summary>
+    public static TokenMask Draw(BatchRandom random, int tokens, double minRate, double maxRate) =>
+        new(tokens, [.. random.PerSample().Select(sample =>
+        {
+            var rate = sample.Uniform(minRate, maxRate);
+            var kept = Enumerable.Range(0, tokens).Where(_ => sample.Uniform() >= rate).ToArray();
+            return kept.Length > 0 ? kept : [sample.Next(tokens)];
+        })]);
+
+    /// <summary>True where a token is masked: <c>[batch, tokens]</c>.</summary>
+    public Tensor ToTensor(Device device)
+    {
+        var masked = new bool[Kept.Count * Tokens];
+        Array.Fill(masked, true);
+        foreach (var (row, kept) in Kept.Index())
+        {
+            Array.ForEach(kept, token => masked[(row * Tokens) + token] = false);
+        }
+
+        return tensor(masked, device: device).reshape(Kept.Count, Tokens);
+    }
+}

@@ -1,0 +1,90 @@
+using EegFoundation.Augmentations;
+using EegFoundation.Runtime;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders;
+
+/// <summary>
+/// A network that turns windows, <c>[batch, channels, samples]</c>, into token features and one pooled vector. Modules,
+/// parameters and tensors in a subclass's fields are registered for it. Results belong to the caller's dispose scope.
+/// </summary>
+/// <param name="options">The settings that it is built from.</param>
+/// <param name="input">The windows that it is built for.</param>
+public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Module(Registry.NameOf(options.GetType()))
+{
+    private const double MaskBlockS = 0.5;
+
+    /// <summary>The settings that it was built from.</summary>
+    public EncoderOptions Options { get; } = options;
+
+    /// <summary>The windows that it was built for.</summary>
+    public SignalShape Input { get; } = input;
+
+    /// <summary>The channels that it takes at once.</summary>
+    public int Channels => Options.TakesOneChannel ? 1 : Input.Montage!.Count;
+
+    /// <summary>The length of the pooled vector.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>The shortest window that it takes.</summary>
+    public virtual int MinSamples => 1;
+
+    /// <summary>Whether it takes only windows of the length that it was built for.</summary>
+    public virtual bool HasFixedLength => false;
+
+    /// <summary>Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>.</summary>
+    public abstract Tensor Tokens(Tensor windows);
+
+    /// <summary>One vector a window, <c>[batch, width]</c>; by default the mean of the tokens.</summary>
+    public virtual Tensor Embed(Tensor windows) => Tokens(windows).mean([1]);
+
+    /// <summary>Embeds several batches, which may differ in length. By default those of one length go through together.</summary>
+    public virtual Tensor[] EmbedAll(IReadOnlyList<Tensor> views)
+    {
+        var embeddings = new Tensor[views.Count];
+        foreach (var group in views.Index().GroupBy(view => view.Item.shape[^1]))
+        {
+            var parts = Embed(cat([.. group.Select(view => view.Item)])).split([.. group.Select(view => view.Item.shape[0])]);
+            foreach (var (view, part) in group.Zip(parts))
+            {
+                embeddings[view.Index] = part;
+            }
+        }
+
+        return embeddings;
+    }
+
+    /// <summary>How many pieces of a window can be masked; by default its half seconds.</summary>
+    public virtual int MaskableTokens(int samples) => (int)Math.Ceiling(samples / Math.Ceiling(MaskBlockS * Input.RateHz));
+
+    /// <summary>Embeds several batches, each with its masked pieces hidden. By default they are replaced with standard normal noise.</summary>
+    public virtual Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
+        EmbedAll([.. views.Zip(masks, (view, mask) =>
+        {
+            var masked = mask.ToTensor(view.device).repeat_interleave((long)Math.Ceiling(MaskBlockS * Input.RateHz), 1);
+            return where(masked.narrow(1, 0, view.shape[^1]).unsqueeze(1), random.Normal(view.shape[1..]), view);
+        })]);
+
+    /// <summary>A second encoder with the same weights, on the same device, such as a teacher. The caller disposes it.</summary>
+    public Encoder Copy()
+    {
+        var copy = Options.Build(Input);
+        copy.to(this.Device());
+        TensorState.Copy(state_dict(), copy.state_dict(), GetName());
+        return copy;
+    }
+
+    /// <summary>Refuses, by name, a window that this encoder does not take. <paramref name="asker"/> says who wants it.</summary>
+    internal void CheckLength(int samples, string asker)
+    {
+        if (HasFixedLength ? samples != Input.Samples : samples < MinSamples)
+        {
+            var takes = HasFixedLength ? $"exactly {Input.Samples}" : $"at least {MinSamples}";
+            throw new EegFoundationException(
+                $"The encoder '{GetName()}' takes windows of {takes} samples, but {asker} has {samples}.");
+        }
+    }
+
+    internal void RegisterFields() => RegisterComponents();
+}

@@ -1,0 +1,10 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace EegFoundation.Encoders.Transformer;
+
+internal sealed record TransformerShape(
+    int Layers, int Width, int Heads, int FeedForward, double Dropout, NormPlacement Norm, Activation Activation)
+{
+    public IEnumerable<ValidationResult> Faults() =>
+        Width % Heads == 0 ? [] : [new ValidationResult($"width is {Width}; it must be a multiple of the {Heads} heads.")];
+}

@@ -1,0 +1,146 @@
+using EegFoundation.Datasets;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using EegFoundation.Preprocessing;
+using EegFoundation.Recordings;
+using EegFoundation.Runtime;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Models;
+
+/// <summary>An encoder together with the preprocessing that it was trained with, so that it can be applied to raw files.</summary>
+public sealed class EegModel : IDisposable
+{
+    internal const string FolderName = "model";
+    private const string ConfigFile = "config.json";
+    private const string WeightsFile = "model.safetensors";
+
+    internal EegModel(ModelConfig config, Encoder encoder)
+    {
+        (Config, Encoder) = (config, encoder);
+        encoder.eval();
+    }
+
+    /// <summary>The network, in evaluation mode. It is disposed with the model.</summary>
+    public Encoder Encoder { get; }
+
+    /// <summary>What is done to a raw recording before the encoder sees it.</summary>
+    public PreprocessingOptions Preprocessing => Config.Preprocessing;
+
+    /// <summary>The subjects whose signal it was pretrained on.</summary>
+    public IReadOnlyList<string> PretrainedOn => Config.PretrainedOn;
+
+    internal ModelConfig Config { get; }
+
+    /// <summary>An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).</summary>
+    public static EegModel Create(Store store, EncoderOptions encoder, int seed = 0, double? windowS = null, RunContext? context = null)
+    {
+        context ??= new RunContext();
+        var samples = store.Recordings[0].Samples(windowS ?? store.Labels.WindowS);
+        var input = new SignalShape(store.Preprocessing.RateHz, samples, encoder.NeedsMontage ? CommonMontage.Find(store, context.Warn) : null);
+        var data = store.Data with { Labels = store.Labels };
+        return Untrained(new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, data, null, seed, []), Devices.Resolve(context.Device));
+    }
+
+    /// <summary>Loads a model folder, or the model of a run folder.</summary>
+    public static EegModel Load(string folder, RunContext? context = null)
+    {
+        folder = Locate(folder);
+        var path = Path.Combine(folder, ConfigFile);
+        var config = ReadConfig(folder);
+        var device = Devices.Resolve((context ?? new RunContext()).Device);
+        using var weights = SafeTensors.Read(Path.Combine(folder, WeightsFile));
+        Encoder? encoder = null;
+        try
+        {
+            Options.Validate(config.Preprocessing, "preprocessing");
+            encoder = config.Encoder.Build(config.Input);
+            TensorState.Copy(weights.Tensors, encoder.state_dict(), WeightsFile);
+            encoder.to(device);
+            return new EegModel(config, encoder);
+        }
+        catch (EegFoundationException error)
+        {
+            encoder?.Dispose();
+            throw new EegFoundationException($"{path}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Writes <c>model.safetensors</c> and <c>config.json</c> into <paramref name="folder"/>.</summary>
+    public void Save(string folder)
+    {
+        SafeTensors.Write(Path.Combine(folder, WeightsFile), Encoder.state_dict(), new Dictionary<string, string> { ["format"] = "pt" });
+        Json.Write(Path.Combine(folder, ConfigFile), Config);
+    }
+
+    /// <summary>Embeds a raw file of any rate, window by window.</summary>
+    public Embeddings Embed(string path, EmbeddingOptions? options = null, RunContext? context = null)
+    {
+        using var recording = Recording.Open(path);
+        return Embed(recording, options, context);
+    }
+
+    /// <summary>Embeds a recording of any rate, window by window. Windows with a gap or without usable signal are left out.</summary>
+    public Embeddings Embed(Recording recording, EmbeddingOptions? options = null, RunContext? context = null)
+    {
+        context ??= new RunContext();
+        options = Options.Validate(options ?? new EmbeddingOptions(), "");
+        var windowS = options.WindowS ?? Config.Data.Labels.WindowS;
+        var prepared = Prepare(recording, options.Channels, context);
+        var grid = WindowGrid.Tile(prepared, windowS, options.StartS);
+        if (grid.Usable.Count == 0)
+        {
+            throw new EegFoundationException(FormattableString.Invariant($"{recording.Path}: has no window of {windowS} s with usable signal."));
+        }
+
+        if (grid.Rejected > 0)
+        {
+            context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
+        }
+
+        using var vectors = Embed(grid.Usable, prepared.Samples(windowS), context, "embed");
+        return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], windowS, vectors.ToRows());
+    }
+
+    /// <inheritdoc/>
+    public void Dispose() => Encoder.Dispose();
+
+    /// <summary>The network as it was before any training.</summary>
+    internal static EegModel Untrained(ModelConfig config, Device device)
+    {
+        new RandomSource(config.Seed).Derive("encoder").SeedTorch();
+        var encoder = config.Encoder.Build(config.Input);
+        encoder.to(device);
+        return new EegModel(config with { Task = null, PretrainedOn = [] }, encoder);
+    }
+
+    /// <summary>The model's own folder, given that or a run folder.</summary>
+    internal static string Locate(string folder) =>
+        new[] { Path.Combine(folder, FolderName), folder }.FirstOrDefault(candidate => File.Exists(Path.Combine(candidate, ConfigFile)))
+        ?? throw new EegFoundationException($"{folder}: holds no model: neither {ConfigFile} nor {FolderName}/{ConfigFile} is there.");
+
+    internal static ModelConfig ReadConfig(string folder) =>
+        Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.CurrentVersion);
+
+    /// <summary>[windows, width], on the CPU.</summary>
+    internal Tensor Embed(IReadOnlyList<Window> windows, int windowSamples, RunContext context, string? stage)
+    {
+        Encoder.CheckWhole(windowSamples);
+        return new WindowFeatures(windowSamples, Config.Input.Montage, Encoder.Device(), context).Compute(windows, Encoder.EmbedWhole, stage);
+    }
+
+    /// <summary>Reads and preprocesses a raw recording as the store did for this model's training data.</summary>
+    internal PreparedRecording Prepare(Recording recording, IReadOnlyList<string> channels, RunContext context)
+    {
+        var wanted = channels.Count > 0 ? channels : Config.Data.Channels;
+        var signal = RecordingPreprocessor.Prepare(
+            recording, ChannelSelector.Select(recording, wanted), Preprocessing, context.Threads, context.Cancellation);
+        foreach (var warning in recording.Warnings.Select(warning => $"{recording.Path}: {warning}").Concat(signal.Warnings))
+        {
+            context.Warn(warning);
+        }
+
+        return PreparedRecording.InMemory(recording.Path, signal, recording.Annotations);
+    }
+}

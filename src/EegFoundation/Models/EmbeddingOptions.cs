@@ -1,0 +1,18 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace EegFoundation.Models;
+
+/// <summary>Which windows of a recording are embedded.</summary>
+public sealed record EmbeddingOptions
+{
+    /// <summary>A window's length in seconds; by default that of the labelled windows in the model's run.</summary>
+    [Range(0.01, 86400)]
+    public double? WindowS { get; init; }
+
+    /// <summary>A time in seconds at which a window starts, for scoring that is off the grid from 0; 0 by default.</summary>
+    [Range(0, 1e9)]
+    public double StartS { get; init; }
+
+    /// <summary>The channels to read; by default those that the model's run asked for, or else every EEG channel.</summary>
+    public IReadOnlyList<string> Channels { get; init; } = [];
+}

@@ -1,0 +1,27 @@
+using EegFoundation.Datasets;
+using EegFoundation.Encoders;
+using EegFoundation.Preprocessing;
+
+namespace EegFoundation.Models;
+
+/// <summary>The content of a model's <c>config.json</c>.</summary>
+/// <param name="FormatVersion">The version of the model folder's format.</param>
+/// <param name="Encoder">Rebuilds the network.</param>
+/// <param name="Input">The rate, window and montage that it was built for.</param>
+/// <param name="Preprocessing">What is done to a raw file first.</param>
+/// <param name="Data">Which channels are read, and the windows that are embedded.</param>
+/// <param name="Task">The name of the pretext task, or null for an untrained model.</param>
+/// <param name="Seed">Gave the initial weights, so that the untrained baseline is this very network before training.</param>
+/// <param name="PretrainedOn">The subjects whose signal it has seen.</param>
+internal sealed record ModelConfig(
+    int FormatVersion,
+    EncoderOptions Encoder,
+    SignalShape Input,
+    PreprocessingOptions Preprocessing,
+    DataOptions Data,
+    string? Task,
+    int Seed,
+    IReadOnlyList<string> PretrainedOn)
+{
+    public const int CurrentVersion = 1;
+}

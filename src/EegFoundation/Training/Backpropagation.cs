@@ -1,0 +1,77 @@
+using EegFoundation.Datasets.Windows;
+using EegFoundation.PretextTasks;
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Training;
+
+/// <summary>
+/// The gradient of one step. A loss that looks across the batch always sees all of it, through the communicator; under
+/// micro-batches that takes two passes, one for the outputs and one that carries their gradients back (gradient caching).
+/// </summary>
+/// <param name="task">What is trained.</param>
+/// <param name="communicator">The processes that share the batch.</param>
+/// <param name="parts">This process's micro-batches, as places in its share.</param>
+/// <param name="load">Gives a micro-batch, and sets the random state so that a second call repeats the first.</param>
+internal sealed class Backpropagation(TrainingTask task, Communicator communicator, IReadOnlyList<Range> parts, Func<Range, Batch> load)
+{
+    private int LocalCount => parts[^1].End.Value;
+
+    /// <summary>Adds this process's share to the parameters' gradients. Returns the loss and the outputs of the whole batch.</summary>
+    public (Tensor Loss, Tensor[] Outputs) Run(TrainingStep step) => task.LooksAcrossBatch ? Cached(step) : Accumulated(step);
+
+    private (Tensor, Tensor[]) Accumulated(TrainingStep step)
+    {
+        var results = parts.Select(part =>
+        {
+            using var scope = NewDisposeScope();
+            var outputs = task.Forward(load(part));
+            var loss = task.Loss(outputs, step) * ((double)Count(part) / LocalCount / communicator.Size);
+            loss.backward();
+            return Keep([loss, .. outputs]);
+        }).ToList();
+        var total = stack(results.Select(result => result[0])).sum();
+        communicator.Sum([total]);
+        return (total, Gather([.. results.Select(result => result[1..])]));
+    }
+
+    private (Tensor, Tensor[]) Cached(TrainingStep step)
+    {
+        var withGraph = parts.Count == 1 ? task.Forward(load(parts[0])) : null;
+        var whole = Gather(withGraph is null ? [.. parts.Select(ForwardWithoutGraph)] : [withGraph]);
+        foreach (var (index, output) in whole.Index())
+        {
+            output.requires_grad = withGraph?[index].requires_grad ?? output.is_floating_point();
+        }
+
+        // Every process computes this same loss, so each adds only its share to parameters that the loss uses itself.
+        var loss = task.Loss(whole, step);
+        (loss / communicator.Size).backward();
+        foreach (var part in parts)
+        {
+            using var scope = NewDisposeScope();
+            var first = (communicator.Rank * LocalCount) + part.Start.Value;
+            var pairs = (withGraph ?? task.Forward(load(part))).Zip(whole, (output, leaf) => (Output: output, Gradient: leaf.grad))
+                .Where(pair => pair.Output.requires_grad && pair.Gradient is not null).ToList();
+            autograd.backward(
+                [.. pairs.Select(pair => pair.Output)],
+                [.. pairs.Select(pair => pair.Gradient!.narrow(0, first, Count(part)) * communicator.Size)]);
+        }
+
+        return (loss.detach(), [.. whole.Select(output => output.detach())]);
+    }
+
+    private Tensor[] ForwardWithoutGraph(Range part)
+    {
+        using var noGradient = no_grad();
+        using var scope = NewDisposeScope();
+        return Keep(task.Forward(load(part)));
+    }
+
+    private Tensor[] Gather(IReadOnlyList<Tensor[]> byPart) =>
+        [.. byPart[0].Select((only, index) => communicator.Gather(byPart.Count == 1 ? only : cat([.. byPart.Select(outputs => outputs[index])])))];
+
+    private static Tensor[] Keep(Tensor[] tensors) => [.. tensors.Select(tensor => tensor.detach().MoveToOuterDisposeScope())];
+
+    private static int Count(Range part) => part.End.Value - part.Start.Value;
+}

@@ -1,0 +1,32 @@
+using System.IO.Hashing;
+using System.Text;
+using System.Text.Json.Nodes;
+using EegFoundation.Datasets;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Training;
+
+/// <summary>All that determines a run's weights, as JSON, so that resuming under other settings or data can be refused.</summary>
+internal static class Recipe
+{
+    public static JsonObject Of<T>(T options, Store store, IEnumerable<string> subjects)
+    {
+        var recipe = Of(options);
+        var signals = store.Of(subjects).Select(recording => $"{recording.Entry.ContentHash}:{recording.Entry.Usable.Sum(span => span.Count)}").ToList();
+        var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join(',', signals)));
+        recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}";
+        return recipe;
+    }
+
+    /// <summary>The options without the keys that may change between two starts of one run.</summary>
+    public static JsonObject Of<T>(T options)
+    {
+        var recipe = Json.ToNode(options).AsObject();
+        foreach (var free in new[] { nameof(TrainingOptions.CheckpointEvery), nameof(TrainingOptions.KeepCheckpoints) })
+        {
+            recipe["training"]?.AsObject().Remove(Options.Key(free));
+        }
+
+        return recipe;
+    }
+}

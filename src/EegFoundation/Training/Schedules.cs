@@ -1,0 +1,15 @@
+using EegFoundation.PretextTasks;
+
+namespace EegFoundation.Training;
+
+internal static class Schedules
+{
+    /// <summary>A linear rise that reaches the full rate on the warm-up's last step, then half a cosine.</summary>
+    public static double LearningRate(TrainingOptions options, int step)
+    {
+        var warmup = (int)Math.Round(options.Warmup * options.Steps);
+        return options.LearningRate * (step < warmup
+            ? (step + 1.0) / warmup
+            : new TrainingStep(step - warmup, options.Steps - warmup).Cosine(1, options.FinalRateShare));
+    }
+}

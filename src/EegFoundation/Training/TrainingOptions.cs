@@ -1,0 +1,55 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace EegFoundation.Training;
+
+/// <summary>The settings of one training run: pretraining (config section <c>training</c>), fine-tuning or a supervised baseline.</summary>
+public record TrainingOptions
+{
+    /// <summary>Optimiser steps; 1000 by default. Schedules are shares of it.</summary>
+    [Range(1, int.MaxValue)]
+    public int Steps { get; init; } = 1000;
+
+    /// <summary>Samples a step; 128 by default.</summary>
+    [Range(2, 1 << 20)]
+    public int BatchSize { get; init; } = 128;
+
+    /// <summary>Samples that go through the network at once, to save memory; by default the whole batch.</summary>
+    [Range(1, 1 << 20)]
+    public int? MicroBatchSize { get; init; }
+
+    /// <summary>The learning rate at the end of the warm-up; 0.001 by default.</summary>
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public double LearningRate { get; init; } = 1e-3;
+
+    /// <summary>The share of the steps over which the rate rises; 0.1 by default.</summary>
+    [Range(0, 1d)]
+    public double Warmup { get; init; } = 0.1;
+
+    /// <summary>The share of the learning rate that its cosine ends at; 0 by default, and 1 keeps the rate constant.</summary>
+    [Range(0, 1d)]
+    public double FinalRateShare { get; init; }
+
+    /// <summary>Decay of the first moment; 0.9 by default.</summary>
+    [Range(0, 1d, MaximumIsExclusive = true)]
+    public double Beta1 { get; init; } = 0.9;
+
+    /// <summary>Decay of the second moment; 0.999 by default.</summary>
+    [Range(0, 1d, MaximumIsExclusive = true)]
+    public double Beta2 { get; init; } = 0.999;
+
+    /// <summary>Weight decay, which spares biases and norms; 0.0001 by default.</summary>
+    [Range(0, 100d)]
+    public double WeightDecay { get; init; } = 1e-4;
+
+    /// <summary>The norm to which the whole gradient is clipped; 3 by default, and null for none.</summary>
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public double? ClipNorm { get; init; } = 3;
+
+    /// <summary>Steps between checkpoints; 500 by default. The last step always gets one.</summary>
+    [Range(1, int.MaxValue)]
+    public int CheckpointEvery { get; init; } = 500;
+
+    /// <summary>How many of the newest checkpoints are kept; 3 by default.</summary>
+    [Range(1, int.MaxValue)]
+    public int KeepCheckpoints { get; init; } = 3;
+}

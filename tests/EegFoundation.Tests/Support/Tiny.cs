@@ -1,0 +1,47 @@
+using EegFoundation.Datasets;
+using EegFoundation.Datasets.Simulation;
+using EegFoundation.Encoders.Transformer;
+using EegFoundation.Runtime;
+using EegFoundation.Training;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Tests.Support;
+
+/// <summary>Four short simulated nights and a tiny recipe, made once for all tests.</summary>
+internal static class Tiny
+{
+    private static readonly Lazy<(string Data, Store Store)> Made = new(() =>
+    {
+        var folder = new TempFolder();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
+        SleepSimulator.Write(folder["data"], new SimulationOptions { Subjects = 4, Hours = 1 });
+        return (folder["data"], Store.Prepare(folder["data"], folder["store"], context: Context));
+    });
+
+    public static string Data => Made.Value.Data;
+
+    public static Store Store => Made.Value.Store;
+
+    public static SubjectSplit Split => SubjectSplit.Create(Store, new SplitOptions { TestSubjects = ["sim004"] });
+
+    public static RunContext Context => new() { Device = "cpu", Warn = _ => { } };
+
+    public static TransformerOptions Transformer => new() { Layers = 2, Width = 16, Heads = 2, FeedForward = 32 };
+
+    public static PretrainingOptions Recipe(int steps = 6) => new()
+    {
+        Encoder = Transformer,
+        Training = new TrainingOptions { Steps = steps, BatchSize = 8 },
+    };
+
+    public static float[] Weights(nn.Module module) =>
+        [.. module.state_dict().Values.Where(value => value.dtype == ScalarType.Float32).SelectMany(value => value.data<float>().ToArray())];
+
+    public static string Refusal(Action action) => Assert.Throws<EegFoundationException>(action).Message;
+}
+
+/// <summary>Progress that is handled at once, on the reporting thread.</summary>
+internal sealed class OnProgress(Action<RunProgress> handle) : IProgress<RunProgress>
+{
+    public void Report(RunProgress value) => handle(value);
+}

@@ -1,0 +1,31 @@
+"""A few steps of PyTorch's optimisers on given gradients, with warm-up, cosine and clipping."""
+import math
+import pathlib
+import sys
+
+import torch
+
+sys.path.insert(0, str(pathlib.Path(__file__).parents[1] / "Support"))
+from reference_io import rounded, save
+
+STEPS, WARMUP, RATE, DECAY, CLIP = 8, 2, 0.1, 0.3, 2.0
+
+torch.manual_seed(0)
+start = [rounded(2, 3), rounded(2)]
+gradients = [[rounded(2, 3, scale=0.3 * (step + 1)), rounded(2)] for step in range(STEPS)]
+
+
+def run(make):
+    weight, bias = (torch.nn.Parameter(value.clone()) for value in start)
+    optimizer = make([{"params": [weight], "weight_decay": DECAY}, {"params": [bias], "weight_decay": 0}])
+    schedule = torch.optim.lr_scheduler.LambdaLR(optimizer, lambda step: (step + 1) / WARMUP if step < WARMUP
+                                                 else (1 + math.cos(math.pi * (step - WARMUP) / (STEPS - WARMUP))) / 2)
+    for step in range(STEPS):
+        weight.grad, bias.grad = (value.clone() for value in gradients[step])
+        torch.nn.utils.clip_grad_norm_([weight, bias], CLIP)
+        optimizer.step()
+        schedule.step()
+    return [weight, bias]
+
+
+save(__file__, {"start": start, "gradients": gradients, "AdamW": run(lambda groups: torch.optim.AdamW(groups, RATE))})
