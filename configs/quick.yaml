@@ -1,0 +1,17 @@
+# A small transformer and a short contrastive run, for two cores.
+encoder:
+  type: transformer
+  preset: small
+
+task:
+  type: contrastive
+  min_mask_rate: 0.35
+  max_mask_rate: 0.9
+
+training:
+  steps: 1000
+  batch_size: 128
+  learning_rate: 0.001
+
+evaluation:
+  methods: [knn, linear]

@@ -1,0 +1,50 @@
+using EegFoundation.Datasets;
+using EegFoundation.Encoders;
+using EegFoundation.Encoders.Transformer;
+using EegFoundation.Evaluation;
+using EegFoundation.Experiments.Configs;
+using EegFoundation.Preprocessing;
+using EegFoundation.PretextTasks;
+using EegFoundation.Runtime;
+using EegFoundation.Training;
+
+namespace EegFoundation.Experiments;
+
+/// <summary>A whole recipe. A YAML config maps onto it key for key, in snake_case.</summary>
+public sealed record ExperimentConfig
+{
+    internal const string FileName = "config.yaml";
+
+    /// <summary>Gives the split, the initial weights, the batches and the views; 0 by default.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>What is read from the files.</summary>
+    public DataOptions Data { get; init; } = new();
+
+    /// <summary>Filters, rate, scaling and rejection.</summary>
+    public PreprocessingOptions Preprocessing { get; init; } = new();
+
+    /// <summary>Which subjects play which part.</summary>
+    public SplitOptions Split { get; init; } = new();
+
+    /// <summary>The encoder; by default the 5.3M transformer.</summary>
+    public EncoderOptions Encoder { get; init; } = new TransformerOptions();
+
+    /// <summary>The pretext task. Without one nothing is pretrained, and the encoder is trained on the labels alone.</summary>
+    public PretextTaskOptions? Task { get; init; }
+
+    /// <summary>The settings of pretraining.</summary>
+    public TrainingOptions Training { get; init; } = new();
+
+    /// <summary>The methods of evaluation and their settings.</summary>
+    public EvaluationOptions Evaluation { get; init; } = new();
+
+    /// <summary>Reads a YAML config, with all that it <c>extends</c>, and then applies <paramref name="overrides"/> such as <c>training.steps=100</c>.</summary>
+    public static ExperimentConfig Load(string path, params IEnumerable<string> overrides) => Bind(ConfigFile.Read(path), overrides);
+
+    /// <summary>Writes every key with its value, so that the file stands alone.</summary>
+    public void Save(string path) => AtomicFile.WriteText(path, YamlWriter.Write(Json.ToNode(this)));
+
+    internal static ExperimentConfig Bind(ConfigNode file, IEnumerable<string> overrides) =>
+        ConfigBinder.Bind(overrides.Select(ConfigFile.ParseOverride).Aggregate(file, (merged, next) => merged.Merge(next)), new ExperimentConfig());
+}

@@ -1,0 +1,106 @@
+using EegFoundation.Datasets;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Evaluation;
+using EegFoundation.Experiments.Configs;
+using EegFoundation.Models;
+using EegFoundation.Runtime;
+using EegFoundation.Training;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Experiments;
+
+/// <summary>The files of one run.</summary>
+internal sealed record RunFolder(string Path)
+{
+    public string Store => In("store");
+
+    public string Model => In(EegModel.FolderName);
+
+    public string Results => In(EvaluationResult.FileName);
+
+    public bool HasCheckpoints => Checkpoints.Exist(In(Checkpoints.FolderName));
+
+    private string Config => In(ExperimentConfig.FileName);
+
+    /// <summary>The run that a model belongs to, given either folder.</summary>
+    public static RunFolder OfModel(string folder)
+    {
+        var model = new DirectoryInfo(EegModel.Locate(folder));
+        return new RunFolder(model is { Name: EegModel.FolderName, Parent: { } run } ? run.FullName : model.FullName);
+    }
+
+    public string In(string name) => System.IO.Path.Combine(Path, name);
+
+    /// <summary>Takes the folder for a run of <paramref name="config"/>, after the checks that need no data.</summary>
+    public FolderLock Claim(ExperimentConfig config, RunContext context)
+    {
+        Options.Validate(config, "");
+        Devices.Resolve(context.Device);
+        if (File.Exists(Config) && (HasCheckpoints || Directory.Exists(Model)))
+        {
+            // Labels, split and evaluation may change, as long as the same recordings are pretrained on: the checkpoint checks that.
+            var before = Recipe.Of(ExperimentConfig.Load(Config));
+            before.Remove("evaluation");
+            before.Remove("split");
+            before["data"]!.AsObject().Remove("labels");
+            if (Json.Differences(before, Recipe.Of(config)).ToList() is { Count: > 0 } changed)
+            {
+                throw new EegFoundationException(
+                    $"{Path}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder.");
+            }
+        }
+
+        return FolderLock.Take(Path);
+    }
+
+    public FolderLock ClaimForEvaluation(RunFolder origin) =>
+        HasCheckpoints && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
+            ? throw new EegFoundationException($"{Path}: holds another run, whose results would be lost; use another folder.")
+            : FolderLock.Take(Path);
+
+    /// <summary>The run's settings without its subjects' parts, with <paramref name="overrides"/> applied.</summary>
+    public ExperimentConfig ConfigForEvaluation(IEnumerable<string> overrides)
+    {
+        if (File.Exists(Config))
+        {
+            // The task is dropped, so that a model pretrained with a user's own task is evaluated without its assembly.
+            string[] unsplit = ["split.train_subjects=", "split.validation_subjects=", "split.test_subjects="];
+            return ExperimentConfig.Bind(ConfigFile.Read(Config).Without("task"), [.. unsplit, .. overrides]);
+        }
+
+        var model = EegModel.ReadConfig(Path);
+        var defaults = new ExperimentConfig { Data = model.Data, Preprocessing = model.Preprocessing, Encoder = model.Encoder, Seed = model.Seed };
+        return ExperimentConfig.Bind(new YamlReader(YamlWriter.Write(Json.ToNode(defaults)), _ => Path).Read()!, overrides);
+    }
+
+    /// <summary>Fills the parts that <paramref name="asked"/> leaves empty with this run's subjects, where the store has its test subjects.</summary>
+    public SplitOptions InheritSplit(SplitOptions asked, Store store)
+    {
+        var own = File.Exists(Config) ? ExperimentConfig.Bind(ConfigFile.Read(Config).Without("task"), []).Split : new SplitOptions();
+        if (!own.TestSubjects.Intersect(store.Subjects).Any())
+        {
+            return asked;
+        }
+
+        var free = store.Subjects.Except([.. asked.TrainSubjects, .. asked.ValidationSubjects, .. asked.TestSubjects]).ToHashSet();
+        IReadOnlyList<string> Part(Func<SplitOptions, IReadOnlyList<string>> part) => part(asked).Count > 0 ? part(asked) : [.. part(own).Where(free.Contains)];
+        return asked with
+        {
+            TrainSubjects = Part(split => split.TrainSubjects),
+            ValidationSubjects = Part(split => split.ValidationSubjects),
+            TestSubjects = Part(split => split.TestSubjects),
+        };
+    }
+
+    public void SaveConfig(ExperimentConfig config, SubjectSplit split) =>
+        (config with { Split = config.Split with { TrainSubjects = split.Train, ValidationSubjects = split.Validation, TestSubjects = split.Test } })
+            .Save(Config);
+
+    public void SaveEmbeddings(IReadOnlyList<LabelledWindow> windows, Tensor embeddings, IReadOnlyList<string> classes)
+    {
+        NpyWriter.Write(In("embeddings.npy"), embeddings.ToRows(), embeddings.shape[1]);
+        CsvFile.Write(In("windows.csv"), [
+            ["recording", "subject", "onset_s", "label"],
+            .. windows.Select(row => new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, classes[row.Label] })]);
+    }
+}

@@ -1,0 +1,75 @@
+using EegFoundation.Augmentations;
+using EegFoundation.Encoders.Transformer;
+using EegFoundation.Evaluation;
+using EegFoundation.Experiments;
+using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Tests.Experiments;
+
+public sealed class ConfigTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public static TheoryData<string> Shipped => [.. Directory.GetFiles(Path.Combine(TestPaths.Root, "configs")).Select(Path.GetFileName)];
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_config_extends_another_and_overrides_come_last()
+    {
+        File.WriteAllText(folder["base.yaml"], "encoder: {preset: small, dropout: 0.2}\ntask: contrastive\ntraining: {steps: 5, batch_size: 4}");
+        var config = Load(
+            "extends: base.yaml\ntraining: {steps: 2e3, clip_norm: null}\nevaluation: {finetune: {steps: 7}}",
+            "encoder.dropout=0.3",
+            "evaluation.methods=linear,finetune");
+
+        Assert.Equal(new TransformerOptions { Preset = TransformerPreset.Small, Dropout = 0.3 }, config.Encoder);
+        Assert.IsType<ContrastiveOptions>(config.Task);
+        Assert.Equal((2000, 4, null), (config.Training.Steps, config.Training.BatchSize, config.Training.ClipNorm));
+        Assert.Equal([EvaluationMethod.Linear, EvaluationMethod.Finetune], config.Evaluation.Methods);
+        Assert.Equal((7, 5e-5), (config.Evaluation.Finetune.Steps, config.Evaluation.Finetune.LearningRate));
+    }
+
+    [Fact]
+    public void Lists_hold_types_of_their_own()
+    {
+        var task = (ContrastiveOptions)Load("task:\n  type: contrastive\n  augmentations: [amplitude-scale, {type: amplitude-scale, max_gain: 3}]").Task;
+        Assert.Equal([new AmplitudeScale(), new AmplitudeScale { MaxGain = 3 }], task.Augmentations);
+    }
+
+    [Theory]
+    [InlineData("training:\n  steps: 1\n  bach_size: 4", "line 3: the key 'training.bach_size' is unknown; the nearest valid key is 'training.batch_size'")]
+    [InlineData("seed: 1\ntrainig:\n  steps: 1", "line 2: the key 'trainig' is unknown; the nearest valid key is 'training'")]
+    [InlineData("training:\n  steps: 0", "line 2: training.steps is 0; it must be at least 1")]
+    [InlineData("training: {steps: 1.5}", "a whole number")]
+    [InlineData("training:\n  learning_rate: 0,001", "training.learning_rate is '0,001'")]
+    [InlineData("encoder: {preset: tiny}", "one of small, base, large")]
+    [InlineData("encoder: {width: 30}", "encoder.width is 30; it must be a multiple of the 8 heads")]
+    [InlineData("task: {type: contrastiv}", "the type 'contrastiv' is unknown")]
+    [InlineData("seed: 1\nseed: 2", "line 2: the key 'seed' is given twice")]
+    [InlineData("seed: [1", "not valid YAML")]
+    [InlineData("extends: config.yaml", "circle")]
+    [InlineData("", "empty")]
+    public void A_fault_is_named_with_its_file_and_line(string yaml, string expected)
+    {
+        var message = Tiny.Refusal(() => Load(yaml));
+        Assert.Contains("config.yaml", message);
+        Assert.Contains(expected, message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Shipped))]
+    public void A_shipped_config_survives_being_saved_resolved(string name)
+    {
+        var config = ExperimentConfig.Load(Path.Combine(TestPaths.Root, "configs", name), "split.test_subjects=['007', 'null']");
+        config.Save(folder["resolved.yaml"]);
+        Assert.Equal(Json.ToNode(config).ToString(), Json.ToNode(ExperimentConfig.Load(folder["resolved.yaml"])).ToString());
+    }
+
+    private ExperimentConfig Load(string yaml, params string[] overrides)
+    {
+        File.WriteAllText(folder["config.yaml"], yaml);
+        return ExperimentConfig.Load(folder["config.yaml"], overrides);
+    }
+}
