@@ -9,7 +9,7 @@ task:
   max_mask_rate: 0.9
 
 training:
-  steps: 1000
+  steps: 500
   batch_size: 128
   learning_rate: 0.001
 

@@ -29,7 +29,7 @@ try
     {
         Encoder = new TransformerOptions { Preset = TransformerPreset.Small },
         Task = new ContrastiveOptions { MinMaskRate = 0.35, MaxMaskRate = 0.9 },
-        Training = new TrainingOptions { Steps = 1000, BatchSize = 128 },
+        Training = new TrainingOptions { Steps = 500, BatchSize = 128 },
     };
     using var model = Pretrainer.Pretrain(store, split, recipe, run, context);
 

@@ -101,6 +101,13 @@ public sealed class Evaluator
             OnEmbeddings?.Invoke(windows, features);
         }
 
+        if (source == FeatureSource.Bandpower)
+        {
+            // Log powers have an arbitrary origin, which cosine similarity would count against them.
+            var train = features.narrow(0, 0, data.Train.Count);
+            features = (features - train.mean([0])) / train.std(0, unbiased: false).clamp_min(1e-6);
+        }
+
         var parts = features.to(Device).split([data.Train.Count, data.Test.Count]);
         var labels = tensor(data.Train.Select(window => (long)window.Label).ToArray(), device: Device);
         return [.. methods.Select(method =>

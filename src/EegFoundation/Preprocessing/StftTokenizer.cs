@@ -12,13 +12,15 @@ internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logar
 
     public int Frames(long samples) => (int)((samples - frameSamples) / hopSamples) + 1;
 
-    /// <summary>[..., samples] to [..., frames, bins].</summary>
-    public Tensor Tokenize(Tensor signals)
+    public int Start(int frame) => frame * hopSamples;
+
+    /// <summary>The frames of <paramref name="signal"/>, [samples], that begin at <paramref name="starts"/>: [frames, bins].</summary>
+    public Tensor Tokenize(Tensor signal, Tensor starts)
     {
         using var scope = NewDisposeScope();
-        var window = hamming_window(frameSamples, periodic: true, dtype: signals.dtype, device: signals.device);
-        var spectrum = fft.rfft(signals.unfold(-1, frameSamples, hopSamples) * window);
-        var magnitude = (spectrum.real.square() + spectrum.imag.square()).sqrt_(); // several times faster than a complex abs
+        var window = hamming_window(frameSamples, periodic: true, dtype: signal.dtype, device: signal.device);
+        var spectrum = fft.rfft(signal.unfold(0, frameSamples, 1)[TensorIndex.Tensor(starts)].mul_(window));
+        var magnitude = spectrum.real.square().addcmul_(spectrum.imag, spectrum.imag, 1).sqrt_(); // faster than a complex abs
         return (logarithm ? (magnitude + Floor).log_() : magnitude).MoveToOuterDisposeScope();
     }
 }

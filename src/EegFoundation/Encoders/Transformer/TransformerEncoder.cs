@@ -67,29 +67,29 @@ internal sealed class TransformerEncoder : Encoder
     private (Tensor Tokens, PackedSequences Sequences) Pack(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks)
     {
         var device = views[0].device;
-        var (frameRows, positions, order, lengths) = (new List<long>(), new List<long>(), new List<long>(), new List<int>());
-        long firstRow = 0;
+        var (starts, positions, order, lengths) = (new List<long>(), new List<long>(), new List<long>(), new List<int>());
+        long firstSample = 0;
         foreach (var (index, view) in views.Index())
         {
-            var all = Enumerable.Range(0, tokenizer.Frames(view.shape[^1])).ToArray();
-            for (var window = 0; window < view.shape[0]; window++, firstRow += all.Length)
+            var (count, samples) = (view.shape[0], view.shape[^1]);
+            var all = Enumerable.Range(0, tokenizer.Frames(samples)).ToArray();
+            for (var window = 0; window < count; window++, firstSample += samples)
             {
                 var kept = masks?[index].Kept[window] ?? all;
                 lengths.Add(kept.Length + (cls is null ? 0 : 1));
                 order.Add(0);
                 foreach (var frame in kept)
                 {
-                    frameRows.Add(firstRow + frame);
+                    starts.Add(firstSample + tokenizer.Start(frame));
                     positions.Add(frame);
-                    order.Add(frameRows.Count);
+                    order.Add(starts.Count);
                 }
             }
         }
 
         Tensor Index(List<long> rows) => tensor(rows.ToArray(), device: device);
-        var frames = cat([.. views.Select(view => tokenizer.Tokenize(view).reshape(-1, tokenizer.Bins))]);
-        var tokens = embedding.call(masks is null ? frames : frames.index_select(0, Index(frameRows)))
-            + PositionCode.Sinusoidal(positions.Max() + 1, Width, device).index_select(0, Index(positions));
+        var spectra = tokenizer.Tokenize(cat([.. views.Select(view => view.flatten())]), Index(starts));
+        var tokens = embedding.call(spectra) + PositionCode.Sinusoidal(positions.Max() + 1, Width, device).index_select(0, Index(positions));
         return (cls is null ? tokens : cat([cls, tokens]).index_select(0, Index(order)), new PackedSequences(lengths, device));
     }
 

@@ -43,16 +43,21 @@ internal sealed class TransformerLayer : nn.Module
         return Finish(tokens, attended).MoveToOuterDisposeScope();
     }
 
-    /// <summary>The output at each sequence's first token alone: [tokens, width] to [sequences, width].</summary>
+    /// <summary>
+    /// The output at each sequence's first token alone: [tokens, width] to [sequences, width]. With one query, no token needs a
+    /// key or a value: the key weights are applied to the query, and the value weights to the tokens' weighted mean.
+    /// </summary>
     public Tensor ForwardFirst(Tensor tokens, PackedSequences sequences)
     {
         using var scope = NewDisposeScope();
-        var normed = Before(attentionNorm, tokens);
-        long[] sizes = [shape.Width, 2 * shape.Width];
-        var (weights, biases) = (qkv.weight!.split(sizes), qkv.bias!.split(sizes));
-        var queries = nn.functional.linear(normed.index_select(0, sequences.FirstTokens), weights[0], biases[0]);
-        var attended = sequences.AttendOnce(queries, nn.functional.linear(normed, weights[1], biases[1]), shape.Heads, DropoutRate);
-        return Finish(tokens.index_select(0, sequences.FirstTokens), attended).MoveToOuterDisposeScope();
+        var first = tokens.index_select(0, sequences.FirstTokens);
+        var weights = qkv.weight!.reshape(3, shape.Heads, -1, shape.Width).unbind(); // each [heads, head width, width]
+        var biases = qkv.bias!.reshape(3, shape.Heads, 1, -1).unbind(); // the keys' bias shifts all scores alike, and drops out
+        var queries = Before(attentionNorm, first).matmul(weights[0].transpose(1, 2)) + biases[0]; // [heads, sequences, head width]
+        queries = (queries / Math.Sqrt(queries.shape[^1])).bmm(weights[1]).transpose(0, 1);
+        var (means, totals) = sequences.WeightedMeans(queries, Before(attentionNorm, tokens), DropoutRate);
+        var attended = means.transpose(0, 1).bmm(weights[2].transpose(1, 2)) + (totals.transpose(0, 1) * biases[2]);
+        return Finish(first, attended.transpose(0, 1).flatten(1)).MoveToOuterDisposeScope();
     }
 
     private Tensor Finish(Tensor tokens, Tensor attended)
