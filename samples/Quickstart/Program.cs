@@ -35,7 +35,8 @@ try
 
     // kNN and a linear probe, each beside the untrained encoder and band power.
     var result = Evaluator.Evaluate(model, store, split, context: context);
-    Console.WriteLine(args.Length == 0 ? "\nResults on simulated nights, which show the plumbing and not accuracy:" : $"\nResults on {data}:");
+    Console.WriteLine(
+        args.Length == 0 ? "\nResults on simulated nights, which show the plumbing and not accuracy:" : $"\nResults on {data}:");
     Console.WriteLine(result);
     Console.WriteLine($"The model is in {Path.Combine(run, "model")}.");
     return 0;

@@ -12,8 +12,16 @@ internal static class Flags
     public static readonly Argument<string> Data = new("DATA") { Description = "A folder of recordings, or a prepared store." };
     public static readonly Argument<string> File = new("FILE") { Description = "A recording." };
     public static readonly Option<string> Config = new("--config") { Description = "A YAML config.", Required = true };
-    public static readonly Option<string> Model = new("--model") { Description = "A run folder or a model folder.", Required = true };
-    public static readonly Option<string[]> Set = new("--set") { Description = "Sets a config key; may be repeated.", HelpName = "key=value" };
+    public static readonly Option<string> Model = new("--model")
+    {
+        Description = "A run folder or a model folder.",
+        Required = true,
+    };
+    public static readonly Option<string[]> Set = new("--set")
+    {
+        Description = "Sets a config key; may be repeated.",
+        HelpName = "key=value",
+    };
     public static readonly Option<int?> Seed = new("--seed") { Description = "The seed of all that is random." };
     public static readonly Option<string> Device = new("--device") { Description = "auto (the default), cpu, cuda or cuda:N." };
     public static readonly Option<int?> Threads = new("--threads")
@@ -28,10 +36,16 @@ internal static class Flags
         HelpName = "dll",
     };
 
-    public static readonly Option<string> Channels = new("--channels") { Description = "The channels to read, if not the model's.", HelpName = "a,b" };
+    public static readonly Option<string> Channels = new("--channels")
+    {
+        Description = "The channels to read, if not the model's.",
+        HelpName = "a,b",
+    };
 
     private static readonly Option<string> Train = Subjects("--train-subjects", "Subjects whose labels are used.");
-    private static readonly Option<string> Validation = Subjects("--validation-subjects", "Subjects to watch training and choose settings on.");
+    private static readonly Option<string> Validation = Subjects(
+        "--validation-subjects",
+        "Subjects to watch training and choose settings on.");
     private static readonly Option<string> Test = Subjects("--test-subjects", "Subjects to score; they stay out of pretraining.");
 
     public static Option[] Compute => [Device, Threads, Plugin];
@@ -43,16 +57,22 @@ internal static class Flags
     public static string[] List(string? commaSeparated) =>
         commaSeparated?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    public static Command Command(string name, string description, Argument[] arguments, Option[] options, Action<ParseResult, RunContext> action)
+    public static Command Command(
+        string name,
+        string description,
+        Argument[] arguments,
+        Option[] options,
+        Action<ParseResult, RunContext> action)
     {
         var command = new Command(name, description);
         Array.ForEach(arguments, command.Add);
         Array.ForEach(options, command.Add);
-        command.SetAction((parsed, cancellation) =>
-        {
-            action(parsed, Context(parsed, options.Contains(Device), cancellation));
-            return Task.CompletedTask;
-        });
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                action(parsed, Context(parsed, options.Contains(Device), cancellation));
+                return Task.CompletedTask;
+            });
         return command;
     }
 
@@ -61,7 +81,8 @@ internal static class Flags
 
     public static ExperimentConfig Apply(ParseResult parsed, ExperimentConfig config)
     {
-        IReadOnlyList<string> Or(Option<string> flag, IReadOnlyList<string> configured) => parsed.GetValue(flag) is { } given ? List(given) : configured;
+        IReadOnlyList<string> Or(Option<string> flag, IReadOnlyList<string> configured) =>
+            parsed.GetValue(flag) is { } given ? List(given) : configured;
         return config with
         {
             Seed = parsed.GetValue(Seed) ?? config.Seed,
@@ -119,5 +140,6 @@ internal static class Flags
         }
     }
 
-    private static Option<string> Subjects(string name, string description) => new(name) { Description = description, HelpName = "a,b" };
+    private static Option<string> Subjects(string name, string description) =>
+        new(name) { Description = description, HelpName = "a,b" };
 }

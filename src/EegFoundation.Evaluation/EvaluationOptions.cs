@@ -11,10 +11,14 @@ public sealed record EvaluationOptions : IValidatableObject
     /// <summary>The methods; kNN and the linear probe by default. Each brings its baselines with it.</summary>
     public IReadOnlyList<EvaluationMethod> Methods { get; init; } = [EvaluationMethod.Knn, EvaluationMethod.Linear];
 
-    /// <summary>The method whose result is the headline, fixed beforehand; by default, or if it is not run, the first one.</summary>
+    /// <summary>
+    /// The method whose result is the headline, fixed beforehand; by default, or if it is not run, the first one.
+    /// </summary>
     public EvaluationMethod? Primary { get; init; }
 
-    /// <summary>Whether test subjects may have been pretrained on. By default that is refused; if allowed, the results say so.</summary>
+    /// <summary>
+    /// Whether test subjects may have been pretrained on. By default that is refused; if allowed, the results say so.
+    /// </summary>
     public bool AllowOverlap { get; init; }
 
     /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>

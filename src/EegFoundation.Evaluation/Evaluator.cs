@@ -23,7 +23,9 @@ public sealed class Evaluator
     private Evaluator(EegModel model, LabelledData data, EvaluationOptions options, RunContext context) =>
         (this.model, this.data, this.options, this.context) = (model, data, options, context);
 
-    /// <summary>Receives the windows of the training and test subjects, and the pretrained encoder's embeddings of them.</summary>
+    /// <summary>
+    /// Receives the windows of the training and test subjects, and the pretrained encoder's embeddings of them.
+    /// </summary>
     private Action<IReadOnlyList<LabelledWindow>, Tensor>? OnEmbeddings { get; init; }
 
     private bool IsPretrained => model.Config.Task is not null;
@@ -35,11 +37,21 @@ public sealed class Evaluator
     /// the untrained encoder and on band power. A model that was never pretrained is trained from scratch.
     /// </summary>
     public static EvaluationResult Evaluate(
-        EegModel model, Store store, SubjectSplit split, EvaluationOptions? options = null, int seed = 0, RunContext? context = null) =>
-        Evaluate(model, store, split, options ?? new EvaluationOptions(), seed, context ?? new RunContext(), null);
+        EegModel model,
+        Store store,
+        SubjectSplit split,
+        EvaluationOptions? options = null,
+        int seed = 0,
+        RunContext? context = null
+    ) => Evaluate(model, store, split, options ?? new EvaluationOptions(), seed, context ?? new RunContext(), null);
 
     internal static EvaluationResult Evaluate(
-        EegModel model, Store store, SubjectSplit split, EvaluationOptions options, int seed, RunContext context,
+        EegModel model,
+        Store store,
+        SubjectSplit split,
+        EvaluationOptions options,
+        int seed,
+        RunContext context,
         Action<IReadOnlyList<LabelledWindow>, Tensor>? onEmbeddings)
     {
         var data = Check(model, store, split, options);
@@ -48,11 +60,13 @@ public sealed class Evaluator
         {
             throw new EegFoundationException(
                 $"The model was pretrained on the test subjects {string.Join(", ", overlap)}, which would flatter it. "
-                + "Test on others, or set evaluation.allow_overlap to true.");
+                    + "Test on others, or set evaluation.allow_overlap to true.");
         }
 
         var rows = new Evaluator(model, data, options, context) { OnEmbeddings = onEmbeddings }.Score(new RandomSource(seed));
-        var methods = rows.Where(row => row.Features is FeatureSource.Pretrained).Select(row => row.Method).DefaultIfEmpty(EvaluationMethod.Supervised);
+        var methods = rows.Where(row => row.Features is FeatureSource.Pretrained)
+            .Select(row => row.Method)
+            .DefaultIfEmpty(EvaluationMethod.Supervised);
         var primary = options.Methods.Prepend(options.Primary ?? options.Methods[0]).Concat(methods).First(methods.Contains);
         return new EvaluationResult(data.Classes, rows, primary, split, overlap);
     }
@@ -61,9 +75,12 @@ public sealed class Evaluator
     internal static LabelledData Check(EegModel model, Store store, SubjectSplit split, EvaluationOptions options)
     {
         Options.Validate(options, "evaluation");
-        if (Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(store.Preprocessing), "preprocessing").ToList() is { Count: > 0 } changed)
+        if (
+            Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(store.Preprocessing), "preprocessing").ToList() is
+            { Count: > 0 } changed)
         {
-            throw new EegFoundationException($"{store.Source}: was not preprocessed as the model's data was ({string.Join("; ", changed)}).");
+            throw new EegFoundationException(
+                $"{store.Source}: was not preprocessed as the model's data was ({string.Join("; ", changed)}).");
         }
 
         var data = LabelledData.Collect(store, split);
@@ -73,10 +90,17 @@ public sealed class Evaluator
 
     private List<ResultRow> Score(RandomSource seed)
     {
-        var frozen = options.Methods.Distinct().Where(method => method is EvaluationMethod.Knn or EvaluationMethod.Linear).ToList();
-        FeatureSource[] sources = frozen.Count == 0 ? [] : [FeatureSource.Pretrained, FeatureSource.Untrained, FeatureSource.Bandpower];
-        var rows = sources.Where(source => IsPretrained || source != FeatureSource.Pretrained)
-            .SelectMany(source => ScoreFrozen(source, frozen)).OrderBy(row => frozen.IndexOf(row.Method)).ToList();
+        var frozen = options
+            .Methods.Distinct()
+            .Where(method => method is EvaluationMethod.Knn or EvaluationMethod.Linear)
+            .ToList();
+        FeatureSource[] sources =
+            frozen.Count == 0 ? [] : [FeatureSource.Pretrained, FeatureSource.Untrained, FeatureSource.Bandpower];
+        var rows = sources
+            .Where(source => IsPretrained || source != FeatureSource.Pretrained)
+            .SelectMany(source => ScoreFrozen(source, frozen))
+            .OrderBy(row => frozen.IndexOf(row.Method))
+            .ToList();
         if (IsPretrained && options.Methods.Contains(EvaluationMethod.Finetune))
         {
             rows.Add(ScoreTrained(FeatureSource.Pretrained, EvaluationMethod.Finetune, model.Encoder, options.Finetune, seed));
@@ -85,7 +109,8 @@ public sealed class Evaluator
         if (!IsPretrained || options.Methods.Any(method => method is EvaluationMethod.Finetune or EvaluationMethod.Supervised))
         {
             using var untrained = EegModel.Untrained(model.Config, Device);
-            rows.Add(ScoreTrained(FeatureSource.Scratch, EvaluationMethod.Supervised, untrained.Encoder, options.Supervised, seed));
+            rows.Add(
+                ScoreTrained(FeatureSource.Scratch, EvaluationMethod.Supervised, untrained.Encoder, options.Supervised, seed));
         }
 
         return rows;
@@ -110,13 +135,22 @@ public sealed class Evaluator
 
         var parts = features.to(Device).split([data.Train.Count, data.Test.Count]);
         var labels = tensor(data.Train.Select(window => (long)window.Label).ToArray(), device: Device);
-        return [.. methods.Select(method =>
-        {
-            using Classifier classifier = method == EvaluationMethod.Knn
-                ? KnnClassifier.Fit(parts[0], labels, data.Classes.Count, options.Knn)
-                : LogisticRegression.Fit(parts[0], labels, data.Classes.Count, options.Linear, cancellation: context.Cancellation);
-            return new ResultRow(source, method, Confusion(classifier.Probabilities(parts[1])));
-        })];
+        return
+        [
+            .. methods.Select(method =>
+            {
+                using Classifier classifier =
+                    method == EvaluationMethod.Knn
+                        ? KnnClassifier.Fit(parts[0], labels, data.Classes.Count, options.Knn)
+                        : LogisticRegression.Fit(
+                            parts[0],
+                            labels,
+                            data.Classes.Count,
+                            options.Linear,
+                            cancellation: context.Cancellation);
+                return new ResultRow(source, method, Confusion(classifier.Probabilities(parts[1])));
+            }),
+        ];
     }
 
     private Tensor Features(FeatureSource source, IReadOnlyList<Window> windows)
@@ -128,7 +162,10 @@ public sealed class Evaluator
             var input = model.Config.Input;
             return new WindowFeatures(data.WindowSamples, input.Montage, Device, context).Compute(
                 windows,
-                signals => BandPower.Features(signals, input.RateHz) is var power && input.Montage is null ? power.mean([1]) : power.flatten(1),
+                signals =>
+                    BandPower.Features(signals, input.RateHz) is var power && input.Montage is null
+                        ? power.mean([1])
+                        : power.flatten(1),
                 stage);
         }
 
@@ -136,12 +173,18 @@ public sealed class Evaluator
         return (untrained ?? model).Embed(windows, data.WindowSamples, context, stage);
     }
 
-    private ResultRow ScoreTrained(FeatureSource source, EvaluationMethod method, Encoder start, SupervisedOptions training, RandomSource seed)
+    private ResultRow ScoreTrained(
+        FeatureSource source,
+        EvaluationMethod method,
+        Encoder start,
+        SupervisedOptions training,
+        RandomSource seed)
     {
         var stage = Json.ToNode(method).ToString();
         using var network = ClassificationTask.Train(start, data, training, seed.Derive(stage), stage, context);
-        using var logits = new WindowFeatures(data.WindowSamples, start.Input.Montage, Device, context)
-            .Compute([.. data.Test.Select(window => window.Window)], network.Logits);
+        using var logits = new WindowFeatures(data.WindowSamples, start.Input.Montage, Device, context).Compute(
+            [.. data.Test.Select(window => window.Window)],
+            network.Logits);
         return new ResultRow(source, method, Confusion(logits));
     }
 

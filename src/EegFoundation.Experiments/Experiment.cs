@@ -9,7 +9,10 @@ namespace EegFoundation.Experiments;
 /// <summary>Whole runs from a config. <c>data</c> is a folder of recordings or a prepared store.</summary>
 public static class Experiment
 {
-    /// <summary>Prepares, pretrains and evaluates, and writes all of it into <paramref name="folder"/>. An unfinished run there is resumed.</summary>
+    /// <summary>
+    /// Prepares, pretrains and evaluates, and writes all of it into <paramref name="folder"/>. An unfinished run there is
+    /// resumed.
+    /// </summary>
     public static EvaluationResult Run(string data, ExperimentConfig config, string folder, RunContext? context = null)
     {
         context ??= new RunContext();
@@ -17,7 +20,16 @@ public static class Experiment
         using var held = run.Claim(config, context);
         var store = Store.Prepare(data, run.Store, config.Data, config.Preprocessing, context);
         var split = SubjectSplit.Create(store, config.Split, config.Seed);
-        using (var untrained = EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, context with { Warn = _ => { } }))
+        using (
+            var untrained = EegModel.Create(
+                store,
+                config.Encoder,
+                config.Seed,
+                config.Task?.WindowS,
+                context with
+                {
+                    Warn = _ => { },
+                }))
         {
             Evaluator.Check(untrained, store, split, config.Evaluation);
         }
@@ -43,11 +55,15 @@ public static class Experiment
 
     /// <summary>
     /// Evaluates the model of <paramref name="modelFolder"/>, a run or model folder, and writes the results into
-    /// <paramref name="folder"/>. The encoder and the preprocessing are the model's, whatever <paramref name="config"/> says; by default
-    /// that is the run's own. Subjects that it does not name keep the part that they had in the run.
+    /// <paramref name="folder"/>. The encoder and the preprocessing are the model's, whatever <paramref name="config"/> says; by
+    /// default that is the run's own. Subjects that it does not name keep the part that they had in the run.
     /// </summary>
     public static EvaluationResult Evaluate(
-        string data, string modelFolder, string folder, ExperimentConfig? config = null, RunContext? context = null)
+        string data,
+        string modelFolder,
+        string folder,
+        ExperimentConfig? config = null,
+        RunContext? context = null)
     {
         context ??= new RunContext();
         using var model = EegModel.Load(modelFolder, context);
@@ -85,13 +101,25 @@ public static class Experiment
             return untrained;
         }
 
-        var options = new PretrainingOptions { Encoder = config.Encoder, Task = config.Task, Training = config.Training, Seed = config.Seed };
+        var options = new PretrainingOptions
+        {
+            Encoder = config.Encoder,
+            Task = config.Task,
+            Training = config.Training,
+            Seed = config.Seed,
+        };
         var model = Pretrainer.Pretrain(store, split, options, run.Path, context);
         run.SaveConfig(config, split);
         return model;
     }
 
-    private static EvaluationResult Evaluate(EegModel model, Store store, SubjectSplit split, ExperimentConfig config, RunFolder run, RunContext context)
+    private static EvaluationResult Evaluate(
+        EegModel model,
+        Store store,
+        SubjectSplit split,
+        ExperimentConfig config,
+        RunFolder run,
+        RunContext context)
     {
         var result = Evaluator.Evaluate(model, store, split, config.Evaluation, config.Seed, context, (windows, embeddings) =>
             run.SaveEmbeddings(windows, embeddings, store.Labels.ClassNames));

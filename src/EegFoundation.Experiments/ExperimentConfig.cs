@@ -39,12 +39,18 @@ public sealed record ExperimentConfig
     /// <summary>The methods of evaluation and their settings.</summary>
     public EvaluationOptions Evaluation { get; init; } = new();
 
-    /// <summary>Reads a YAML config, with all that it <c>extends</c>, and then applies <paramref name="overrides"/> such as <c>training.steps=100</c>.</summary>
-    public static ExperimentConfig Load(string path, params IEnumerable<string> overrides) => Bind(ConfigFile.Read(path), overrides);
+    /// <summary>
+    /// Reads a YAML config, with all that it <c>extends</c>, and then applies <paramref name="overrides"/> such as
+    /// <c>training.steps=100</c>.
+    /// </summary>
+    public static ExperimentConfig Load(string path, params IEnumerable<string> overrides) =>
+        Bind(ConfigFile.Read(path), overrides);
 
     /// <summary>Writes every key with its value, so that the file stands alone.</summary>
     public void Save(string path) => AtomicFile.WriteText(path, YamlWriter.Write(Json.ToNode(this)));
 
     internal static ExperimentConfig Bind(ConfigNode file, IEnumerable<string> overrides) =>
-        ConfigBinder.Bind(overrides.Select(ConfigFile.ParseOverride).Aggregate(file, (merged, next) => merged.Merge(next)), new ExperimentConfig());
+        ConfigBinder.Bind(
+            overrides.Select(ConfigFile.ParseOverride).Aggregate(file, (merged, next) => merged.Merge(next)),
+            new ExperimentConfig());
 }

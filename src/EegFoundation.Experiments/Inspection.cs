@@ -10,7 +10,10 @@ internal sealed record ChannelSummary(string Label, double RateHz, string Unit, 
 
 /// <summary>What a signal or label file holds.</summary>
 internal sealed record Inspection(
-    IReadOnlyList<ChannelSummary> Channels, IReadOnlyList<Annotation> Annotations, IReadOnlyList<TimeRange> Gaps, IReadOnlyList<string> Warnings)
+    IReadOnlyList<ChannelSummary> Channels,
+    IReadOnlyList<Annotation> Annotations,
+    IReadOnlyList<TimeRange> Gaps,
+    IReadOnlyList<string> Warnings)
 {
     private const int MostTexts = 12;
 
@@ -19,7 +22,9 @@ internal sealed record Inspection(
     public static Inspection Of(string path, CancellationToken cancellation)
     {
         using var recording = Recording.Open(path);
-        var channels = Enumerable.Range(0, recording.Channels.Count).Select(channel => Summarize(recording, channel, cancellation));
+        var channels = Enumerable
+            .Range(0, recording.Channels.Count)
+            .Select(channel => Summarize(recording, channel, cancellation));
         return new Inspection([.. channels], recording.Annotations, recording.Gaps, recording.Warnings);
     }
 
@@ -30,7 +35,8 @@ internal sealed record Inspection(
         {
             json["epoch_s"] = Night.EpochS;
             json["epoch_count"] = Night.Stages.Count;
-            json["stage_counts"] = new JsonObject(StageCounts(Night).Select(stage => KeyValuePair.Create(stage.Name, (JsonNode?)stage.Count)));
+            json["stage_counts"] = new JsonObject(
+                StageCounts(Night).Select(stage => KeyValuePair.Create(stage.Name, (JsonNode?)stage.Count)));
         }
 
         return json.ToJsonString(Json.Settings);
@@ -38,13 +44,18 @@ internal sealed record Inspection(
 
     public string ToText()
     {
-        var lines = Channels.Select(channel =>
-            Invariant($"{channel.Label,-18} {channel.RateHz,9:0.###} {channel.Unit,-8} {channel.SampleCount,11} {channel.Mean,11:G4} {channel.Std,11:G4}")).ToList();
+        var lines = Channels
+            .Select(channel =>
+                Invariant(
+                    $"{channel.Label,-18} {channel.RateHz,9:0.###} {channel.Unit,-8} {channel.SampleCount,11} {channel.Mean,11:G4} {channel.Std,11:G4}"
+                ))
+            .ToList();
         if (lines.Count > 0)
         {
             lines.Insert(0, $"{"channel",-18} {"rate (Hz)",9} {"unit",-8} {"samples",11} {"mean",11} {"std",11}");
             var seconds = Channels[0].RateHz > 0 ? Channels[0].SampleCount / Channels[0].RateHz : 0;
-            lines.Add(Invariant($"{seconds:0.###} s of signal, {Gaps.Count} gaps of {Gaps.Sum(gap => gap.DurationS):0.###} s in all"));
+            lines.Add(
+                Invariant($"{seconds:0.###} s of signal, {Gaps.Count} gaps of {Gaps.Sum(gap => gap.DurationS):0.###} s in all"));
         }
 
         var texts = Annotations.CountBy(annotation => annotation.Text).OrderByDescending(text => text.Value).ToList();
@@ -53,22 +64,30 @@ internal sealed record Inspection(
         lines.AddRange(texts.Count > MostTexts ? [$"{"",7}  and {texts.Count - MostTexts} other texts"] : []);
         if (Night is not null)
         {
-            lines.Add(Invariant($"{Night.Stages.Count} epochs of {Night.EpochS} s: ") + string.Join(", ", StageCounts(Night).Select(stage => $"{stage.Name} {stage.Count}")));
+            lines.Add(
+                Invariant($"{Night.Stages.Count} epochs of {Night.EpochS} s: ")
+                    + string.Join(", ", StageCounts(Night).Select(stage => $"{stage.Name} {stage.Count}")));
         }
 
         // A file's text must not steer the terminal.
-        return string.Join('\n', lines.Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter))));
+        return string.Join(
+            '\n',
+            lines.Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter))));
     }
 
     private static IEnumerable<(string Name, int Count)> StageCounts(Hypnogram night) =>
-        Enum.GetValues<SleepStage>().Select(stage => (SleepStage?)stage).Append(null)
+        Enum.GetValues<SleepStage>()
+            .Select(stage => (SleepStage?)stage)
+            .Append(null)
             .Select(stage => (stage?.ToString() ?? SleepStages.Unscored, night.Stages.Count(epoch => epoch == stage)));
 
     private static ChannelSummary Summarize(Recording recording, int index, CancellationToken cancellation)
     {
         var channel = recording.Channels[index];
         var block = new float[Math.Min(channel.SampleCount, 1 << 18)];
-        double origin = 0, sum = 0, squares = 0;
+        double origin = 0,
+            sum = 0,
+            squares = 0;
         long count = 0;
         for (long first = 0; first < channel.SampleCount; first += block.Length)
         {
@@ -88,6 +107,12 @@ internal sealed record Inspection(
         }
 
         var (mean, std) = (origin + (sum / count), Math.Sqrt(Math.Max(0, (squares - (sum * sum / count)) / count)));
-        return new ChannelSummary(channel.Label, channel.RateHz, channel.Unit, channel.SampleCount, count > 0 ? mean : null, count > 0 ? std : null);
+        return new ChannelSummary(
+            channel.Label,
+            channel.RateHz,
+            channel.Unit,
+            channel.SampleCount,
+            count > 0 ? mean : null,
+            count > 0 ? std : null);
     }
 }

@@ -38,7 +38,8 @@ internal sealed record RunFolder(string Path)
         Devices.Resolve(context.Device);
         if (File.Exists(Config) && (HasCheckpoints || Directory.Exists(Model)))
         {
-            // Labels, split and evaluation may change, as long as the same recordings are pretrained on: the checkpoint checks that.
+            // Labels, split and evaluation may change, as long as the same recordings are pretrained on: the checkpoint checks
+            // that.
             var before = Recipe.Of(ExperimentConfig.Load(Config));
             before.Remove("evaluation");
             before.Remove("split");
@@ -46,7 +47,8 @@ internal sealed record RunFolder(string Path)
             if (Json.Differences(before, Recipe.Of(config)).ToList() is { Count: > 0 } changed)
             {
                 throw new EegFoundationException(
-                    $"{Path}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder.");
+                    $"{Path}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder."
+                );
             }
         }
 
@@ -69,21 +71,35 @@ internal sealed record RunFolder(string Path)
         }
 
         var model = EegModel.ReadConfig(Path);
-        var defaults = new ExperimentConfig { Data = model.Data, Preprocessing = model.Preprocessing, Encoder = model.Encoder, Seed = model.Seed };
+        var defaults = new ExperimentConfig
+        {
+            Data = model.Data,
+            Preprocessing = model.Preprocessing,
+            Encoder = model.Encoder,
+            Seed = model.Seed,
+        };
         return ExperimentConfig.Bind(new YamlReader(YamlWriter.Write(Json.ToNode(defaults)), _ => Path).Read()!, overrides);
     }
 
-    /// <summary>Fills the parts that <paramref name="asked"/> leaves empty with this run's subjects, where the store has its test subjects.</summary>
+    /// <summary>
+    /// Fills the parts that <paramref name="asked"/> leaves empty with this run's subjects, where the store has its test
+    /// subjects.
+    /// </summary>
     public SplitOptions InheritSplit(SplitOptions asked, Store store)
     {
-        var own = File.Exists(Config) ? ExperimentConfig.Bind(ConfigFile.Read(Config).Without("task"), []).Split : new SplitOptions();
+        var own = File.Exists(Config)
+            ? ExperimentConfig.Bind(ConfigFile.Read(Config).Without("task"), []).Split
+            : new SplitOptions();
         if (!own.TestSubjects.Intersect(store.Subjects).Any())
         {
             return asked;
         }
 
-        var free = store.Subjects.Except([.. asked.TrainSubjects, .. asked.ValidationSubjects, .. asked.TestSubjects]).ToHashSet();
-        IReadOnlyList<string> Part(Func<SplitOptions, IReadOnlyList<string>> part) => part(asked).Count > 0 ? part(asked) : [.. part(own).Where(free.Contains)];
+        var free = store
+            .Subjects.Except([.. asked.TrainSubjects, .. asked.ValidationSubjects, .. asked.TestSubjects])
+            .ToHashSet();
+        IReadOnlyList<string> Part(Func<SplitOptions, IReadOnlyList<string>> part) =>
+            part(asked).Count > 0 ? part(asked) : [.. part(own).Where(free.Contains)];
         return asked with
         {
             TrainSubjects = Part(split => split.TrainSubjects),
@@ -93,14 +109,28 @@ internal sealed record RunFolder(string Path)
     }
 
     public void SaveConfig(ExperimentConfig config, SubjectSplit split) =>
-        (config with { Split = config.Split with { TrainSubjects = split.Train, ValidationSubjects = split.Validation, TestSubjects = split.Test } })
-            .Save(Config);
+        (
+            config with
+            {
+                Split = config.Split with
+                {
+                    TrainSubjects = split.Train,
+                    ValidationSubjects = split.Validation,
+                    TestSubjects = split.Test,
+                },
+            }
+        ).Save(Config);
 
     public void SaveEmbeddings(IReadOnlyList<LabelledWindow> windows, Tensor embeddings, IReadOnlyList<string> classes)
     {
         NpyWriter.Write(In("embeddings.npy"), embeddings.ToRows(), embeddings.shape[1]);
-        CsvFile.Write(In("windows.csv"), [
-            ["recording", "subject", "onset_s", "label"],
-            .. windows.Select(row => new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, classes[row.Label] })]);
+        CsvFile.Write(
+            In("windows.csv"),
+            [
+                ["recording", "subject", "onset_s", "label"],
+                .. windows.Select(row =>
+                    new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, classes[row.Label] }
+                ),
+            ]);
     }
 }

@@ -8,7 +8,10 @@ internal static class EmbedCommand
     public static Command Create()
     {
         var output = Flags.Out("A .npy matrix, or a .csv table that also gives the times.");
-        var window = new Option<double?>("--window") { Description = "A window's length in seconds; by default that of the run's labels." };
+        var window = new Option<double?>("--window")
+        {
+            Description = "A window's length in seconds; by default that of the run's labels.",
+        };
         var start = new Option<double>("--start") { Description = "A time in seconds at which a window starts; 0 by default." };
         Option[] options = [Flags.Model, output, window, start, Flags.Channels, .. Flags.Compute];
         return Flags.Command("embed", "Embeds a raw recording, one row a window.", [Flags.File], options, (parsed, context) =>

@@ -11,46 +11,78 @@ internal static class RunCommands
     public static Command Run()
     {
         var output = Flags.Out("The run folder.");
-        return Flags.Command("run", "Prepares, pretrains and evaluates.", [Flags.Data], [Flags.Config, output, .. Flags.Experiment], (parsed, context) =>
-            Console.WriteLine(Experiment.Run(parsed.GetRequiredValue(Flags.Data), Flags.LoadConfig(parsed), parsed.GetRequiredValue(output), context)));
+        return Flags.Command(
+            "run",
+            "Prepares, pretrains and evaluates.",
+            [Flags.Data],
+            [Flags.Config, output, .. Flags.Experiment],
+            (parsed, context) =>
+                Console.WriteLine(
+                    Experiment.Run(
+                        parsed.GetRequiredValue(Flags.Data),
+                        Flags.LoadConfig(parsed),
+                        parsed.GetRequiredValue(output),
+                        context)));
     }
 
     public static Command Prepare()
     {
         var output = Flags.Out("The store's folder.");
         Option[] options = [Flags.Config, output, Flags.Set, Flags.Threads, Flags.Plugin];
-        return Flags.Command("prepare", "Preprocesses recordings into a store, doing only what is missing.", [Flags.Data], options, (parsed, context) =>
-        {
-            var (data, config) = (parsed.GetRequiredValue(Flags.Data), Flags.LoadConfig(parsed));
-            if (Store.Exists(data))
+        return Flags.Command(
+            "prepare",
+            "Preprocesses recordings into a store, doing only what is missing.",
+            [Flags.Data],
+            options,
+            (parsed, context) =>
             {
-                throw new EegFoundationException($"{data}: is a prepared store already; give the raw recordings.");
-            }
+                var (data, config) = (parsed.GetRequiredValue(Flags.Data), Flags.LoadConfig(parsed));
+                if (Store.Exists(data))
+                {
+                    throw new EegFoundationException($"{data}: is a prepared store already; give the raw recordings.");
+                }
 
-            Console.WriteLine(Store.Prepare(data, parsed.GetRequiredValue(output), config.Data, config.Preprocessing, context).Summarize());
-        });
+                Console.WriteLine(
+                    Store.Prepare(data, parsed.GetRequiredValue(output), config.Data, config.Preprocessing, context).Summarize());
+            });
     }
 
     public static Command Pretrain()
     {
         var output = Flags.Out("The run folder; an unfinished run there is resumed.");
-        return Flags.Command("pretrain", "Pretrains an encoder.", [Flags.Data], [Flags.Config, output, .. Flags.Experiment], (parsed, context) =>
-        {
-            var folder = parsed.GetRequiredValue(output);
-            using var model = Experiment.Pretrain(parsed.GetRequiredValue(Flags.Data), Flags.LoadConfig(parsed), folder, context);
-            Console.WriteLine($"pretrained on {model.PretrainedOn.Count} subjects: {new RunFolder(folder).Model}");
-        });
+        return Flags.Command(
+            "pretrain",
+            "Pretrains an encoder.",
+            [Flags.Data],
+            [Flags.Config, output, .. Flags.Experiment],
+            (parsed, context) =>
+            {
+                var folder = parsed.GetRequiredValue(output);
+                using var model = Experiment.Pretrain(
+                    parsed.GetRequiredValue(Flags.Data),
+                    Flags.LoadConfig(parsed),
+                    folder,
+                    context);
+                Console.WriteLine($"pretrained on {model.PretrainedOn.Count} subjects: {new RunFolder(folder).Model}");
+            });
     }
 
     public static Command Evaluate()
     {
         var output = Flags.Out("The folder for the results.");
-        var configFile = new Option<string>("--config") { Description = "A config for data, split and evaluation; by default the run's own." };
+        var configFile = new Option<string>("--config")
+        {
+            Description = "A config for data, split and evaluation; by default the run's own.",
+        };
         Option[] options = [Flags.Model, output, configFile, .. Flags.Experiment];
         return Flags.Command("evaluate", "Scores a model beside its baselines.", [Flags.Data], options, (parsed, context) =>
         {
             var (model, overrides) = (parsed.GetRequiredValue(Flags.Model), parsed.GetValue(Flags.Set) ?? []);
-            if (overrides.FirstOrDefault(setting => setting.Split('.', '=')[0] is "encoder" or "preprocessing" or "task" or "training") is { } idle)
+            if (
+                overrides.FirstOrDefault(setting =>
+                    setting.Split('.', '=')[0] is "encoder" or "preprocessing" or "task" or "training"
+                ) is
+                { } idle)
             {
                 context.Warn($"--set {idle} has no effect: the model is trained already.");
             }
@@ -58,7 +90,13 @@ internal static class RunCommands
             var config = parsed.GetValue(configFile) is { } path
                 ? ExperimentConfig.Load(path, overrides)
                 : RunFolder.OfModel(model).ConfigForEvaluation(overrides);
-            Console.WriteLine(Experiment.Evaluate(parsed.GetRequiredValue(Flags.Data), model, parsed.GetRequiredValue(output), Flags.Apply(parsed, config), context));
+            Console.WriteLine(
+                Experiment.Evaluate(
+                    parsed.GetRequiredValue(Flags.Data),
+                    model,
+                    parsed.GetRequiredValue(output),
+                    Flags.Apply(parsed, config),
+                    context));
         });
     }
 }

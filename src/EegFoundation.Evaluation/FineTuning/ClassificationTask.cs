@@ -11,7 +11,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Evaluation.FineTuning;
 
 /// <summary>An encoder and a linear head under cross-entropy.</summary>
-internal sealed class ClassificationTask(Encoder encoder, int classCount, SupervisedOptions options) : TrainingTask("classification", encoder)
+internal sealed class ClassificationTask(Encoder encoder, int classCount, SupervisedOptions options)
+    : TrainingTask("classification", encoder)
 {
     private readonly Linear head = nn.Linear(encoder.WholeWidth(), classCount);
 
@@ -19,7 +20,12 @@ internal sealed class ClassificationTask(Encoder encoder, int classCount, Superv
 
     /// <summary>Trains a copy of <paramref name="start"/> on the training windows.</summary>
     public static ClassificationTask Train(
-        Encoder start, LabelledData data, SupervisedOptions options, RandomSource seed, string stage, RunContext context)
+        Encoder start,
+        LabelledData data,
+        SupervisedOptions options,
+        RandomSource seed,
+        string stage,
+        RunContext context)
     {
         seed.Derive("head").SeedTorch();
         var task = new ClassificationTask(start.Copy(), data.Classes.Count, options);
@@ -27,8 +33,13 @@ internal sealed class ClassificationTask(Encoder encoder, int classCount, Superv
         task.to(start.Device());
 
         // Without a montage, a batch takes as many channels as every recording can give.
-        var channels = new ChannelChoice(start.Input.Montage, data.Train.Min(window => window.Window.Recording.Entry.Channels.Count));
-        new Trainer(task, new LabelledSamples(data.Train, data.WindowSamples, channels), options, seed, context) { Stage = stage }.Run();
+        var channels = new ChannelChoice(
+            start.Input.Montage,
+            data.Train.Min(window => window.Window.Recording.Entry.Channels.Count));
+        new Trainer(task, new LabelledSamples(data.Train, data.WindowSamples, channels), options, seed, context)
+        {
+            Stage = stage,
+        }.Run();
         return task;
     }
 

@@ -45,12 +45,16 @@ internal static class ConfigBinder
         var type = declared.IsAbstract ? FindType(map, declared, current, key) : declared;
 
         // A copy of the value that stands here by default, which may differ from the record's own defaults.
-        var section = current?.GetType() == type && type.GetMethod("<Clone>$") is { } clone ? clone.Invoke(current, null)! : Activator.CreateInstance(type)!;
+        var section =
+            current?.GetType() == type && type.GetMethod("<Clone>$") is { } clone
+                ? clone.Invoke(current, null)!
+                : Activator.CreateInstance(type)!;
         var settings = Options.Settings(type).ToDictionary(property => Options.Key(property.Name));
         foreach (var (name, value) in declared.IsAbstract ? map.Without(Registry.TypeKey).Entries : map.Entries)
         {
             var fullKey = key.Length == 0 ? name : $"{key}.{name}";
-            var property = settings.GetValueOrDefault(name) ?? throw value.Error(UnknownKey(fullKey, name, declared, settings.Keys));
+            var property = settings.GetValueOrDefault(name)
+                ?? throw value.Error(UnknownKey(fullKey, name, declared, settings.Keys));
             var nullable = new NullabilityInfoContext().Create(property).WriteState == NullabilityState.Nullable;
             property.SetValue(section, BindValue(value, property.PropertyType, nullable, property.GetValue(section), fullKey));
         }
@@ -61,7 +65,8 @@ internal static class ConfigBinder
         }
         catch (EegFoundationException fault)
         {
-            var culprit = map.Entries.FirstOrDefault(entry => fault.Message.StartsWith($"{key}.{entry.Key} ", StringComparison.Ordinal));
+            var culprit = map.Entries.FirstOrDefault(entry =>
+                fault.Message.StartsWith($"{key}.{entry.Key} ", StringComparison.Ordinal));
             throw (culprit.Value ?? node).Error(fault.Message);
         }
     }
@@ -70,8 +75,11 @@ internal static class ConfigBinder
     {
         try
         {
-            return map.Type is { } name ? Registry.Find(declared, name) : current?.GetType()
-                ?? throw new EegFoundationException($"a type is needed: one of {string.Join(", ", Registry.All(declared).Select(Registry.NameOf))}.");
+            return map.Type is { } name
+                ? Registry.Find(declared, name)
+                : current?.GetType()
+                    ?? throw new EegFoundationException(
+                        $"a type is needed: one of {string.Join(", ", Registry.All(declared).Select(Registry.NameOf))}.");
         }
         catch (EegFoundationException unknown)
         {
@@ -81,9 +89,13 @@ internal static class ConfigBinder
 
     private static string UnknownKey(string fullKey, string name, Type declared, IEnumerable<string> settings)
     {
-        var valid = settings.Concat(declared.IsAbstract ? [Registry.TypeKey] : fullKey == name ? ["extends"] : []);
+        var valid = settings.Concat(
+            declared.IsAbstract ? [Registry.TypeKey]
+            : fullKey == name ? ["extends"]
+            : []);
         var nearest = valid.MinBy(candidate => EditDistance.Between(name.ToLowerInvariant(), candidate));
-        return $"the key '{fullKey}' is unknown" + (nearest is null ? "." : $"; the nearest valid key is '{fullKey[..^name.Length]}{nearest}'.");
+        return $"the key '{fullKey}' is unknown"
+            + (nearest is null ? "." : $"; the nearest valid key is '{fullKey[..^name.Length]}{nearest}'.");
     }
 
     private static Array BindList(ConfigNode node, Type itemType, string key)
@@ -91,8 +103,12 @@ internal static class ConfigBinder
         var items = node switch
         {
             ConfigList list => list.Items,
-            ConfigScalar scalar => [.. (scalar.Text ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(text => new ConfigScalar(node.Origin, text))],
+            ConfigScalar scalar =>
+            [
+                .. (scalar.Text ?? "")
+                    .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(text => new ConfigScalar(node.Origin, text)),
+            ],
             _ => throw node.Error($"{key} is a list."),
         };
         var array = Array.CreateInstance(itemType, items.Count);
@@ -107,7 +123,9 @@ internal static class ConfigBinder
     private static IDictionary BindDictionary(ConfigNode node, Type valueType, string key)
     {
         var dictionary = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), valueType))!;
-        var entries = node is ConfigScalar { Text: null } ? [] : (node as ConfigMap ?? throw node.Error($"{key} takes pairs of the form name: value.")).Entries;
+        var entries = node is ConfigScalar { Text: null }
+            ? []
+            : (node as ConfigMap ?? throw node.Error($"{key} takes pairs of the form name: value.")).Entries;
         foreach (var (name, value) in entries)
         {
             dictionary[name] = BindValue(value, valueType, false, null, $"{key}.{name}");
@@ -120,7 +138,8 @@ internal static class ConfigBinder
     {
         var text = (node as ConfigScalar)?.Text?.Trim();
         var (value, expected) = ParseScalar(text ?? "", type);
-        return (text is null ? null : value) ?? throw node.Error($"{key} {(text is null ? "has no single value" : $"is '{text}'")}; it must be {expected}.");
+        return (text is null ? null : value)
+            ?? throw node.Error($"{key} {(text is null ? "has no single value" : $"is '{text}'")}; it must be {expected}.");
     }
 
     private static (object? Value, string Expected) ParseScalar(string text, Type type)
@@ -132,20 +151,35 @@ internal static class ConfigBinder
 
         if (type == typeof(bool))
         {
-            return (text.ToUpperInvariant() switch { "TRUE" or "YES" or "ON" => true, "FALSE" or "NO" or "OFF" => false, _ => null }, "true or false");
+            return (
+                text.ToUpperInvariant() switch
+                {
+                    "TRUE" or "YES" or "ON" => true,
+                    "FALSE" or "NO" or "OFF" => false,
+                    _ => null,
+                },
+                "true or false");
         }
 
         if (type.IsEnum)
         {
             var names = Enum.GetNames(type);
-            var name = names.FirstOrDefault(candidate => candidate.Equals(text.Replace("_", "").Replace("-", ""), StringComparison.OrdinalIgnoreCase));
+            var name = names.FirstOrDefault(candidate =>
+                candidate.Equals(text.Replace("_", "").Replace("-", ""), StringComparison.OrdinalIgnoreCase));
             return (name is null ? null : Enum.Parse(type, name), $"one of {string.Join(", ", names.Select(Options.Key))}");
         }
 
-        var isNumber = double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number);
+        var isNumber =
+            double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number);
         return type == typeof(double) || type == typeof(float)
-            ? (isNumber ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture) : null, "a number, with a point for decimals")
-            : (isNumber && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture) : null,
+            ? (
+                isNumber ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture) : null,
+                "a number, with a point for decimals")
+            : (
+                isNumber && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
+                    ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
+                    : null,
                 $"a whole number up to {int.MaxValue}");
     }
 }

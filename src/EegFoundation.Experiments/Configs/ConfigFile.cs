@@ -20,9 +20,11 @@ internal static class ConfigFile
             throw new EegFoundationException($"{origin}: must have the form key=value, such as training.steps=100.");
         }
 
-        return key.Trim().Split('.').Reverse().Aggregate(
-            new YamlReader(value, _ => origin).Read() ?? new ConfigScalar(origin, null),
-            (inner, name) => new ConfigMap(origin, new() { [name] = inner }));
+        return key.Trim()
+            .Split('.')
+            .Reverse()
+            .Aggregate(new YamlReader(value, _ => origin).Read() ?? new ConfigScalar(origin, null), (inner, name) =>
+                new ConfigMap(origin, new() { [name] = inner }));
     }
 
     private static ConfigMap Read(string path, int chain)
@@ -37,17 +39,24 @@ internal static class ConfigFile
 
         if (parent is not ConfigScalar { Text: { } relative } || chain >= MaxChain)
         {
-            throw parent.Error(chain < MaxChain ? "extends takes the path of one config." : $"configs extend one another in a circle, or more than {MaxChain} deep.");
+            throw parent.Error(
+                chain < MaxChain
+                    ? "extends takes the path of one config."
+                    : $"configs extend one another in a circle, or more than {MaxChain} deep.");
         }
 
         var parentPath = Path.Combine(Path.GetDirectoryName(path) ?? "", relative);
-        return File.Exists(parentPath) ? (ConfigMap)Read(parentPath, chain + 1).Merge(map) : throw parent.Error($"extends {parentPath}, which does not exist.");
+        return File.Exists(parentPath)
+            ? (ConfigMap)Read(parentPath, chain + 1).Merge(map)
+            : throw parent.Error($"extends {parentPath}, which does not exist.");
     }
 
-    private static string ReadText(string path) => new FileInfo(path) switch
-    {
-        { Exists: false } => throw new EegFoundationException($"{path}: there is no such config file."),
-        { Length: > MaxBytes } => throw new EegFoundationException($"{path}: is too large for a config (over {MaxBytes >> 20} MB)."),
-        _ => File.ReadAllText(path),
-    };
+    private static string ReadText(string path) =>
+        new FileInfo(path) switch
+        {
+            { Exists: false } => throw new EegFoundationException($"{path}: there is no such config file."),
+            { Length: > MaxBytes } => throw new EegFoundationException(
+                $"{path}: is too large for a config (over {MaxBytes >> 20} MB)."),
+            _ => File.ReadAllText(path),
+        };
 }

@@ -8,7 +8,10 @@ internal abstract record ConfigNode(string Origin)
     /// <summary>This node with <paramref name="over"/> laid over it. Sections merge, unless they name different types.</summary>
     public ConfigNode Merge(ConfigNode over)
     {
-        if (this is not ConfigMap under || over is not ConfigMap top || (top.Type is not null && under.Type is not null && top.Type != under.Type))
+        if (
+            this is not ConfigMap under
+            || over is not ConfigMap top
+            || (top.Type is not null && under.Type is not null && top.Type != under.Type))
         {
             return over;
         }
@@ -34,5 +37,9 @@ internal sealed record ConfigMap(string Origin, OrderedDictionary<string, Config
 {
     public string? Type => (Entries.GetValueOrDefault(Registry.TypeKey) as ConfigScalar)?.Text;
 
-    public ConfigMap Without(params string[] keys) => this with { Entries = new(Entries.Where(entry => !keys.Contains(entry.Key))) };
+    public ConfigMap Without(params string[] keys) =>
+        this with
+        {
+            Entries = new(Entries.Where(entry => !keys.Contains(entry.Key))),
+        };
 }

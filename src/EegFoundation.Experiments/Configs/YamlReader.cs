@@ -26,7 +26,9 @@ internal sealed class YamlReader(string text, Func<long, string> origin)
                 parser.Consume<DocumentEnd>();
                 if (document is not ConfigScalar { Text: null })
                 {
-                    root = root is null ? document : throw document.Error("a second YAML document starts here; a config has one.");
+                    root = root is null
+                        ? document
+                        : throw document.Error("a second YAML document starts here; a config has one.");
                 }
             }
 
@@ -54,13 +56,16 @@ internal sealed class YamlReader(string text, Func<long, string> origin)
             throw new EegFoundationException($"{here}: the config has more than {MaxDepth} levels or {MaxNodes} values.");
         }
 
-        var node = aliased.Node ?? start switch
-        {
-            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ConfigScalar(here, null),
-            Scalar scalar => new ConfigScalar(here, scalar.Value),
-            SequenceStart => ReadList(here, depth + 1),
-            _ => (ConfigNode)ReadMap(here, depth + 1),
-        };
+        var node = aliased.Node
+            ?? start switch
+            {
+                Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ConfigScalar(
+                    here,
+                    null),
+                Scalar scalar => new ConfigScalar(here, scalar.Value),
+                SequenceStart => ReadList(here, depth + 1),
+                _ => (ConfigNode)ReadMap(here, depth + 1),
+            };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
             anchors[anchored.Anchor] = (node, nodes - before);

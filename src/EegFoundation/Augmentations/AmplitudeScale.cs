@@ -12,5 +12,6 @@ public sealed record AmplitudeScale : Augmentation
     public double MaxGain { get; init; } = 2;
 
     /// <inheritdoc/>
-    public override Tensor Apply(Batch batch) => batch.Signals * batch.Random.Uniform(-Math.Log(MaxGain), Math.Log(MaxGain), 1, 1).exp();
+    public override Tensor Apply(Batch batch) =>
+        batch.Signals * batch.Random.Uniform(-Math.Log(MaxGain), Math.Log(MaxGain), 1, 1).exp();
 }

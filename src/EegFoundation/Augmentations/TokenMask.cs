@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Augmentations;
 
-/// <summary>Which tokens of each window stay visible. It lives on the host, so that an encoder can pack them without a read-back.</summary>
+/// <summary>
+/// Which tokens of each window stay visible. It lives on the host, so that an encoder can pack them without a read-back.
+/// </summary>
 public sealed class TokenMask
 {
     internal TokenMask(int tokens, IReadOnlyList<int[]> kept) => (Tokens, Kept) = (tokens, kept);
@@ -14,7 +16,9 @@ public sealed class TokenMask
     /// <summary>For each window, its visible tokens in rising order; at least one.</summary>
     public IReadOnlyList<int[]> Kept { get; }
 
-    /// <summary>Draws a rate for each window, uniform between the two bounds, and masks each token with that probability.</summary>
+    /// <summary>
+    /// Draws a rate for each window, uniform between the two bounds, and masks each token with that probability.
+    /// </summary>
     public static TokenMask Draw(BatchRandom random, int tokens, double minRate, double maxRate) =>
         new(tokens, [.. random.PerSample().Select(sample =>
         {

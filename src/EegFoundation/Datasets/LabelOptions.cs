@@ -3,7 +3,9 @@ using EegFoundation.Recordings;
 
 namespace EegFoundation.Datasets;
 
-/// <summary>How annotations become labelled windows (config section <c>data.labels</c>). Changing it prepares nothing anew.</summary>
+/// <summary>
+/// How annotations become labelled windows (config section <c>data.labels</c>). Changing it prepares nothing anew.
+/// </summary>
 public sealed record LabelOptions
 {
     /// <summary>The length of a labelled window in seconds; 30 by default.</summary>

@@ -5,11 +5,17 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets;
 
-/// <summary>Fills <paramref name="destination"/> with one run of samples from each of <paramref name="channels"/> in turn.</summary>
+/// <summary>
+/// Fills <paramref name="destination"/> with one run of samples from each of <paramref name="channels"/> in turn.
+/// </summary>
 internal delegate void SampleReader(IReadOnlyList<int> channels, long first, Span<float> destination);
 
 /// <summary>A preprocessed recording, in a store or in memory.</summary>
-internal sealed record PreparedRecording(RecordingEntry Entry, double RateHz, SampleReader Read, Func<IReadOnlyList<Annotation>> Annotations)
+internal sealed record PreparedRecording(
+    RecordingEntry Entry,
+    double RateHz,
+    SampleReader Read,
+    Func<IReadOnlyList<Annotation>> Annotations)
 {
     public string Id => Entry.Id;
 
@@ -28,7 +34,8 @@ internal sealed record PreparedRecording(RecordingEntry Entry, double RateHz, Sa
             }
         }
 
-        return new PreparedRecording(RecordingEntry.Describe(signal, annotations) with { Id = name }, signal.RateHz, Read, () => annotations);
+        return new PreparedRecording(RecordingEntry.Describe(signal, annotations) with { Id = name }, signal.RateHz, Read, () =>
+            annotations);
     }
 
     public int Samples(double seconds) => (int)Math.Round(seconds * RateHz);
@@ -37,9 +44,14 @@ internal sealed record PreparedRecording(RecordingEntry Entry, double RateHz, Sa
     public int[] FindChannels(IReadOnlyList<string>? montage)
     {
         var names = ChannelNames.ToList();
-        return [.. montage?.Select(name => names.IndexOf(name) is >= 0 and var index
-            ? index
-            : throw new EegFoundationException($"{Id}: has no usable channel '{name}', which the model needs; it has {string.Join(", ", names)}."))
-            ?? Enumerable.Range(0, names.Count)];
+        return
+        [
+            .. montage?.Select(name =>
+                names.IndexOf(name) is >= 0 and var index
+                    ? index
+                    : throw new EegFoundationException(
+                        $"{Id}: has no usable channel '{name}', which the model needs; it has {string.Join(", ", names)}."))
+                ?? Enumerable.Range(0, names.Count),
+        ];
     }
 }

@@ -2,13 +2,17 @@ using System.ComponentModel.DataAnnotations;
 
 namespace EegFoundation.Datasets;
 
-/// <summary>Which subjects play which part (config section <c>split</c>). Parts that are not named are drawn from the seed.</summary>
+/// <summary>
+/// Which subjects play which part (config section <c>split</c>). Parts that are not named are drawn from the seed.
+/// </summary>
 public sealed record SplitOptions
 {
     /// <summary>Subjects whose labels train the classifiers; by default all that have labels and no other part.</summary>
     public IReadOnlyList<string> TrainSubjects { get; init; } = [];
 
-    /// <summary>Subjects on whom training is watched and settings are chosen. None are drawn if the training subjects are named.</summary>
+    /// <summary>
+    /// Subjects on whom training is watched and settings are chosen. None are drawn if the training subjects are named.
+    /// </summary>
     public IReadOnlyList<string> ValidationSubjects { get; init; } = [];
 
     /// <summary>Subjects on whom the results are scored.</summary>

@@ -15,7 +15,10 @@ public sealed class Store
     {
         this.index = index;
         (Folder, Source, Labels) = (folder, source, labels);
-        Recordings = [.. index.Recordings.Select(entry => new StoreFiles(folder, entry.Key).Open(entry, index.Preprocessing.RateHz))];
+        Recordings =
+        [
+            .. index.Recordings.Select(entry => new StoreFiles(folder, entry.Key).Open(entry, index.Preprocessing.RateHz)),
+        ];
         Subjects = [.. Recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
     }
 
@@ -46,25 +49,37 @@ public sealed class Store
     /// If <paramref name="data"/> is itself a store with these settings, it is opened instead.
     /// </summary>
     public static Store Prepare(
-        string data, string folder, DataOptions? options = null, PreprocessingOptions? preprocessing = null, RunContext? context = null)
+        string data,
+        string folder,
+        DataOptions? options = null,
+        PreprocessingOptions? preprocessing = null,
+        RunContext? context = null)
     {
         options = Options.Validate(options ?? new DataOptions(), "data");
         preprocessing = Options.Validate(preprocessing ?? new PreprocessingOptions(), "preprocessing");
         if (!Exists(data))
         {
-            return new Store(folder, data, StoreBuilder.Build(data, folder, options, preprocessing, context ?? new RunContext()), options.Labels);
+            return new Store(
+                folder,
+                data,
+                StoreBuilder.Build(data, folder, options, preprocessing, context ?? new RunContext()),
+                options.Labels);
         }
 
         var store = Open(data, options.Labels);
-        var differences = Json.Differences(StoreIndex.Settings(store.Data, store.Preprocessing), StoreIndex.Settings(options, preprocessing));
+        var differences = Json.Differences(
+            StoreIndex.Settings(store.Data, store.Preprocessing),
+            StoreIndex.Settings(options, preprocessing));
         return differences.ToList() is { Count: > 0 } changed
             ? throw new EegFoundationException(
                 $"{data}: this store was prepared with other settings ({string.Join("; ", changed)}). "
-                + "Use its settings, or start from the raw recordings.")
+                    + "Use its settings, or start from the raw recordings.")
             : store;
     }
 
-    /// <summary>Opens a prepared store; <paramref name="labels"/> replaces the label settings that it was prepared with.</summary>
+    /// <summary>
+    /// Opens a prepared store; <paramref name="labels"/> replaces the label settings that it was prepared with.
+    /// </summary>
     public static Store Open(string folder, LabelOptions? labels = null)
     {
         if (!Exists(folder))

@@ -7,8 +7,10 @@ namespace EegFoundation.Datasets;
 public sealed class SubjectSplit
 {
     internal SubjectSplit(
-        IReadOnlyList<string> pretrain, IReadOnlyList<string> train, IReadOnlyList<string> validation, IReadOnlyList<string> test) =>
-        (Pretrain, Train, Validation, Test) = (pretrain, train, validation, test);
+        IReadOnlyList<string> pretrain,
+        IReadOnlyList<string> train,
+        IReadOnlyList<string> validation,
+        IReadOnlyList<string> test) => (Pretrain, Train, Validation, Test) = (pretrain, train, validation, test);
 
     /// <summary>Subjects whose signal is pretrained on: all but the validation and test subjects.</summary>
     public IReadOnlyList<string> Pretrain { get; }
@@ -22,13 +24,18 @@ public sealed class SubjectSplit
     /// <summary>Subjects on whom the results are scored.</summary>
     public IReadOnlyList<string> Test { get; }
 
-    /// <summary>Splits a store's subjects as <paramref name="options"/> name them, and draws the rest from <paramref name="seed"/>.</summary>
-    public static SubjectSplit Create(Store store, SplitOptions? options = null, int seed = 0) => Create(store, options, seed, []);
+    /// <summary>
+    /// Splits a store's subjects as <paramref name="options"/> name them, and draws the rest from <paramref name="seed"/>.
+    /// </summary>
+    public static SubjectSplit Create(Store store, SplitOptions? options = null, int seed = 0) =>
+        Create(store, options, seed, []);
 
     /// <param name="store">The subjects.</param>
     /// <param name="options">The parts that are named.</param>
     /// <param name="seed">Draws the others.</param>
-    /// <param name="seen">Subjects that a model was pretrained on; they are drawn for testing only if nobody else is left.</param>
+    /// <param name="seen">
+    /// Subjects that a model was pretrained on; they are drawn for testing only if nobody else is left.
+    /// </param>
     internal static SubjectSplit Create(Store store, SplitOptions? options, int seed, IReadOnlyCollection<string> seen)
     {
         options = Options.Validate(options ?? new SplitOptions(), "split");
@@ -36,8 +43,10 @@ public sealed class SubjectSplit
         string[] named = [.. train.Distinct(), .. validation.Distinct(), .. test.Distinct()];
         CheckNames(store, named);
 
-        var labelled = store.Recordings.Where(recording => Labelling.HasLabels(recording, store.Labels))
-            .Select(recording => recording.Subject).ToHashSet();
+        var labelled = store
+            .Recordings.Where(recording => Labelling.HasLabels(recording, store.Labels))
+            .Select(recording => recording.Subject)
+            .ToHashSet();
         var candidates = labelled.Count > 0 ? [.. store.Subjects.Where(labelled.Contains)] : store.Subjects;
         var free = candidates.Except(named).ToArray();
         new RandomSource(seed).Derive("split").Shuffle(free.AsSpan());
@@ -60,7 +69,11 @@ public sealed class SubjectSplit
             train = [.. free.Except(test).Except(validation).Where(labelled.Contains)];
         }
 
-        return new SubjectSplit(Sorted(store.Subjects.Except(test).Except(validation)), Sorted(train), Sorted(validation), Sorted(test));
+        return new SubjectSplit(
+            Sorted(store.Subjects.Except(test).Except(validation)),
+            Sorted(train),
+            Sorted(validation),
+            Sorted(test));
     }
 
     private static string[] Sorted(IEnumerable<string> subjects) => [.. subjects.Distinct().Order(StringComparer.Ordinal)];

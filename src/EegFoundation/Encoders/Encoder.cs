@@ -58,7 +58,9 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>How many pieces of a window can be masked; by default its half seconds.</summary>
     public virtual int MaskableTokens(int samples) => (int)Math.Ceiling(samples / Math.Ceiling(MaskBlockS * Input.RateHz));
 
-    /// <summary>Embeds several batches, each with its masked pieces hidden. By default they are replaced with standard normal noise.</summary>
+    /// <summary>
+    /// Embeds several batches, each with its masked pieces hidden. By default they are replaced with standard normal noise.
+    /// </summary>
     public virtual Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
         EmbedAll([.. views.Zip(masks, (view, mask) =>
         {

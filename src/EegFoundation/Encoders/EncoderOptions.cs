@@ -2,7 +2,9 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Encoders;
 
-/// <summary>The settings of an encoder (config section <c>encoder</c>). A subclass is found by name in configs and model folders.</summary>
+/// <summary>
+/// The settings of an encoder (config section <c>encoder</c>). A subclass is found by name in configs and model folders.
+/// </summary>
 public abstract record EncoderOptions
 {
     /// <summary>How channels are combined if the encoder takes one at a time; by default they are averaged.</summary>
@@ -19,7 +21,8 @@ public abstract record EncoderOptions
         Options.Validate(this, "encoder");
         if (NeedsMontage && input.Montage is not { Count: > 0 })
         {
-            throw new EegFoundationException($"The encoder '{Registry.NameOf(GetType())}' needs a montage with these settings, and got none.");
+            throw new EegFoundationException(
+                $"The encoder '{Registry.NameOf(GetType())}' needs a montage with these settings, and got none.");
         }
 
         var encoder = Create(input);

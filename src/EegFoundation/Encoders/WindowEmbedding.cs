@@ -7,7 +7,8 @@ internal static class WindowEmbedding
 {
     /// <summary>The length of what <see cref="EmbedWhole"/> gives.</summary>
     public static int WholeWidth(this Encoder encoder) =>
-        encoder.Width * (encoder.Options is { TakesOneChannel: true, ChannelPooling: ChannelPooling.Join } ? encoder.Input.Montage!.Count : 1);
+        encoder.Width
+        * (encoder.Options is { TakesOneChannel: true, ChannelPooling: ChannelPooling.Join } ? encoder.Input.Montage!.Count : 1);
 
     public static void CheckWhole(this Encoder encoder, int samples) =>
         encoder.CheckLength(encoder.HasFixedLength ? Math.Min(samples, encoder.Input.Samples) : samples, "data.labels.window_s");
@@ -20,7 +21,8 @@ internal static class WindowEmbedding
             return EmbedAnyLength(encoder, windows);
         }
 
-        var byChannel = EmbedAnyLength(encoder, windows.flatten(0, 1).unsqueeze(1)).reshape(windows.shape[0], windows.shape[1], -1);
+        var byChannel = EmbedAnyLength(encoder, windows.flatten(0, 1).unsqueeze(1))
+            .reshape(windows.shape[0], windows.shape[1], -1);
         return encoder.Options.ChannelPooling == ChannelPooling.Join ? byChannel.flatten(1) : byChannel.mean([1]);
     }
 
@@ -34,7 +36,9 @@ internal static class WindowEmbedding
         }
 
         var count = (int)((samples + piece - 1) / piece);
-        var pieces = Enumerable.Range(0, count).Select(index => windows.narrow(-1, index * (samples - piece) / (count - 1), piece));
+        var pieces = Enumerable
+            .Range(0, count)
+            .Select(index => windows.narrow(-1, index * (samples - piece) / (count - 1), piece));
         return stack(encoder.EmbedAll([.. pieces])).mean([0]);
     }
 }

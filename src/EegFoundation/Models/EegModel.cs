@@ -9,7 +9,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Models;
 
-/// <summary>An encoder together with the preprocessing that it was trained with, so that it can be applied to raw files.</summary>
+/// <summary>
+/// An encoder together with the preprocessing that it was trained with, so that it can be applied to raw files.
+/// </summary>
 public sealed class EegModel : IDisposable
 {
     internal const string FolderName = "model";
@@ -33,14 +35,26 @@ public sealed class EegModel : IDisposable
 
     internal ModelConfig Config { get; }
 
-    /// <summary>An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).</summary>
-    public static EegModel Create(Store store, EncoderOptions encoder, int seed = 0, double? windowS = null, RunContext? context = null)
+    /// <summary>
+    /// An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).
+    /// </summary>
+    public static EegModel Create(
+        Store store,
+        EncoderOptions encoder,
+        int seed = 0,
+        double? windowS = null,
+        RunContext? context = null)
     {
         context ??= new RunContext();
         var samples = store.Recordings[0].Samples(windowS ?? store.Labels.WindowS);
-        var input = new SignalShape(store.Preprocessing.RateHz, samples, encoder.NeedsMontage ? CommonMontage.Find(store, context.Warn) : null);
+        var input = new SignalShape(
+            store.Preprocessing.RateHz,
+            samples,
+            encoder.NeedsMontage ? CommonMontage.Find(store, context.Warn) : null);
         var data = store.Data with { Labels = store.Labels };
-        return Untrained(new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, data, null, seed, []), Devices.Resolve(context.Device));
+        return Untrained(
+            new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, data, null, seed, []),
+            Devices.Resolve(context.Device));
     }
 
     /// <summary>Loads a model folder, or the model of a run folder.</summary>
@@ -70,7 +84,10 @@ public sealed class EegModel : IDisposable
     /// <summary>Writes <c>model.safetensors</c> and <c>config.json</c> into <paramref name="folder"/>.</summary>
     public void Save(string folder)
     {
-        SafeTensors.Write(Path.Combine(folder, WeightsFile), Encoder.state_dict(), new Dictionary<string, string> { ["format"] = "pt" });
+        SafeTensors.Write(
+            Path.Combine(folder, WeightsFile),
+            Encoder.state_dict(),
+            new Dictionary<string, string> { ["format"] = "pt" });
         Json.Write(Path.Combine(folder, ConfigFile), Config);
     }
 
@@ -81,7 +98,9 @@ public sealed class EegModel : IDisposable
         return Embed(recording, options, context);
     }
 
-    /// <summary>Embeds a recording of any rate, window by window. Windows with a gap or without usable signal are left out.</summary>
+    /// <summary>
+    /// Embeds a recording of any rate, window by window. Windows with a gap or without usable signal are left out.
+    /// </summary>
     public Embeddings Embed(Recording recording, EmbeddingOptions? options = null, RunContext? context = null)
     {
         context ??= new RunContext();
@@ -91,7 +110,8 @@ public sealed class EegModel : IDisposable
         var grid = WindowGrid.Tile(prepared, windowS, options.StartS);
         if (grid.Usable.Count == 0)
         {
-            throw new EegFoundationException(FormattableString.Invariant($"{recording.Path}: has no window of {windowS} s with usable signal."));
+            throw new EegFoundationException(
+                FormattableString.Invariant($"{recording.Path}: has no window of {windowS} s with usable signal."));
         }
 
         if (grid.Rejected > 0)
@@ -117,8 +137,10 @@ public sealed class EegModel : IDisposable
 
     /// <summary>The model's own folder, given that or a run folder.</summary>
     internal static string Locate(string folder) =>
-        new[] { Path.Combine(folder, FolderName), folder }.FirstOrDefault(candidate => File.Exists(Path.Combine(candidate, ConfigFile)))
-        ?? throw new EegFoundationException($"{folder}: holds no model: neither {ConfigFile} nor {FolderName}/{ConfigFile} is there.");
+        new[] { Path.Combine(folder, FolderName), folder }.FirstOrDefault(candidate =>
+            File.Exists(Path.Combine(candidate, ConfigFile)))
+        ?? throw new EegFoundationException(
+            $"{folder}: holds no model: neither {ConfigFile} nor {FolderName}/{ConfigFile} is there.");
 
     internal static ModelConfig ReadConfig(string folder) =>
         Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.CurrentVersion);
@@ -127,7 +149,10 @@ public sealed class EegModel : IDisposable
     internal Tensor Embed(IReadOnlyList<Window> windows, int windowSamples, RunContext context, string? stage)
     {
         Encoder.CheckWhole(windowSamples);
-        return new WindowFeatures(windowSamples, Config.Input.Montage, Encoder.Device(), context).Compute(windows, Encoder.EmbedWhole, stage);
+        return new WindowFeatures(windowSamples, Config.Input.Montage, Encoder.Device(), context).Compute(
+            windows,
+            Encoder.EmbedWhole,
+            stage);
     }
 
     /// <summary>Reads and preprocesses a raw recording as the store did for this model's training data.</summary>
@@ -135,7 +160,11 @@ public sealed class EegModel : IDisposable
     {
         var wanted = channels.Count > 0 ? channels : Config.Data.Channels;
         var signal = RecordingPreprocessor.Prepare(
-            recording, ChannelSelector.Select(recording, wanted), Preprocessing, context.Threads, context.Cancellation);
+            recording,
+            ChannelSelector.Select(recording, wanted),
+            Preprocessing,
+            context.Threads,
+            context.Cancellation);
         foreach (var warning in recording.Warnings.Select(warning => $"{recording.Path}: {warning}").Concat(signal.Warnings))
         {
             context.Warn(warning);

@@ -2,7 +2,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Preprocessing;
 
-/// <summary>Cuts a signal into overlapping frames, with a periodic Hamming window and no centring, and gives each one's spectrum.</summary>
+/// <summary>
+/// Cuts a signal into overlapping frames, with a periodic Hamming window and no centring, and gives each one's spectrum.
+/// </summary>
 internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logarithm)
 {
     /// <summary>Added before the logarithm; in a scaled signal it lies below the EEG and above what the filters leave.</summary>
@@ -14,7 +16,9 @@ internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logar
 
     public int Start(int frame) => frame * hopSamples;
 
-    /// <summary>The frames of <paramref name="signal"/>, [samples], that begin at <paramref name="starts"/>: [frames, bins].</summary>
+    /// <summary>
+    /// The frames of <paramref name="signal"/>, [samples], that begin at <paramref name="starts"/>: [frames, bins].
+    /// </summary>
     public Tensor Tokenize(Tensor signal, Tensor starts)
     {
         using var scope = NewDisposeScope();

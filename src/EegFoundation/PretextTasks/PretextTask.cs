@@ -7,7 +7,8 @@ namespace EegFoundation.PretextTasks;
 /// <summary>A self-supervised method. Subclass it, and <see cref="PretextTaskOptions"/> beside it, to add one.</summary>
 /// <param name="options">The settings that it is built from.</param>
 /// <param name="encoder">The encoder to pretrain; the task owns it.</param>
-public abstract class PretextTask(PretextTaskOptions options, Encoder encoder) : TrainingTask(Registry.NameOf(options.GetType()), encoder)
+public abstract class PretextTask(PretextTaskOptions options, Encoder encoder)
+    : TrainingTask(Registry.NameOf(options.GetType()), encoder)
 {
     /// <summary>The windows that one sample needs; by default one.</summary>
     public virtual WindowRequest Windows => WindowRequest.One(options.WindowS);

@@ -11,6 +11,8 @@ public readonly record struct TrainingStep(int Index, int Total)
     /// <summary>Half a cosine from <paramref name="start"/> to <paramref name="end"/> over the run.</summary>
     public double Cosine(double start, double end) => end + ((start - end) * (1 + Math.Cos(Math.PI * Share)) / 2);
 
-    /// <summary>A straight line from <paramref name="start"/> to <paramref name="end"/> over the run's first <paramref name="share"/>.</summary>
+    /// <summary>
+    /// A straight line from <paramref name="start"/> to <paramref name="end"/> over the run's first <paramref name="share"/>.
+    /// </summary>
     public double Ramp(double start, double end, double share) => Share >= share ? end : start + ((end - start) * Share / share);
 }

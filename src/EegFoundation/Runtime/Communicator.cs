@@ -2,7 +2,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Runtime;
 
-/// <summary>Joins the processes that share a training batch. This base is the case of one process, where nothing need be done.</summary>
+/// <summary>
+/// Joins the processes that share a training batch. This base is the case of one process, where nothing need be done.
+/// </summary>
 internal class Communicator
 {
     public static Communicator OneProcess { get; } = new();

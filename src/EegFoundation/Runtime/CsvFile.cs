@@ -5,7 +5,9 @@ namespace EegFoundation.Runtime;
 
 internal static class CsvFile
 {
-    /// <summary>Writes rows of text and numbers. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    /// <summary>
+    /// Writes rows of text and numbers. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    /// </summary>
     public static void Write(string path, IEnumerable<IEnumerable<object?>> rows) => AtomicFile.Write(path, stream =>
     {
         using var csv = CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);

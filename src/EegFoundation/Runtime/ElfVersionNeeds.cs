@@ -7,7 +7,9 @@ internal static class ElfVersionNeeds
 {
     private const uint VersionNeedsSection = 0x6ffffffe;
 
-    /// <summary>Makes the demand for <paramref name="version"/> one for <paramref name="replacement"/>; false if either is absent.</summary>
+    /// <summary>
+    /// Makes the demand for <paramref name="version"/> one for <paramref name="replacement"/>; false if either is absent.
+    /// </summary>
     public static bool Replace(byte[] image, string version, string replacement)
     {
         var entries = Entries(image).ToLookup(entry => entry.Name, entry => entry.Offset);
@@ -33,7 +35,8 @@ internal static class ElfVersionNeeds
         int Int16(int offset) => BitConverter.ToUInt16(image, offset);
         int Section(int index) => Int32(0x28) + (index * Int16(0x3A));
 
-        foreach (var section in Enumerable.Range(0, Int16(0x3C)).Select(Section).Where(at => Int32(at + 4) == VersionNeedsSection))
+        foreach (
+            var section in Enumerable.Range(0, Int16(0x3C)).Select(Section).Where(at => Int32(at + 4) == VersionNeedsSection))
         {
             var strings = Int32(Section(Int32(section + 0x28)) + 0x18);
             var library = Int32(section + 0x18);

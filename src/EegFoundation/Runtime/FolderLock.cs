@@ -1,6 +1,8 @@
 namespace EegFoundation.Runtime;
 
-/// <summary>Keeps a second process from writing to a folder. The system releases it when its process ends, however that happens.</summary>
+/// <summary>
+/// Keeps a second process from writing to a folder. The system releases it when its process ends, however that happens.
+/// </summary>
 internal sealed class FolderLock(FileStream file) : IDisposable
 {
     public const string FileName = ".eegfm.lock";

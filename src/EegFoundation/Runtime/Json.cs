@@ -6,22 +6,25 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace EegFoundation.Runtime;
 
-/// <summary>The JSON of every file that the library writes: snake_case, with a <c>type</c> key where a base has several kinds.</summary>
+/// <summary>
+/// The JSON of every file that the library writes: snake_case, with a <c>type</c> key where a base has several kinds.
+/// </summary>
 internal static class Json
 {
     private const string VersionKey = "format_version";
 
-    public static JsonSerializerOptions Settings { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        WriteIndented = true,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, false), new KindConverter() },
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutComputedProperties } },
-    };
+    public static JsonSerializerOptions Settings { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, false), new KindConverter() },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutComputedProperties } },
+        };
 
     public static JsonNode ToNode<T>(T value) => JsonSerializer.SerializeToNode(value, Settings)!;
 
@@ -51,9 +54,10 @@ internal static class Json
     {
         if (version < 1 || version > newest)
         {
-            throw new EegFoundationException(version < 1
-                ? $"{path}: has no valid {VersionKey}, so EegFoundation did not write it."
-                : $"{path}: has {VersionKey} {version}, but this release reads up to {newest}; update EegFoundation.");
+            throw new EegFoundationException(
+                version < 1
+                    ? $"{path}: has no valid {VersionKey}, so EegFoundation did not write it."
+                    : $"{path}: has {VersionKey} {version}, but this release reads up to {newest}; update EegFoundation.");
         }
     }
 
@@ -64,7 +68,8 @@ internal static class Json
         {
             // A key that only one side has belongs to another type, which differs itself, or to a later release.
             return old.Where(entry => current.ContainsKey(entry.Key))
-                .SelectMany(entry => Differences(entry.Value, current[entry.Key], key.Length == 0 ? entry.Key : $"{key}.{entry.Key}"));
+                .SelectMany(entry =>
+                    Differences(entry.Value, current[entry.Key], key.Length == 0 ? entry.Key : $"{key}.{entry.Key}"));
         }
 
         static string Show(JsonNode? node) => node?.ToJsonString() ?? "null";
@@ -73,7 +78,10 @@ internal static class Json
 
     private static void LeaveOutComputedProperties(JsonTypeInfo type)
     {
-        foreach (var property in type.Properties.Where(property => property.Set is null && property.AssociatedParameter is null).ToList())
+        foreach (
+            var property in type
+                .Properties.Where(property => property.Set is null && property.AssociatedParameter is null)
+                .ToList())
         {
             type.Properties.Remove(property);
         }

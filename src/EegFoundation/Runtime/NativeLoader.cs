@@ -66,7 +66,8 @@ internal static partial class NativeLoader
         var descriptor = CreateMemoryFile("libLibTorchSharp.so", CloseOnExec);
         if (descriptor < 0)
         {
-            throw new DllNotFoundException($"Cannot load TorchSharp: memfd_create failed: {Marshal.GetLastPInvokeErrorMessage()}");
+            throw new DllNotFoundException(
+                $"Cannot load TorchSharp: memfd_create failed: {Marshal.GetLastPInvokeErrorMessage()}");
         }
 
         // The descriptor stays open: the system loader knows the library by this path, which must never name another file.

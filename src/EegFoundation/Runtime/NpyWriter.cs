@@ -10,14 +10,15 @@ internal static class NpyWriter
     public const int HeaderBytes = 128;
 
     public static void Write(string path, IReadOnlyList<float[]> rows, long columns) => AtomicFile.Write(path, stream =>
-    {
-        const int PrefixBytes = 10;
-        var header = FormattableString.Invariant($"{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows.Count}, {columns}), }}");
-        stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - PrefixBytes, 0]);
-        stream.Write(Encoding.ASCII.GetBytes(header.PadRight(HeaderBytes - PrefixBytes - 1) + "\n"));
-        foreach (var row in rows)
         {
-            stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
-        }
-    });
+            const int PrefixBytes = 10;
+            var header = FormattableString.Invariant(
+                $"{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows.Count}, {columns}), }}");
+            stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - PrefixBytes, 0]);
+            stream.Write(Encoding.ASCII.GetBytes(header.PadRight(HeaderBytes - PrefixBytes - 1) + "\n"));
+            foreach (var row in rows)
+            {
+                stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+            }
+        });
 }

@@ -17,7 +17,9 @@ internal static class Options
     public static IEnumerable<PropertyInfo> Settings(Type type) =>
         type.GetProperties().Where(property => property.SetMethod is { IsPublic: true });
 
-    /// <summary>Throws for the first bad value of <paramref name="options"/>, which sits under the key <paramref name="section"/>.</summary>
+    /// <summary>
+    /// Throws for the first bad value of <paramref name="options"/>, which sits under the key <paramref name="section"/>.
+    /// </summary>
     public static T Validate<T>(T options, string section)
         where T : class
     {
@@ -64,8 +66,11 @@ internal static class Options
         var (openLow, openHigh) = (range?.MinimumIsExclusive == true, range?.MaximumIsExclusive == true);
         if (!(openLow ? value > low : value >= low) || !(openHigh ? value < high : value <= high))
         {
-            var upper = high >= int.MaxValue ? "" : FormattableString.Invariant($" and {(openHigh ? "below" : "at most")} {high}");
-            var demand = range is null ? "a finite number" : FormattableString.Invariant($"{(openLow ? "above" : "at least")} {low}{upper}");
+            var upper =
+                high >= int.MaxValue ? "" : FormattableString.Invariant($" and {(openHigh ? "below" : "at most")} {high}");
+            var demand = range is null
+                ? "a finite number"
+                : FormattableString.Invariant($"{(openLow ? "above" : "at least")} {low}{upper}");
             throw new EegFoundationException(FormattableString.Invariant($"{key} is {value}; it must be {demand}."));
         }
     }

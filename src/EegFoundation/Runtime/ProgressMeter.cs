@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace EegFoundation.Runtime;
 
-/// <summary>Times one stage and reports it. <paramref name="alreadyDone"/> units, of a resumed run, do not count towards the rate.</summary>
+/// <summary>
+/// Times one stage and reports it. <paramref name="alreadyDone"/> units, of a resumed run, do not count towards the rate.
+/// </summary>
 internal sealed class ProgressMeter(RunContext context, string stage, long total, long alreadyDone = 0)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();

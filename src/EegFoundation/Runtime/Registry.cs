@@ -16,11 +16,16 @@ internal static class Registry
     public static IReadOnlyList<Type> All(Type baseType)
     {
         var library = typeof(Registry).Assembly;
-        return [.. AppDomain.CurrentDomain.GetAssemblies()
-            .Where(assembly => assembly == library || assembly.GetReferencedAssemblies().Any(used => used.Name == library.GetName().Name))
-            .SelectMany(LoadableTypes)
-            .Where(type => type.IsSubclassOf(baseType) && !type.IsAbstract && type.GetConstructor([]) is not null)
-            .OrderBy(NameOf, StringComparer.Ordinal)];
+        return
+        [
+            .. AppDomain
+                .CurrentDomain.GetAssemblies()
+                .Where(assembly =>
+                    assembly == library || assembly.GetReferencedAssemblies().Any(used => used.Name == library.GetName().Name))
+                .SelectMany(LoadableTypes)
+                .Where(type => type.IsSubclassOf(baseType) && !type.IsAbstract && type.GetConstructor([]) is not null)
+                .OrderBy(NameOf, StringComparer.Ordinal),
+        ];
     }
 
     public static Type Find(Type baseType, string name)
@@ -31,7 +36,7 @@ internal static class Registry
             [var type] => type,
             [] => throw new EegFoundationException(
                 $"the type '{name}' is unknown; the known ones are {string.Join(", ", all.Select(NameOf))}. "
-                + "A type of your own needs its assembly loaded (eegfm: --plugin)."),
+                    + "A type of your own needs its assembly loaded (eegfm: --plugin)."),
             var several => throw new EegFoundationException(
                 $"the type '{name}' names both {several[0].FullName} and {several[1].FullName}; give one another [ConfigName]."),
         };

@@ -18,9 +18,16 @@ internal sealed class SafeTensors : IDisposable
 
     private static readonly (string Name, ScalarType Type, int Bytes)[] Types =
     [
-        ("F32", ScalarType.Float32, 4), ("F64", ScalarType.Float64, 8), ("F16", ScalarType.Float16, 2),
-        ("BF16", ScalarType.BFloat16, 2), ("I64", ScalarType.Int64, 8), ("I32", ScalarType.Int32, 4),
-        ("I16", ScalarType.Int16, 2), ("I8", ScalarType.Int8, 1), ("U8", ScalarType.Byte, 1), ("BOOL", ScalarType.Bool, 1),
+        ("F32", ScalarType.Float32, 4),
+        ("F64", ScalarType.Float64, 8),
+        ("F16", ScalarType.Float16, 2),
+        ("BF16", ScalarType.BFloat16, 2),
+        ("I64", ScalarType.Int64, 8),
+        ("I32", ScalarType.Int32, 4),
+        ("I16", ScalarType.Int16, 2),
+        ("I8", ScalarType.Int8, 1),
+        ("U8", ScalarType.Byte, 1),
+        ("BOOL", ScalarType.Bool, 1),
     ];
 
     /// <summary>The tensors, on the CPU; they are disposed with this object.</summary>
@@ -28,7 +35,10 @@ internal sealed class SafeTensors : IDisposable
 
     public Dictionary<string, string> Metadata { get; } = [];
 
-    public static void Write(string path, IReadOnlyDictionary<string, Tensor> tensors, IReadOnlyDictionary<string, string> metadata)
+    public static void Write(
+        string path,
+        IReadOnlyDictionary<string, Tensor> tensors,
+        IReadOnlyDictionary<string, string> metadata)
     {
         using var scope = NewDisposeScope();
         var host = tensors.ToDictionary(entry => entry.Key, entry => entry.Value.detach().cpu().contiguous());
@@ -67,8 +77,17 @@ internal sealed class SafeTensors : IDisposable
             file.Load(stream);
             return file;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or JsonException
-            or InvalidOperationException or KeyNotFoundException or FormatException or OverflowException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or UnauthorizedAccessException
+                        or InvalidDataException
+                        or JsonException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException)
         {
             file.Dispose();
             throw new EegFoundationException($"{path}: is not a whole safetensors file: {error.Message}", error);
@@ -99,16 +118,25 @@ internal sealed class SafeTensors : IDisposable
         }
 
         var start = stream.Position;
-        var entries = header.EnumerateObject().Where(entry => entry.Name != MetadataKey)
-            .Select(entry => (entry.Name, entry.Value, Range: entry.Value.GetProperty("data_offsets").Deserialize<long[]>() ?? []))
-            .OrderBy(entry => entry.Range.FirstOrDefault()).ThenBy(entry => entry.Range.LastOrDefault());
+        var entries = header
+            .EnumerateObject()
+            .Where(entry => entry.Name != MetadataKey)
+            .Select(entry =>
+                (entry.Name, entry.Value, Range: entry.Value.GetProperty("data_offsets").Deserialize<long[]>() ?? []))
+            .OrderBy(entry => entry.Range.FirstOrDefault())
+            .ThenBy(entry => entry.Range.LastOrDefault());
         foreach (var (name, entry, range) in entries)
         {
             var type = Types.FirstOrDefault(known => known.Name == entry.GetProperty("dtype").GetString());
             var shape = entry.GetProperty("shape").Deserialize<long[]>() ?? [];
             var bytes = shape.Aggregate((long)type.Bytes, (product, size) => checked(product * size));
-            if (type.Name is null || shape.Length > 16 || shape.Any(size => size is < 0 or > int.MaxValue) || Tensors.ContainsKey(name)
-                || (bytes == 0 && shape.Sum() > 1 << 16) || bytes > Math.Min(int.MaxValue, stream.Length - stream.Position)
+            if (
+                type.Name is null
+                || shape.Length > 16
+                || shape.Any(size => size is < 0 or > int.MaxValue)
+                || Tensors.ContainsKey(name)
+                || (bytes == 0 && shape.Sum() > 1 << 16)
+                || bytes > Math.Min(int.MaxValue, stream.Length - stream.Position)
                 || !range.SequenceEqual([stream.Position - start, stream.Position - start + bytes]))
             {
                 throw new InvalidDataException($"the type, shape or place of the tensor '{name}' does not fit the file.");

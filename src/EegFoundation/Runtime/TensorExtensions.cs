@@ -11,6 +11,8 @@ internal static class TensorExtensions
     public static float[][] ToRows(this Tensor matrix)
     {
         using var scope = NewDisposeScope();
-        return matrix.NumberOfElements == 0 ? [] : [.. matrix.cpu().contiguous().data<float>().ToArray().Chunk((int)matrix.shape[1])];
+        return matrix.NumberOfElements == 0
+            ? []
+            : [.. matrix.cpu().contiguous().data<float>().ToArray().Chunk((int)matrix.shape[1])];
     }
 }

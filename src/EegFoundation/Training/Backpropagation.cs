@@ -13,23 +13,31 @@ namespace EegFoundation.Training;
 /// <param name="communicator">The processes that share the batch.</param>
 /// <param name="parts">This process's micro-batches, as places in its share.</param>
 /// <param name="load">Gives a micro-batch, and sets the random state so that a second call repeats the first.</param>
-internal sealed class Backpropagation(TrainingTask task, Communicator communicator, IReadOnlyList<Range> parts, Func<Range, Batch> load)
+internal sealed class Backpropagation(
+    TrainingTask task,
+    Communicator communicator,
+    IReadOnlyList<Range> parts,
+    Func<Range, Batch> load)
 {
     private int LocalCount => parts[^1].End.Value;
 
-    /// <summary>Adds this process's share to the parameters' gradients. Returns the loss and the outputs of the whole batch.</summary>
+    /// <summary>
+    /// Adds this process's share to the parameters' gradients. Returns the loss and the outputs of the whole batch.
+    /// </summary>
     public (Tensor Loss, Tensor[] Outputs) Run(TrainingStep step) => task.LooksAcrossBatch ? Cached(step) : Accumulated(step);
 
     private (Tensor, Tensor[]) Accumulated(TrainingStep step)
     {
-        var results = parts.Select(part =>
-        {
-            using var scope = NewDisposeScope();
-            var outputs = task.Forward(load(part));
-            var loss = task.Loss(outputs, step) * ((double)Count(part) / LocalCount / communicator.Size);
-            loss.backward();
-            return Keep([loss, .. outputs]);
-        }).ToList();
+        var results = parts
+            .Select(part =>
+            {
+                using var scope = NewDisposeScope();
+                var outputs = task.Forward(load(part));
+                var loss = task.Loss(outputs, step) * ((double)Count(part) / LocalCount / communicator.Size);
+                loss.backward();
+                return Keep([loss, .. outputs]);
+            })
+            .ToList();
         var total = stack(results.Select(result => result[0])).sum();
         communicator.Sum([total]);
         return (total, Gather([.. results.Select(result => result[1..])]));
@@ -51,8 +59,10 @@ internal sealed class Backpropagation(TrainingTask task, Communicator communicat
         {
             using var scope = NewDisposeScope();
             var first = (communicator.Rank * LocalCount) + part.Start.Value;
-            var pairs = (withGraph ?? task.Forward(load(part))).Zip(whole, (output, leaf) => (Output: output, Gradient: leaf.grad))
-                .Where(pair => pair.Output.requires_grad && pair.Gradient is not null).ToList();
+            var pairs = (withGraph ?? task.Forward(load(part)))
+                .Zip(whole, (output, leaf) => (Output: output, Gradient: leaf.grad))
+                .Where(pair => pair.Output.requires_grad && pair.Gradient is not null)
+                .ToList();
             autograd.backward(
                 [.. pairs.Select(pair => pair.Output)],
                 [.. pairs.Select(pair => pair.Gradient!.narrow(0, first, Count(part)) * communicator.Size)]);
@@ -69,7 +79,12 @@ internal sealed class Backpropagation(TrainingTask task, Communicator communicat
     }
 
     private Tensor[] Gather(IReadOnlyList<Tensor[]> byPart) =>
-        [.. byPart[0].Select((only, index) => communicator.Gather(byPart.Count == 1 ? only : cat([.. byPart.Select(outputs => outputs[index])])))];
+        [
+            .. byPart[0]
+                .Select(
+                    (only, index) =>
+                        communicator.Gather(byPart.Count == 1 ? only : cat([.. byPart.Select(outputs => outputs[index])]))),
+        ];
 
     private static Tensor[] Keep(Tensor[] tensors) => [.. tensors.Select(tensor => tensor.detach().MoveToOuterDisposeScope())];
 

@@ -25,12 +25,15 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
     public void Save(int step, IReadOnlyDictionary<string, Tensor> state)
     {
         var path = Path.Combine(folder, FormattableString.Invariant($"step-{step:D10}.safetensors"));
-        SafeTensors.Write(path, state, new Dictionary<string, string>
-        {
-            ["format_version"] = CurrentVersion.ToString(CultureInfo.InvariantCulture),
-            ["step"] = step.ToString(CultureInfo.InvariantCulture),
-            ["recipe"] = recipe.ToJsonString(),
-        });
+        SafeTensors.Write(
+            path,
+            state,
+            new Dictionary<string, string>
+            {
+                ["format_version"] = CurrentVersion.ToString(CultureInfo.InvariantCulture),
+                ["step"] = step.ToString(CultureInfo.InvariantCulture),
+                ["recipe"] = recipe.ToJsonString(),
+            });
         Newest = path;
 
         // Files of later steps are damaged ones that the run fell back from; they must not push good ones out.
@@ -41,7 +44,9 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
         }
     }
 
-    /// <summary>Fills <paramref name="state"/> from the newest whole checkpoint and returns its step, or 0 if there is none.</summary>
+    /// <summary>
+    /// Fills <paramref name="state"/> from the newest whole checkpoint and returns its step, or 0 if there is none.
+    /// </summary>
     public int Restore(IReadOnlyDictionary<string, Tensor> state, Action<string> warn)
     {
         var files = Files(folder);
@@ -53,12 +58,16 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
                 continue;
             }
 
-            int Number(string key) => int.TryParse(file.Metadata.GetValueOrDefault(key), CultureInfo.InvariantCulture, out var value) ? value : 0;
+            int Number(string key) =>
+                int.TryParse(file.Metadata.GetValueOrDefault(key), CultureInfo.InvariantCulture, out var value) ? value : 0;
             Json.CheckVersion(path, Number("format_version"), CurrentVersion);
-            if (Json.Differences(JsonNode.Parse(file.Metadata.GetValueOrDefault("recipe", "null")), recipe).ToList() is { Count: > 0 } changed)
+            if (
+                Json.Differences(JsonNode.Parse(file.Metadata.GetValueOrDefault("recipe", "null")), recipe).ToList() is
+                { Count: > 0 } changed)
             {
                 throw new EegFoundationException(
-                    $"{folder}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder.");
+                    $"{folder}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder."
+                );
             }
 
             TensorState.Copy(file.Tensors, state, path);
@@ -66,12 +75,16 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
             return Number("step");
         }
 
-        return files.Length == 0 ? 0 : throw new EegFoundationException($"{folder}: every checkpoint is damaged. Remove them to start anew.");
+        return files.Length == 0
+            ? 0
+            : throw new EegFoundationException($"{folder}: every checkpoint is damaged. Remove them to start anew.");
     }
 
     // Newest first.
     private static string[] Files(string folder) =>
-        Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "step-*.safetensors").OrderDescending(StringComparer.Ordinal)] : [];
+        Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder, "step-*.safetensors").OrderDescending(StringComparer.Ordinal)]
+            : [];
 
     private static SafeTensors? TryRead(string path, Action<string> warn)
     {

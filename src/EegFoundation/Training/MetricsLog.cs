@@ -15,7 +15,9 @@ internal sealed class MetricsLog : IDisposable
     {
         this.columns = columns;
         var path = Path.Combine(folder, FileName);
-        var kept = (File.Exists(path) ? Read(folder) : []).Where(row => row["step"] <= stepsDone).Select(row => Line((int)row["step"], row));
+        var kept = (File.Exists(path) ? Read(folder) : [])
+            .Where(row => row["step"] <= stepsDone)
+            .Select(row => Line((int)row["step"], row));
         AtomicFile.WriteText(path, string.Concat(kept.Prepend(string.Join(',', ["step", .. columns]) + "\n")));
         writer = new StreamWriter(path, append: true) { AutoFlush = true };
     }
@@ -23,19 +25,35 @@ internal sealed class MetricsLog : IDisposable
     /// <summary>The whole rows of a run's log, by column.</summary>
     public static List<Dictionary<string, double>> Read(string folder)
     {
-        var lines = File.ReadAllText(Path.Combine(folder, FileName)).Split('\n').SkipLast(1).Select(line => line.TrimEnd('\r').Split(',')).ToList();
-        return [.. lines.Skip(1)
-            .Select(cells => lines[0].Zip(cells)
-                .Where(cell => double.TryParse(cell.Second, CultureInfo.InvariantCulture, out _))
-                .ToDictionary(cell => cell.First, cell => double.Parse(cell.Second, CultureInfo.InvariantCulture)))
-            .Where(row => row.ContainsKey("step"))];
+        var lines = File.ReadAllText(Path.Combine(folder, FileName))
+            .Split('\n')
+            .SkipLast(1)
+            .Select(line => line.TrimEnd('\r').Split(','))
+            .ToList();
+        return
+        [
+            .. lines
+                .Skip(1)
+                .Select(cells =>
+                    lines[0]
+                        .Zip(cells)
+                        .Where(cell => double.TryParse(cell.Second, CultureInfo.InvariantCulture, out _))
+                        .ToDictionary(cell => cell.First, cell => double.Parse(cell.Second, CultureInfo.InvariantCulture)))
+                .Where(row => row.ContainsKey("step")),
+        ];
     }
 
     public void Write(int step, IReadOnlyDictionary<string, double> values) => writer.Write(Line(step, values));
 
     public void Dispose() => writer.Dispose();
 
-    private string Line(int step, IReadOnlyDictionary<string, double> values) => string.Join(',', [
-        step.ToString(CultureInfo.InvariantCulture),
-        .. columns.Select(name => values.TryGetValue(name, out var value) ? value.ToString("G7", CultureInfo.InvariantCulture) : "")]) + "\n";
+    private string Line(int step, IReadOnlyDictionary<string, double> values) =>
+        string.Join(
+            ',',
+            [
+                step.ToString(CultureInfo.InvariantCulture),
+                .. columns.Select(name =>
+                    values.TryGetValue(name, out var value) ? value.ToString("G7", CultureInfo.InvariantCulture) : ""),
+            ]
+        ) + "\n";
 }

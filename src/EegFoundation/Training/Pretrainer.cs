@@ -14,12 +14,25 @@ public static class Pretrainer
     /// <paramref name="folder"/>, it writes <c>metrics.csv</c>, <c>checkpoints/</c> and <c>model/</c> there, and resumes an
     /// unfinished run. It seeds torch's process-wide generator, from which initial weights and dropout are drawn.
     /// </summary>
-    public static EegModel Pretrain(Store store, SubjectSplit split, PretrainingOptions options, string? folder = null, RunContext? context = null)
+    public static EegModel Pretrain(
+        Store store,
+        SubjectSplit split,
+        PretrainingOptions options,
+        string? folder = null,
+        RunContext? context = null)
     {
         context ??= new RunContext();
         Options.Validate(options, "");
         var seed = new RandomSource(options.Seed);
-        using var untrained = EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, context with { Device = "cpu" });
+        using var untrained = EegModel.Create(
+            store,
+            options.Encoder,
+            options.Seed,
+            options.Task.WindowS,
+            context with
+            {
+                Device = "cpu",
+            });
         seed.Derive("task").SeedTorch();
         using var task = options.Task.Build(untrained.Encoder);
         task.to(Devices.Resolve(context.Device));
@@ -32,7 +45,13 @@ public static class Pretrainer
             Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain)),
         }.Run();
 
-        var model = new EegModel(untrained.Config with { Task = task.GetName(), PretrainedOn = split.Pretrain }, task.Result.Copy());
+        var model = new EegModel(
+            untrained.Config with
+            {
+                Task = task.GetName(),
+                PretrainedOn = split.Pretrain,
+            },
+            task.Result.Copy());
         if (folder is not null)
         {
             model.Save(Path.Combine(folder, EegModel.FolderName));

@@ -12,7 +12,10 @@ internal static class Recipe
     public static JsonObject Of<T>(T options, Store store, IEnumerable<string> subjects)
     {
         var recipe = Of(options);
-        var signals = store.Of(subjects).Select(recording => $"{recording.Entry.ContentHash}:{recording.Entry.Usable.Sum(span => span.Count)}").ToList();
+        var signals = store
+            .Of(subjects)
+            .Select(recording => $"{recording.Entry.ContentHash}:{recording.Entry.Usable.Sum(span => span.Count)}")
+            .ToList();
         var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join(',', signals)));
         recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}";
         return recipe;

@@ -8,8 +8,15 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training;
 
-/// <summary>The one training loop, for pretraining, fine-tuning and supervised baselines. A step is a function of the seed and its number.</summary>
-internal sealed class Trainer(TrainingTask task, SampleSource samples, TrainingOptions options, RandomSource seed, RunContext context)
+/// <summary>
+/// The one training loop, for pretraining, fine-tuning and supervised baselines. A step is a function of the seed and its number.
+/// </summary>
+internal sealed class Trainer(
+    TrainingTask task,
+    SampleSource samples,
+    TrainingOptions options,
+    RandomSource seed,
+    RunContext context)
 {
     private static readonly string[] Columns = ["loss", "learning_rate", "gradient_norm"];
     private readonly Communicator communicator = context.Communicator;
@@ -17,7 +24,9 @@ internal sealed class Trainer(TrainingTask task, SampleSource samples, TrainingO
     /// <summary>What progress calls this run.</summary>
     public required string Stage { get; init; }
 
-    /// <summary>The folder for metrics and checkpoints, and what must be the same to resume from them; null keeps neither.</summary>
+    /// <summary>
+    /// The folder for metrics and checkpoints, and what must be the same to resume from them; null keeps neither.
+    /// </summary>
     public (string Folder, JsonNode Recipe)? Output { get; init; }
 
     private int LocalCount => options.BatchSize / communicator.Size;
@@ -25,13 +34,21 @@ internal sealed class Trainer(TrainingTask task, SampleSource samples, TrainingO
     public void Run()
     {
         using var optimizer = new Optimizer(task, options);
-        var state = TensorState.Prefixed("task.", task.state_dict()).Concat(TensorState.Prefixed("optimizer.", optimizer.State)).ToDictionary();
+        var state = TensorState
+            .Prefixed("task.", task.state_dict())
+            .Concat(TensorState.Prefixed("optimizer.", optimizer.State))
+            .ToDictionary();
         var folder = Output is null ? null : Path.Combine(Output.Value.Folder, Checkpoints.FolderName);
         using var held = folder is null ? null : FolderLock.Take(folder);
         var checkpoints = folder is null ? null : new Checkpoints(folder, Output!.Value.Recipe, options.KeepCheckpoints);
         var start = checkpoints?.Restore(state, context.Warn) ?? 0;
         using var log = Output is null ? null : new MetricsLog(Output.Value.Folder, Columns, start);
-        using var loader = new BatchLoader(samples, seed.Derive("samples"), options.BatchSize, communicator.Rank * LocalCount, LocalCount);
+        using var loader = new BatchLoader(
+            samples,
+            seed.Derive("samples"),
+            options.BatchSize,
+            communicator.Rank * LocalCount,
+            LocalCount);
         var meter = new ProgressMeter(context, Stage, options.Steps, start);
 
         for (var done = start + 1; done <= options.Steps; done++)
@@ -44,7 +61,9 @@ internal sealed class Trainer(TrainingTask task, SampleSource samples, TrainingO
             }
 
             log?.Write(done, values);
-            meter.Report(done, Invariant($"{meter.PerSecond(done) * options.BatchSize:0} samples/s  loss {values["loss"]:0.000}"));
+            meter.Report(
+                done,
+                Invariant($"{meter.PerSecond(done) * options.BatchSize:0} samples/s  loss {values["loss"]:0.000}"));
             var stopping = context.Cancellation.IsCancellationRequested;
             if (stopping || done % options.CheckpointEvery == 0 || done == options.Steps)
             {
@@ -110,8 +129,12 @@ internal sealed class Trainer(TrainingTask task, SampleSource samples, TrainingO
         }
     }
 
-    private EegFoundationException Diverged(int step, Checkpoints? checkpoints) => new(
-        $"{Stage}: the loss, its gradient or the weights are not finite at step {step}, so training stopped. "
-        + (checkpoints?.Newest is { } path ? $"The last good checkpoint is {path}. " : checkpoints is null ? "" : "No checkpoint was due yet. ")
-        + "A lower learning_rate or a longer warmup usually helps.");
+    private EegFoundationException Diverged(int step, Checkpoints? checkpoints) =>
+        new(
+            $"{Stage}: the loss, its gradient or the weights are not finite at step {step}, so training stopped. "
+                + (
+                    checkpoints?.Newest is { } path ? $"The last good checkpoint is {path}. "
+                    : checkpoints is null ? ""
+                    : "No checkpoint was due yet. ")
+                + "A lower learning_rate or a longer warmup usually helps.");
 }

@@ -2,7 +2,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace EegFoundation.Training;
 
-/// <summary>The settings of one training run: pretraining (config section <c>training</c>), fine-tuning or a supervised baseline.</summary>
+/// <summary>
+/// The settings of one training run: pretraining (config section <c>training</c>), fine-tuning or a supervised baseline.
+/// </summary>
 public record TrainingOptions
 {
     /// <summary>Optimiser steps; 1000 by default. Schedules are shares of it.</summary>

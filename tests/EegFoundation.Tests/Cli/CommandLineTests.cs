@@ -6,7 +6,14 @@ namespace EegFoundation.Tests.Cli;
 public sealed class CommandLineTests : IDisposable
 {
     private static readonly string[] Quick =
-        ["--config", Path.Combine(TestPaths.Root, "configs", "quick.yaml"), "--set", "training.steps=3", "--set", "training.batch_size=8"];
+    [
+        "--config",
+        Path.Combine(TestPaths.Root, "configs", "quick.yaml"),
+        "--set",
+        "training.steps=3",
+        "--set",
+        "training.batch_size=8",
+    ];
 
     private readonly TempFolder folder = new();
 
@@ -15,7 +22,17 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void The_main_job_runs_and_a_new_process_gives_the_same_embeddings_and_scores()
     {
-        var table = Eegfm.Succeed(["run", Tiny.Data, .. Quick, "--train-subjects", "sim001", "--test-subjects", "sim002", "--out", folder["run"]]);
+        var table = Eegfm.Succeed([
+            "run",
+            Tiny.Data,
+            .. Quick,
+            "--train-subjects",
+            "sim001",
+            "--test-subjects",
+            "sim002",
+            "--out",
+            folder["run"],
+        ]);
         Eegfm.Succeed("embed", Path.Combine(Tiny.Data, "sim002-PSG.edf"), "--model", folder["run"], "--out", folder["night.npy"]);
         Eegfm.Succeed("evaluate", Tiny.Data, "--model", folder["run"], "--out", folder["again"]);
 
@@ -59,11 +76,19 @@ public sealed class CommandLineTests : IDisposable
         Directory.CreateDirectory(folder["text"]);
         File.WriteAllText(folder["text/night.edf"], string.Concat(Enumerable.Repeat("not a recording\n", 40)));
 
-        var result = Eegfm.Run(
-            ["run", data == "nights" ? Tiny.Data : folder[data], .. Quick, "--out", folder["run"], .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var result = Eegfm.Run([
+            "run",
+            data == "nights" ? Tiny.Data : folder[data],
+            .. Quick,
+            "--out",
+            folder["run"],
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
 
         Assert.Equal(1, result.ExitCode);
-        Assert.Contains(expected, Assert.Single(result.Errors.Trim().Split('\n'), line => !line.StartsWith("prepare ", StringComparison.Ordinal)));
+        Assert.Contains(
+            expected,
+            Assert.Single(result.Errors.Trim().Split('\n'), line => !line.StartsWith("prepare ", StringComparison.Ordinal)));
         Assert.False(File.Exists(folder["run/metrics.csv"]));
     }
 
@@ -73,5 +98,6 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("simulate --out data --hours many")]
     public void Wrong_usage_exits_with_2(string arguments) => Assert.Equal(2, Eegfm.Run(arguments.Split(' ')).ExitCode);
 
-    private static float[] ReadMatrix(string path) => MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(path).AsSpan(128)).ToArray();
+    private static float[] ReadMatrix(string path) =>
+        MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(path).AsSpan(128)).ToArray();
 }

@@ -17,10 +17,15 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void Labels_are_aligned_by_time_across_gaps_and_unscored_epochs_stay_for_pretraining()
     {
-        WriteNight("a", [new(0, 90), new(150, 240)], [SleepStage.W, null, SleepStage.N1, SleepStage.N2, SleepStage.N2, SleepStage.N3, SleepStage.REM]);
+        WriteNight(
+            "a",
+            [new(0, 90), new(150, 240)],
+            [SleepStage.W, null, SleepStage.N1, SleepStage.N2, SleepStage.N2, SleepStage.N3, SleepStage.REM]);
         var recording = Prepare().Recordings.Single();
 
-        var windows = Labelling.Windows(recording, new LabelOptions()).Select(window => (window.Window.OnsetS, window.Window.First, window.Label));
+        var windows = Labelling
+            .Windows(recording, new LabelOptions())
+            .Select(window => (window.Window.OnsetS, window.Window.First, window.Label));
 
         Assert.Equal([(0, 0, 0), (60, 6000, 1), (150, 9000, 3), (180, 12000, 4)], windows);
         Assert.Equal(18000, recording.Entry.Usable.Sum(span => span.Count));
@@ -44,10 +49,15 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void Wake_is_trimmed_to_the_minutes_asked_for()
     {
-        WriteNight("a", [new(0, 360)], [.. "WWWWW2W2WWWW".Select(letter => (SleepStage?)(letter == 'W' ? SleepStage.W : SleepStage.N2))]);
+        WriteNight(
+            "a",
+            [new(0, 360)],
+            [.. "WWWWW2W2WWWW".Select(letter => (SleepStage?)(letter == 'W' ? SleepStage.W : SleepStage.N2))]);
         var recording = Prepare(new DataOptions { TrimWakeMinutes = 1 }).Recordings.Single();
 
-        Assert.Equal([90, 120, 150, 180, 210, 240, 270], Labelling.Windows(recording, new LabelOptions()).Select(window => window.Window.OnsetS));
+        Assert.Equal(
+            [90, 120, 150, 180, 210, 240, 270],
+            Labelling.Windows(recording, new LabelOptions()).Select(window => window.Window.OnsetS));
         Assert.Equal(new SampleSpan(90, 9000, 21000), recording.Entry.Usable.Single());
     }
 
@@ -56,7 +66,8 @@ public sealed class StoreTests : IDisposable
     {
         WriteNight("a", [new(0, 60)], []);
         WriteNight("b", [new(0, 90)], []);
-        Dictionary<string, DateTime> Files() => Directory.GetFiles(folder["store/recordings"], "*.npy").ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        Dictionary<string, DateTime> Files() =>
+            Directory.GetFiles(folder["store/recordings"], "*.npy").ToDictionary(path => path, File.GetLastWriteTimeUtc);
         Prepare();
         var first = Files();
 
@@ -83,8 +94,10 @@ public sealed class StoreTests : IDisposable
     public void A_store_given_as_data_must_have_the_same_settings()
     {
         Assert.Equal(4, Store.Prepare(Tiny.Store.Folder, folder["unused"]).Subjects.Count);
-        Assert.Contains("preprocessing.rate_hz: 100 before, 128 now",
-            Tiny.Refusal(() => Store.Prepare(Tiny.Store.Folder, folder["unused"], preprocessing: new PreprocessingOptions { RateHz = 128 })));
+        Assert.Contains(
+            "preprocessing.rate_hz: 100 before, 128 now",
+            Tiny.Refusal(() =>
+                Store.Prepare(Tiny.Store.Folder, folder["unused"], preprocessing: new PreprocessingOptions { RateHz = 128 })));
     }
 
     [Fact]
@@ -110,7 +123,10 @@ public sealed class StoreTests : IDisposable
     private void WriteNight(string name, TimeRange[] segments, SleepStage?[] stages, Range flat = default)
     {
         var random = new RandomSource(name[0]);
-        var signal = Enumerable.Range(0, (int)segments.Sum(segment => segment.DurationS) * 100).Select(_ => (float)(20 * random.Normal())).ToArray();
+        var signal = Enumerable
+            .Range(0, (int)segments.Sum(segment => segment.DurationS) * 100)
+            .Select(_ => (float)(20 * random.Normal()))
+            .ToArray();
         signal.AsSpan(flat).Clear();
         using var recording = Recording.FromArrays([signal], 100, ["EEG C3-M2"], start: Start, segments: segments);
         EdfWriter.Write(folder[$"data/{name}-PSG.edf"], recording);

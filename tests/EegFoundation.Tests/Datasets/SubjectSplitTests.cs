@@ -26,7 +26,14 @@ public sealed class SubjectSplitTests
     public void Naming_the_training_subjects_limits_labels_but_not_pretraining()
     {
         var split = SubjectSplit.Create(Tiny.Store, new SplitOptions { TrainSubjects = ["sim001"], TestSubjects = ["sim002"] });
-        var samples = new UnlabelledSamples(Tiny.Store, split.Pretrain, WindowRequest.One(30) with { ChannelsPerSample = 2 }, null);
+        var samples = new UnlabelledSamples(
+            Tiny.Store,
+            split.Pretrain,
+            WindowRequest.One(30) with
+            {
+                ChannelsPerSample = 2,
+            },
+            null);
         var drawn = Enumerable.Range(0, 200).Select(number => samples.Draw(new RandomSource(0), number)).ToList();
 
         Assert.Equal(["sim001"], split.Train);
@@ -35,6 +42,11 @@ public sealed class SubjectSplitTests
     }
 
     [Fact]
-    public void A_subject_in_two_parts_is_refused() => Assert.Contains("'sim002'",
-        Tiny.Refusal(() => SubjectSplit.Create(Tiny.Store, new SplitOptions { TrainSubjects = ["sim001", "sim002"], TestSubjects = ["sim002"] })));
+    public void A_subject_in_two_parts_is_refused() =>
+        Assert.Contains(
+            "'sim002'",
+            Tiny.Refusal(() =>
+                SubjectSplit.Create(
+                    Tiny.Store,
+                    new SplitOptions { TrainSubjects = ["sim001", "sim002"], TestSubjects = ["sim002"] })));
 }

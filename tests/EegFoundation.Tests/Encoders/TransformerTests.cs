@@ -24,7 +24,8 @@ public sealed class TransformerTests
         (masked * Plain["direction"].Tensor).sum().backward();
 
         Reference.AssertClose(Plain[name]["masked"].Tensor, masked);
-        Assert.All(encoder.named_parameters(), entry => Reference.AssertClose(Plain[name]["gradients"][entry.name].Tensor, entry.parameter.grad, 1e-4));
+        Assert.All(encoder.named_parameters(), entry =>
+            Reference.AssertClose(Plain[name]["gradients"][entry.name].Tensor, entry.parameter.grad, 1e-4));
         Reference.AssertClose(Plain[name]["whole"].Tensor, encoder.Embed(Plain["signals"].Tensor));
         Reference.AssertClose(Plain[name]["tokens"].Tensor, encoder.Tokens(Plain["signals"].Tensor.narrow(0, 0, 1)));
     }
@@ -40,7 +41,10 @@ public sealed class TransformerTests
         random.SeedTorch();
         for (var trial = 0; trial < 10; trial++)
         {
-            var views = Enumerable.Range(0, 1 + random.Next(6)).Select(_ => randn(1 + random.Next(3), 1, 100 + random.Next(1500))).ToList();
+            var views = Enumerable
+                .Range(0, 1 + random.Next(6))
+                .Select(_ => randn(1 + random.Next(3), 1, 100 + random.Next(1500)))
+                .ToList();
             Assert.All(encoder.EmbedAll(views).Zip(views), pair => Reference.AssertClose(encoder.Embed(pair.Second), pair.First));
         }
     }
@@ -59,7 +63,11 @@ public sealed class TransformerTests
     public void Channels_are_averaged_or_joined()
     {
         using var scope = NewDisposeScope();
-        using var joining = (Tiny.Transformer with { ChannelPooling = ChannelPooling.Join }).Build(Epoch with { Montage = ["C3", "C4"] });
+        using var joining = (Tiny.Transformer with { ChannelPooling = ChannelPooling.Join }).Build(
+            Epoch with
+            {
+                Montage = ["C3", "C4"],
+            });
         using var averaging = Tiny.Transformer.Build(Epoch);
         TensorState.Copy(joining.state_dict(), averaging.state_dict(), "test");
         var windows = randn(3, 2, 500);
@@ -71,11 +79,30 @@ public sealed class TransformerTests
 
     private static Encoder Load(string name)
     {
-        var options = new TransformerOptions { Layers = 2, Width = 6, Heads = 2, FeedForward = 8, FrameS = 0.1, HopS = 0.05 };
-        var encoder = (name == "pre_cls"
-            ? options
-            : options with { Norm = NormPlacement.Post, Activation = Activation.Relu, Pooling = TokenPooling.Mean, LogSpectrum = false }).Build(Epoch);
-        var weights = Plain[name]["weights"].Json.EnumerateObject().ToDictionary(entry => entry.Name, entry => new Reference(entry.Value).Tensor);
+        var options = new TransformerOptions
+        {
+            Layers = 2,
+            Width = 6,
+            Heads = 2,
+            FeedForward = 8,
+            FrameS = 0.1,
+            HopS = 0.05,
+        };
+        var encoder = (
+            name == "pre_cls"
+                ? options
+                : options with
+                {
+                    Norm = NormPlacement.Post,
+                    Activation = Activation.Relu,
+                    Pooling = TokenPooling.Mean,
+                    LogSpectrum = false,
+                }
+        ).Build(Epoch);
+        var weights = Plain[name]
+            ["weights"]
+            .Json.EnumerateObject()
+            .ToDictionary(entry => entry.Name, entry => new Reference(entry.Value).Tensor);
         TensorState.Copy(weights, encoder.state_dict(), name);
         return encoder;
     }

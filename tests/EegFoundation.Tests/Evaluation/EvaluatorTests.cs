@@ -8,7 +8,12 @@ namespace EegFoundation.Tests.Evaluation;
 
 public sealed class EvaluatorTests
 {
-    private static readonly SupervisedOptions Short = new() { Steps = 80, BatchSize = 16, LearningRate = 3e-3 };
+    private static readonly SupervisedOptions Short = new()
+    {
+        Steps = 80,
+        BatchSize = 16,
+        LearningRate = 3e-3,
+    };
 
     [Fact]
     public void Every_method_comes_with_its_baselines_and_learns()
@@ -25,10 +30,20 @@ public sealed class EvaluatorTests
         var result = Evaluator.Evaluate(model, Tiny.Store, Tiny.Split, options, context: Tiny.Context);
 
         Assert.Equal(
-            ["Pretrained Knn", "Untrained Knn", "Bandpower Knn", "Pretrained Linear", "Untrained Linear", "Bandpower Linear", "Pretrained Finetune", "Scratch Supervised"],
+            [
+                "Pretrained Knn",
+                "Untrained Knn",
+                "Bandpower Knn",
+                "Pretrained Linear",
+                "Untrained Linear",
+                "Bandpower Linear",
+                "Pretrained Finetune",
+                "Scratch Supervised",
+            ],
             result.Rows.Select(row => $"{row.Features} {row.Method}"));
         Assert.Single(result.Rows.Select(row => row.Confusion.Total).Distinct());
-        Assert.All(result.Rows, row => Assert.True(row.Confusion.Kappa > 0.2, $"{row.Features} {row.Method}: {row.Confusion.Kappa}"));
+        Assert.All(result.Rows, row =>
+            Assert.True(row.Confusion.Kappa > 0.2, $"{row.Features} {row.Method}: {row.Confusion.Kappa}"));
         Assert.Equal(before, Tiny.Weights(model.Encoder));
     }
 
@@ -36,7 +51,12 @@ public sealed class EvaluatorTests
     public void A_model_that_was_never_pretrained_is_trained_from_scratch()
     {
         using var model = EegModel.Create(Tiny.Store, Tiny.Transformer, context: Tiny.Context);
-        var result = Evaluator.Evaluate(model, Tiny.Store, Tiny.Split, new() { Supervised = Short with { Steps = 2 } }, context: Tiny.Context);
+        var result = Evaluator.Evaluate(
+            model,
+            Tiny.Store,
+            Tiny.Split,
+            new() { Supervised = Short with { Steps = 2 } },
+            context: Tiny.Context);
 
         Assert.Equal(EvaluationMethod.Supervised, result.Primary);
         Assert.DoesNotContain(result.Rows, row => row.Features == FeatureSource.Pretrained);
@@ -50,6 +70,8 @@ public sealed class EvaluatorTests
         var split = SubjectSplit.Create(Tiny.Store, new SplitOptions { TestSubjects = ["sim001"] });
 
         Assert.Contains("sim001", Tiny.Refusal(() => Evaluator.Evaluate(model, Tiny.Store, split, context: Tiny.Context)));
-        Assert.Equal(["sim001"], Evaluator.Evaluate(model, Tiny.Store, split, new() { AllowOverlap = true }, context: Tiny.Context).Overlap);
+        Assert.Equal(
+            ["sim001"],
+            Evaluator.Evaluate(model, Tiny.Store, split, new() { AllowOverlap = true }, context: Tiny.Context).Overlap);
     }
 }

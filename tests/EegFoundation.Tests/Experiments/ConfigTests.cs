@@ -11,14 +11,17 @@ public sealed class ConfigTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string> Shipped => [.. Directory.GetFiles(Path.Combine(TestPaths.Root, "configs")).Select(Path.GetFileName)];
+    public static TheoryData<string> Shipped =>
+        [.. Directory.GetFiles(Path.Combine(TestPaths.Root, "configs")).Select(Path.GetFileName)];
 
     public void Dispose() => folder.Dispose();
 
     [Fact]
     public void A_config_extends_another_and_overrides_come_last()
     {
-        File.WriteAllText(folder["base.yaml"], "encoder: {preset: small, dropout: 0.2}\ntask: contrastive\ntraining: {steps: 5, batch_size: 4}");
+        File.WriteAllText(
+            folder["base.yaml"],
+            "encoder: {preset: small, dropout: 0.2}\ntask: contrastive\ntraining: {steps: 5, batch_size: 4}");
         var config = Load(
             "extends: base.yaml\ntraining: {steps: 2e3, clip_norm: null}\nevaluation: {finetune: {steps: 7}}",
             "encoder.dropout=0.3",
@@ -34,12 +37,16 @@ public sealed class ConfigTests : IDisposable
     [Fact]
     public void Lists_hold_types_of_their_own()
     {
-        var task = (ContrastiveOptions)Load("task:\n  type: contrastive\n  augmentations: [amplitude-scale, {type: amplitude-scale, max_gain: 3}]").Task;
+        var task = (ContrastiveOptions)
+            Load("task:\n  type: contrastive\n  augmentations: [amplitude-scale, {type: amplitude-scale, max_gain: 3}]").Task;
         Assert.Equal([new AmplitudeScale(), new AmplitudeScale { MaxGain = 3 }], task.Augmentations);
     }
 
     [Theory]
-    [InlineData("training:\n  steps: 1\n  bach_size: 4", "line 3: the key 'training.bach_size' is unknown; the nearest valid key is 'training.batch_size'")]
+    [InlineData(
+        "training:\n  steps: 1\n  bach_size: 4",
+        "line 3: the key 'training.bach_size' is unknown; the nearest valid key is 'training.batch_size'"
+    )]
     [InlineData("seed: 1\ntrainig:\n  steps: 1", "line 2: the key 'trainig' is unknown; the nearest valid key is 'training'")]
     [InlineData("training:\n  steps: 0", "line 2: training.steps is 0; it must be at least 1")]
     [InlineData("training: {steps: 1.5}", "a whole number")]

@@ -26,11 +26,20 @@ public sealed class EegModelTests : IDisposable
     [Fact]
     public void A_model_with_a_montage_matches_channels_by_name_and_refuses_a_file_without_them()
     {
-        using var model = EegModel.Create(Tiny.Store, Tiny.Transformer with { ChannelPooling = ChannelPooling.Join }, context: Tiny.Context);
+        using var model = EegModel.Create(
+            Tiny.Store,
+            Tiny.Transformer with
+            {
+                ChannelPooling = ChannelPooling.Join,
+            },
+            context: Tiny.Context);
         using var night = Recording.Open(Night);
         float[] Embed(params int[] channels)
         {
-            using var arrays = Recording.FromArrays([.. channels.Select(night.Read)], 128, [.. channels.Select(index => night.Channels[index].Label)]);
+            using var arrays = Recording.FromArrays(
+                [.. channels.Select(night.Read)],
+                128,
+                [.. channels.Select(index => night.Channels[index].Label)]);
             return model.Embed(arrays, context: Tiny.Context).Vectors[0];
         }
 

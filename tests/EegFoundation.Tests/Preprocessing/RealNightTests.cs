@@ -24,6 +24,11 @@ public class RealNightTests
     private static PreparedSignal Prepare(string subject)
     {
         using var recording = Recording.Open(TestPaths.Shared($"ucddb/{subject}-PSG.edf"));
-        return RecordingPreprocessor.Prepare(recording, [0], new PreprocessingOptions(), 2, TestContext.Current.CancellationToken);
+        return RecordingPreprocessor.Prepare(
+            recording,
+            [0],
+            new PreprocessingOptions(),
+            2,
+            TestContext.Current.CancellationToken);
     }
 }

@@ -11,7 +11,8 @@ public sealed class ContrastiveTests
 {
     [Fact]
     public void InfoNce_and_its_gradient_match_PyTorch() =>
-        LossReference.Check(Reference.Load("PretextTasks/losses_reference.json")["info_nce"], x => InfoNce.Symmetric(x[0], x[1], 0.2));
+        LossReference.Check(Reference.Load("PretextTasks/losses_reference.json")["info_nce"], x =>
+            InfoNce.Symmetric(x[0], x[1], 0.2));
 
     [Fact]
     public void Equal_vectors_give_the_logarithm_of_the_batch_size() =>
@@ -21,8 +22,10 @@ public sealed class ContrastiveTests
     public void The_two_views_come_from_the_two_channels()
     {
         using var scope = NewDisposeScope();
-        using var task = new ContrastiveOptions { MaxMaskRate = 0, Augmentations = [] }.Build(Tiny.Transformer.Build(new SignalShape(100, 3000)));
-        Tensor[] Views(Tensor signals) => task.Forward(new Batch([signals], zeros(4), ones(4, 2, 1), 100, null, new BatchRandom(new(0), 0, 4, CPU)));
+        using var task = new ContrastiveOptions { MaxMaskRate = 0, Augmentations = [] }.Build(
+            Tiny.Transformer.Build(new SignalShape(100, 3000)));
+        Tensor[] Views(Tensor signals) =>
+            task.Forward(new Batch([signals], zeros(4), ones(4, 2, 1), 100, null, new BatchRandom(new(0), 0, 4, CPU)));
         var signals = randn(4, 2, 3000);
 
         var (straight, swapped) = (Views(signals), Views(signals.flip(1)));
@@ -43,7 +46,14 @@ public sealed class ContrastiveTests
     public void Gains_span_the_range_and_depend_only_on_a_samples_place()
     {
         Tensor Gains(int first, int count) =>
-            new AmplitudeScale().Apply(new Batch([ones(count, 1, 1)], zeros(count), ones(count, 1, 1), 100, null, new BatchRandom(new(0), first, count, CPU)));
+            new AmplitudeScale().Apply(
+                new Batch(
+                    [ones(count, 1, 1)],
+                    zeros(count),
+                    ones(count, 1, 1),
+                    100,
+                    null,
+                    new BatchRandom(new(0), first, count, CPU)));
         var gains = Gains(0, 2000);
 
         Assert.Equal(0.5, gains.min().item<float>(), 0.01);

@@ -13,11 +13,20 @@ public sealed class SafeTensorsTests : IDisposable
     [Fact]
     public void A_file_laid_out_by_the_specification_is_read()
     {
-        WriteRaw("""{"b":{"dtype":"I64","shape":[],"data_offsets":[8,16]},"a":{"dtype":"F32","shape":[2,1],"data_offsets":[0,8]}}""",
+        WriteRaw(
+            """{"b":{"dtype":"I64","shape":[],"data_offsets":[8,16]},"a":{"dtype":"F32","shape":[2,1],"data_offsets":[0,8]}}""",
             [.. BitConverter.GetBytes(1.5f), .. BitConverter.GetBytes(-2f), .. BitConverter.GetBytes(7L)]);
         using var file = SafeTensors.Read(folder["file"]);
 
-        Reference.AssertClose(tensor(new[,] { { 1.5f }, { -2f } }), file.Tensors["a"], 0);
+        Reference.AssertClose(
+            tensor(
+                new[,]
+                {
+                    { 1.5f },
+                    { -2f },
+                }),
+            file.Tensors["a"],
+            0);
         Assert.Equal(7, file.Tensors["b"].item<long>());
     }
 
@@ -29,5 +38,7 @@ public sealed class SafeTensorsTests : IDisposable
     }
 
     private void WriteRaw(string header, byte[] data) =>
-        File.WriteAllBytes(folder["file"], [.. BitConverter.GetBytes((long)header.Length), .. Encoding.ASCII.GetBytes(header), .. data]);
+        File.WriteAllBytes(
+            folder["file"],
+            [.. BitConverter.GetBytes((long)header.Length), .. Encoding.ASCII.GetBytes(header), .. data]);
 }

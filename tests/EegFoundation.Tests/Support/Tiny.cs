@@ -26,16 +26,29 @@ internal static class Tiny
 
     public static RunContext Context => new() { Device = "cpu", Warn = _ => { } };
 
-    public static TransformerOptions Transformer => new() { Layers = 2, Width = 16, Heads = 2, FeedForward = 32 };
+    public static TransformerOptions Transformer =>
+        new()
+        {
+            Layers = 2,
+            Width = 16,
+            Heads = 2,
+            FeedForward = 32,
+        };
 
-    public static PretrainingOptions Recipe(int steps = 6) => new()
-    {
-        Encoder = Transformer,
-        Training = new TrainingOptions { Steps = steps, BatchSize = 8 },
-    };
+    public static PretrainingOptions Recipe(int steps = 6) =>
+        new()
+        {
+            Encoder = Transformer,
+            Training = new TrainingOptions { Steps = steps, BatchSize = 8 },
+        };
 
     public static float[] Weights(nn.Module module) =>
-        [.. module.state_dict().Values.Where(value => value.dtype == ScalarType.Float32).SelectMany(value => value.data<float>().ToArray())];
+        [
+            .. module
+                .state_dict()
+                .Values.Where(value => value.dtype == ScalarType.Float32)
+                .SelectMany(value => value.data<float>().ToArray()),
+        ];
 
     public static string Refusal(Action action) => Assert.Throws<EegFoundationException>(action).Message;
 }

@@ -17,7 +17,15 @@ public sealed class OptimizerTests
     {
         using var scope = NewDisposeScope();
         using var task = new GivenGradients();
-        var options = new TrainingOptions { Steps = 8, BatchSize = 2, Warmup = 0.25, LearningRate = 0.1, WeightDecay = 0.3, ClipNorm = 2 };
+        var options = new TrainingOptions
+        {
+            Steps = 8,
+            BatchSize = 2,
+            Warmup = 0.25,
+            LearningRate = 0.1,
+            WeightDecay = 0.3,
+            ClipNorm = 2,
+        };
         var samples = new UnlabelledSamples(Tiny.Store, Tiny.Store.Subjects, WindowRequest.One(1), null);
 
         new Trainer(task, samples, options, new RandomSource(0), Tiny.Context) { Stage = "test" }.Run();
@@ -39,6 +47,7 @@ public sealed class OptimizerTests
         public override Tensor[] Forward(Batch batch) => [];
 
         public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-            (weight * Expected["gradients"][step.Index][0].Tensor).sum() + (bias * Expected["gradients"][step.Index][1].Tensor).sum();
+            (weight * Expected["gradients"][step.Index][0].Tensor).sum()
+            + (bias * Expected["gradients"][step.Index][1].Tensor).sum();
     }
 }

@@ -94,19 +94,26 @@ public sealed class PretrainerTests : IDisposable
     public void Tensors_and_memory_stay_flat_over_2000_steps()
     {
         var seen = new List<(long Tensors, long Bytes)>();
-        var recipe = Tiny.Recipe(2000) with { Encoder = Tiny.Transformer with { Layers = 1 }, Task = new ContrastiveOptions { WindowS = 5 } };
-        Train(recipe, folder["run"], Tiny.Context with
+        var recipe = Tiny.Recipe(2000) with
         {
-            Progress = new OnProgress(progress =>
+            Encoder = Tiny.Transformer with { Layers = 1 },
+            Task = new ContrastiveOptions { WindowS = 5 },
+        };
+        Train(
+            recipe,
+            folder["run"],
+            Tiny.Context with
             {
-                if (progress.Done % 500 == 0)
+                Progress = new OnProgress(progress =>
                 {
-                    GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                    using var process = Process.GetCurrentProcess();
-                    seen.Add((DisposeScopeManager.Statistics.ThreadTotalLiveCount, process.WorkingSet64));
-                }
-            }),
-        });
+                    if (progress.Done % 500 == 0)
+                    {
+                        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                        using var process = Process.GetCurrentProcess();
+                        seen.Add((DisposeScopeManager.Statistics.ThreadTotalLiveCount, process.WorkingSet64));
+                    }
+                }),
+            });
 
         Assert.Equal(4, seen.Count);
         Assert.Single(seen.Select(point => point.Tensors).Distinct());
@@ -123,7 +130,8 @@ public sealed class PretrainerTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         var progress = new OnProgress(report => (report.Done == step ? stop : null)?.Cancel());
-        Assert.Throws<OperationCanceledException>(() => Train(recipe, folder["run"], Tiny.Context with { Progress = progress, Cancellation = stop.Token }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Train(recipe, folder["run"], Tiny.Context with { Progress = progress, Cancellation = stop.Token }));
     }
 
     private sealed record Poison : Augmentation

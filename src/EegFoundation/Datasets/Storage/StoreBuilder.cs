@@ -14,8 +14,12 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
     private readonly List<RecordingEntry> entries = [];
     private readonly List<string> leftOut = [];
 
-    public static StoreIndex Build(string data, string folder, DataOptions options, PreprocessingOptions preprocessing, RunContext context) =>
-        new StoreBuilder(folder, options, preprocessing, context).Build(data);
+    public static StoreIndex Build(
+        string data,
+        string folder,
+        DataOptions options,
+        PreprocessingOptions preprocessing,
+        RunContext context) => new StoreBuilder(folder, options, preprocessing, context).Build(data);
 
     private StoreIndex Build(string data)
     {
@@ -39,7 +43,9 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         if (entries.Count == 0)
         {
             throw new EegFoundationException(
-                leftOut.Count == 1 ? leftOut[0] : $"{data}: none of its {sources.Count} recordings can be used. The first: {leftOut[0]}");
+                leftOut.Count == 1
+                    ? leftOut[0]
+                    : $"{data}: none of its {sources.Count} recordings can be used. The first: {leftOut[0]}");
         }
 
         var index = new StoreIndex(StoreIndex.CurrentVersion, options, preprocessing, leftOut, entries);
@@ -88,7 +94,8 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         if (signal.Usable.Count == 0)
         {
             throw new EegFoundationException(
-                $"{source.Path}: all of its signal is flat or out of range (preprocessing.reject_flat_s, preprocessing.reject_above_uv).");
+                $"{source.Path}: all of its signal is flat or out of range (preprocessing.reject_flat_s, preprocessing.reject_above_uv)."
+            );
         }
 
         var entry = RecordingEntry.Describe(signal, annotations) with

@@ -20,8 +20,12 @@ internal sealed class StoreFiles(string store, string key)
     {
         try
         {
-            return File.Exists(EntryPath) && File.Exists(AnnotationsPath) && Json.Read<RecordingEntry>(EntryPath) is var entry
-                && new FileInfo(SamplesPath) is { Exists: true } samples && samples.Length == Position(entry, entry.Channels.Count, 0)
+            return
+                File.Exists(EntryPath)
+                && File.Exists(AnnotationsPath)
+                && Json.Read<RecordingEntry>(EntryPath) is var entry
+                && new FileInfo(SamplesPath) is { Exists: true } samples
+                && samples.Length == Position(entry, entry.Channels.Count, 0)
                 ? entry
                 : null;
         }
@@ -39,7 +43,11 @@ internal sealed class StoreFiles(string store, string key)
     }
 
     public PreparedRecording Open(RecordingEntry entry, double rateHz) =>
-        new(entry, rateHz, (channels, first, destination) => Read(entry, channels, first, destination), () => Json.Read<Annotation[]>(AnnotationsPath));
+        new(
+            entry,
+            rateHz,
+            (channels, first, destination) => Read(entry, channels, first, destination),
+            () => Json.Read<Annotation[]>(AnnotationsPath));
 
     private static long Position(RecordingEntry entry, int channel, long sample) =>
         NpyWriter.HeaderBytes + (((channel * entry.SampleCount) + sample) * sizeof(float));
@@ -62,7 +70,9 @@ internal sealed class StoreFiles(string store, string key)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new EegFoundationException($"{SamplesPath}: the samples of {entry.Id} cannot be read; prepare the store again. {error.Message}", error);
+            throw new EegFoundationException(
+                $"{SamplesPath}: the samples of {entry.Id} cannot be read; prepare the store again. {error.Message}",
+                error);
         }
     }
 }

@@ -8,7 +8,9 @@ internal sealed partial class StoreFolder(string folder, FolderLock held) : IDis
 {
     public static StoreFolder Claim(string folder, string data)
     {
-        if (Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) == Path.TrimEndingDirectorySeparator(Path.GetFullPath(data)))
+        if (
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))
+            == Path.TrimEndingDirectorySeparator(Path.GetFullPath(data)))
         {
             throw new EegFoundationException($"{folder}: holds the raw recordings; give the store a folder of its own.");
         }
@@ -25,8 +27,10 @@ internal sealed partial class StoreFolder(string folder, FolderLock held) : IDis
     public void RemoveAllBut(IEnumerable<string> keys)
     {
         var kept = keys.ToHashSet();
-        var stale = Directory.EnumerateFiles(Path.Combine(folder, StoreFiles.FolderName))
-            .Where(path => StoredName().Match(Path.GetFileName(path)) is { Success: true } name
+        var stale = Directory
+            .EnumerateFiles(Path.Combine(folder, StoreFiles.FolderName))
+            .Where(path =>
+                StoredName().Match(Path.GetFileName(path)) is { Success: true } name
                 && (name.Groups["partial"].Success || !kept.Contains(name.Groups["key"].Value)))
             .Concat(Directory.EnumerateFiles(folder, $"{StoreIndex.FileName}.*{AtomicFile.PartialSuffix}"));
         foreach (var path in stale.ToList())

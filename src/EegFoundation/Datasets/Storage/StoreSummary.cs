@@ -10,12 +10,17 @@ internal static class StoreSummary
     public static string Write(Store store)
     {
         var (recordings, labels) = (store.Recordings, store.Labels);
-        var hours = recordings.Sum(recording => recording.Entry.Segments.Sum(span => span.Count)) / store.Preprocessing.RateHz / 3600;
-        var channels = recordings.SelectMany(recording => recording.ChannelNames).CountBy(name => name)
-            .Select(channel => channel.Value == recordings.Count ? channel.Key : $"{channel.Key} (in {channel.Value})").ToList();
+        var hours =
+            recordings.Sum(recording => recording.Entry.Segments.Sum(span => span.Count)) / store.Preprocessing.RateHz / 3600;
+        var channels = recordings
+            .SelectMany(recording => recording.ChannelNames)
+            .CountBy(name => name)
+            .Select(channel => channel.Value == recordings.Count ? channel.Key : $"{channel.Key} (in {channel.Value})")
+            .ToList();
 
         var classCounts = new long[labels.ClassNames.Count];
-        long usable = 0, rejected = 0;
+        long usable = 0,
+            rejected = 0;
         foreach (var recording in recordings)
         {
             var grid = WindowGrid.Tile(recording, labels.WindowS, Labelling.GridOnset(recording));
@@ -28,10 +33,14 @@ internal static class StoreSummary
 
         string[] lines =
         [
-            Invariant($"{recordings.Count} recordings of {store.Subjects.Count} subjects, {hours:0.0} hours at {store.Preprocessing.RateHz} Hz"),
+            Invariant(
+                $"{recordings.Count} recordings of {store.Subjects.Count} subjects, {hours:0.0} hours at {store.Preprocessing.RateHz} Hz"
+            ),
             $"channels: {string.Join(", ", channels.Take(MostChannels))}{(channels.Count > MostChannels ? $" and {channels.Count - MostChannels} more" : "")}",
             Invariant($"windows of {labels.WindowS} s: {usable} usable, {rejected} rejected as flat or out of range"),
-            classCounts.Sum() == 0 ? "labels: none" : $"labels: {string.Join(", ", labels.ClassNames.Zip(classCounts, (name, count) => $"{name} {count}"))}",
+            classCounts.Sum() == 0
+                ? "labels: none"
+                : $"labels: {string.Join(", ", labels.ClassNames.Zip(classCounts, (name, count) => $"{name} {count}"))}",
             .. store.LeftOut.Select(reason => $"left out: {reason}"),
         ];
         return string.Join('\n', lines);

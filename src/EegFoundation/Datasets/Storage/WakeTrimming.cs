@@ -5,11 +5,17 @@ namespace EegFoundation.Datasets.Storage;
 
 internal static class WakeTrimming
 {
-    /// <summary>Limits an entry to its sleep and <paramref name="minutes"/> on each side. One with no scored sleep stays whole.</summary>
+    /// <summary>
+    /// Limits an entry to its sleep and <paramref name="minutes"/> on each side. One with no scored sleep stays whole.
+    /// </summary>
     public static RecordingEntry Apply(RecordingEntry entry, IReadOnlyList<Annotation> annotations, double minutes, double rateHz)
     {
         var night = Hypnogram.FromAnnotations(annotations);
-        var asleep = night?.Stages.Index().Where(epoch => epoch.Item is not (null or SleepStage.W)).Select(epoch => epoch.Index).ToList();
+        var asleep = night
+            ?.Stages.Index()
+            .Where(epoch => epoch.Item is not (null or SleepStage.W))
+            .Select(epoch => epoch.Index)
+            .ToList();
         if (night is null || asleep is not [var first, ..])
         {
             return entry;
@@ -21,7 +27,10 @@ internal static class WakeTrimming
         SampleSpan Cut(SampleSpan span)
         {
             long Samples(double time) => (long)Math.Clamp(Math.Round((time - span.OnsetS) * rateHz), 0, span.Count);
-            return new SampleSpan(span.OnsetS + (Samples(from) / rateHz), span.First + Samples(from), Samples(to) - Samples(from));
+            return new SampleSpan(
+                span.OnsetS + (Samples(from) / rateHz),
+                span.First + Samples(from),
+                Samples(to) - Samples(from));
         }
 
         return entry with

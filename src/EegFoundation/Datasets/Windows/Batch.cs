@@ -3,10 +3,18 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>The windows of one training step, on the training device. The trainer disposes its tensors and all made from them.</summary>
+/// <summary>
+/// The windows of one training step, on the training device. The trainer disposes its tensors and all made from them.
+/// </summary>
 public sealed record Batch
 {
-    internal Batch(IReadOnlyList<Tensor> windows, Tensor targets, Tensor microvolt, double rateHz, IReadOnlyList<string>? montage, BatchRandom random)
+    internal Batch(
+        IReadOnlyList<Tensor> windows,
+        Tensor targets,
+        Tensor microvolt,
+        double rateHz,
+        IReadOnlyList<string>? montage,
+        BatchRandom random)
     {
         (Windows, Signals, Targets, Microvolt) = (windows, windows[0], targets, microvolt);
         (RateHz, Montage, Random) = (rateHz, montage, random);
@@ -37,11 +45,12 @@ public sealed record Batch
     public BatchRandom Random { get; }
 
     /// <summary>The same batch with one channel only.</summary>
-    public Batch Channel(int index) => this with
-    {
-        Signals = Signals.narrow(1, index, 1),
-        Windows = [.. Windows.Select(window => window.narrow(1, index, 1))],
-        Microvolt = Microvolt.narrow(1, index, 1),
-        Montage = Montage is null ? null : [Montage[index]],
-    };
+    public Batch Channel(int index) =>
+        this with
+        {
+            Signals = Signals.narrow(1, index, 1),
+            Windows = [.. Windows.Select(window => window.narrow(1, index, 1))],
+            Microvolt = Microvolt.narrow(1, index, 1),
+            Montage = Montage is null ? null : [Montage[index]],
+        };
 }

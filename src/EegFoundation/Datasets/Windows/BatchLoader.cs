@@ -34,5 +34,7 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
     }
 
     private HostBatch Read(int step) =>
-        new([.. Enumerable.Range(firstPlace, count).Select(place => source.Draw(seed, ((long)step * batchSize) + place))], source.WindowSamples);
+        new(
+            [.. Enumerable.Range(firstPlace, count).Select(place => source.Draw(seed, ((long)step * batchSize) + place))],
+            source.WindowSamples);
 }

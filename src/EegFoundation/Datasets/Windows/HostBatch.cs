@@ -39,14 +39,17 @@ internal sealed class HostBatch : IDisposable
     public Tensor Signals(int first, int count, Device device)
     {
         var signals = empty([count, WindowCount, samples[0].Channels.Length, length], ScalarType.Float32);
-        MemoryMarshal.AsBytes(values.AsSpan(first * WindowCount * WindowSize, count * WindowCount * WindowSize)).CopyTo(signals.bytes);
+        MemoryMarshal
+            .AsBytes(values.AsSpan(first * WindowCount * WindowSize, count * WindowCount * WindowSize))
+            .CopyTo(signals.bytes);
         return signals.to(device);
     }
 
     public Batch ToBatch(int first, int count, IReadOnlyList<string>? montage, BatchRandom random, Device device)
     {
         var part = samples.Skip(first).Take(count).ToList();
-        var microvolt = part.SelectMany(sample => sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel])));
+        var microvolt = part.SelectMany(sample =>
+            sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel])));
         return new Batch(
             Signals(first, count, device).unbind(1),
             tensor(part.SelectMany(sample => sample.Targets).ToArray(), device: device).reshape(count, -1).squeeze(1),

@@ -9,11 +9,14 @@ internal static class Labelling
         recording.Entry.AnnotationTexts.Any(text => options.ClassNames.Contains(SleepStages.Parse(text)));
 
     /// <summary>The time at which scoring starts; 0 for a recording without any.</summary>
-    public static double GridOnset(PreparedRecording recording) => Hypnogram.FromAnnotations(recording.Annotations())?.OnsetS ?? 0;
+    public static double GridOnset(PreparedRecording recording) =>
+        Hypnogram.FromAnnotations(recording.Annotations())?.OnsetS ?? 0;
 
     public static IEnumerable<LabelledWindow> Windows(PreparedRecording recording, LabelOptions options)
     {
-        if (!HasLabels(recording, options) || Hypnogram.FromAnnotations(recording.Annotations(), options.WindowS) is not { } night)
+        if (
+            !HasLabels(recording, options) || Hypnogram.FromAnnotations(recording.Annotations(), options.WindowS) is not { } night
+        )
         {
             yield break;
         }

@@ -5,7 +5,9 @@ namespace EegFoundation.Datasets.Windows;
 /// <summary>One training sample: windows of some channels of one recording, and a target for each or for all of them.</summary>
 internal sealed record Sample(PreparedRecording Recording, int[] Channels, long[] Firsts, long[] Targets);
 
-/// <summary>Which channels a sample holds: those of a montage, in its order, or else <paramref name="Count"/> drawn at random.</summary>
+/// <summary>
+/// Which channels a sample holds: those of a montage, in its order, or else <paramref name="Count"/> drawn at random.
+/// </summary>
 internal sealed record ChannelChoice(IReadOnlyList<string>? Montage, int Count)
 {
     public int[] Draw(PreparedRecording recording, RandomSource random)
@@ -20,7 +22,9 @@ internal sealed record ChannelChoice(IReadOnlyList<string>? Montage, int Count)
     }
 }
 
-/// <summary>An endless, numbered list of samples. A sample depends on its number and the seed, and on nothing drawn before.</summary>
+/// <summary>
+/// An endless, numbered list of samples. A sample depends on its number and the seed, and on nothing drawn before.
+/// </summary>
 internal abstract class SampleSource(int windowSamples, ChannelChoice channels)
 {
     public int WindowSamples => windowSamples;

@@ -5,7 +5,8 @@ namespace EegFoundation.Datasets.Windows;
 
 internal sealed record SequencePlacement(int Count) : WindowPlacement
 {
-    public override string Need(double windowS) => FormattableString.Invariant($"{Count * windowS} s of usable signal in one piece");
+    public override string Need(double windowS) =>
+        FormattableString.Invariant($"{Count * windowS} s of usable signal in one piece");
 
     public override long Weight(PreparedRecording recording, int samples) =>
         recording.Entry.Usable.Sum(span => span.Count / ((long)samples * Count));

@@ -13,12 +13,16 @@ internal sealed class UnlabelledSamples : SampleSource
         : base(store.Recordings[0].Samples(request.WindowS), new ChannelChoice(montage, request.ChannelsPerSample))
     {
         placement = request.Placement;
-        var weighted = store.Of(subjects).Select(recording => (Recording: recording, Weight: placement.Weight(recording, WindowSamples)))
-            .Where(entry => entry.Weight > 0).ToList();
+        var weighted = store
+            .Of(subjects)
+            .Select(recording => (Recording: recording, Weight: placement.Weight(recording, WindowSamples)))
+            .Where(entry => entry.Weight > 0)
+            .ToList();
         if (weighted.Count == 0)
         {
             throw new EegFoundationException(
-                $"{store.Source}: no recording of the subjects to pretrain on has {placement.Need(request.WindowS)}, which the task needs.");
+                $"{store.Source}: no recording of the subjects to pretrain on has {placement.Need(request.WindowS)}, which the task needs."
+            );
         }
 
         double total = 0;

@@ -30,6 +30,8 @@ internal sealed record WindowGrid(IReadOnlyList<Window> Usable, int Rejected)
     private static Window? Place(PreparedRecording recording, SampleSpan span, double onsetS, double windowS)
     {
         var offset = (long)Math.Floor(((onsetS - span.OnsetS) * recording.RateHz) + 0.5);
-        return offset >= 0 && offset + recording.Samples(windowS) <= span.Count ? new Window(recording, span.First + offset, onsetS) : null;
+        return offset >= 0 && offset + recording.Samples(windowS) <= span.Count
+            ? new Window(recording, span.First + offset, onsetS)
+            : null;
     }
 }

@@ -50,7 +50,9 @@ internal sealed class PackedSequences
                 }
             }
 
-            var mask = visible.Contains(false) ? tensor(visible.ToArray(), device: device).reshape(members.Count, 1, 1, longest) : null;
+            var mask = visible.Contains(false)
+                ? tensor(visible.ToArray(), device: device).reshape(members.Count, 1, 1, longest)
+                : null;
             groups.Add(new Group(members.Count, longest, mask));
         }
 
@@ -65,30 +67,42 @@ internal sealed class PackedSequences
     /// <summary>Attention of every token over its own sequence: [tokens, 3 * width] to [tokens, width].</summary>
     public Tensor Attend(Tensor queriesKeysValues, int heads, double dropout)
     {
-        var attended = Rectangles(queriesKeysValues).Zip(groups, (rectangle, group) =>
-        {
-            // Each [sequences, heads, length, head width].
-            var parts = rectangle.reshape(group.Count, group.Length, 3, heads, -1).unbind(2).Select(part => part.transpose(1, 2)).ToList();
-            return nn.functional.scaled_dot_product_attention(parts[0], parts[1], parts[2], group.Mask, dropout)
-                .transpose(1, 2).reshape(group.Count * group.Length, -1);
-        });
+        var attended = Rectangles(queriesKeysValues)
+            .Zip(groups, (rectangle, group) =>
+            {
+                // Each [sequences, heads, length, head width].
+                var parts = rectangle
+                    .reshape(group.Count, group.Length, 3, heads, -1)
+                    .unbind(2)
+                    .Select(part => part.transpose(1, 2))
+                    .ToList();
+                return nn
+                    .functional.scaled_dot_product_attention(parts[0], parts[1], parts[2], group.Mask, dropout)
+                    .transpose(1, 2)
+                    .reshape(group.Count * group.Length, -1);
+            });
         return Select(Join(attended), slotOfToken);
     }
 
     /// <summary>
-    /// For each of a sequence's queries, [sequences, queries, width], the mean of its tokens, [tokens, width], under the softmax of
-    /// their products with it. Also gives each mean's total weight, which is not 1 under dropout.
+    /// For each of a sequence's queries, [sequences, queries, width], the mean of its tokens, [tokens, width], under the softmax
+    /// of their products with it. Also gives each mean's total weight, which is not 1 under dropout.
     /// </summary>
     public (Tensor Means, Tensor Totals) WeightedMeans(Tensor queries, Tensor tokens, double dropout)
     {
         var byGroup = Select(queries, sequenceOfPlace).split([.. groups.Select(group => (long)group.Count)]);
-        var results = Rectangles(tokens).Select((rectangle, index) =>
-        {
-            var scores = byGroup[index].bmm(rectangle.transpose(1, 2)); // [sequences, queries, length]
-            scores = groups[index].Mask is { } mask ? scores.masked_fill_(mask.squeeze(1).logical_not(), float.NegativeInfinity) : scores;
-            var weights = nn.functional.dropout(scores.softmax(-1), dropout, training: dropout > 0);
-            return (Mean: weights.bmm(rectangle), Total: weights.sum(-1, keepdim: true));
-        }).ToList();
+        var results = Rectangles(tokens)
+            .Select(
+                (rectangle, index) =>
+                {
+                    var scores = byGroup[index].bmm(rectangle.transpose(1, 2)); // [sequences, queries, length]
+                    scores = groups[index].Mask is { } mask
+                        ? scores.masked_fill_(mask.squeeze(1).logical_not(), float.NegativeInfinity)
+                        : scores;
+                    var weights = nn.functional.dropout(scores.softmax(-1), dropout, training: dropout > 0);
+                    return (Mean: weights.bmm(rectangle), Total: weights.sum(-1, keepdim: true));
+                })
+            .ToList();
         return (
             Select(Join(results.Select(result => result.Mean)), placeOfSequence),
             Select(Join(results.Select(result => result.Total)), placeOfSequence));
@@ -97,9 +111,11 @@ internal sealed class PackedSequences
     /// <summary>The mean of each sequence: [tokens, width] to [sequences, width].</summary>
     public Tensor Mean(Tensor tokens)
     {
-        var means = Rectangles(tokens).Zip(groups, (rectangle, group) => group.Mask?.squeeze(1).to(tokens.dtype) is { } weights
-            ? (weights.bmm(rectangle) / weights.sum(-1, keepdim: true)).squeeze(1)
-            : rectangle.mean([1]));
+        var means = Rectangles(tokens)
+            .Zip(groups, (rectangle, group) =>
+                group.Mask?.squeeze(1).to(tokens.dtype) is { } weights
+                    ? (weights.bmm(rectangle) / weights.sum(-1, keepdim: true)).squeeze(1)
+                    : rectangle.mean([1]));
         return Select(Join(means), placeOfSequence);
     }
 
@@ -109,8 +125,11 @@ internal sealed class PackedSequences
 
     // For each group, [sequences, length, width].
     private IEnumerable<Tensor> Rectangles(Tensor tokens) =>
-        (tokenOfSlot is null ? [tokens] : Select(tokens, tokenOfSlot).split([.. groups.Select(group => (long)group.Count * group.Length)]))
-            .Zip(groups, (slots, group) => slots.reshape(group.Count, group.Length, -1));
+        (
+            tokenOfSlot is null
+                ? [tokens]
+                : Select(tokens, tokenOfSlot).split([.. groups.Select(group => (long)group.Count * group.Length)])
+        ).Zip(groups, (slots, group) => slots.reshape(group.Count, group.Length, -1));
 
     private sealed record Group(int Count, int Length, Tensor? Mask);
 }

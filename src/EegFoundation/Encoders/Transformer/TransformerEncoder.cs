@@ -50,7 +50,8 @@ internal sealed class TransformerEncoder : Encoder
 
     public override Tensor[] EmbedAll(IReadOnlyList<Tensor> views) => Pool(views, null);
 
-    public override Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) => Pool(views, masks);
+    public override Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
+        Pool(views, masks);
 
     private Tensor[] Pool(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks)
     {
@@ -89,7 +90,9 @@ internal sealed class TransformerEncoder : Encoder
 
         Tensor Index(List<long> rows) => tensor(rows.ToArray(), device: device);
         var spectra = tokenizer.Tokenize(cat([.. views.Select(view => view.flatten())]), Index(starts));
-        var tokens = embedding.call(spectra) + PositionCode.Sinusoidal(positions.Max() + 1, Width, device).index_select(0, Index(positions));
+        var tokens =
+            embedding.call(spectra)
+            + PositionCode.Sinusoidal(positions.Max() + 1, Width, device).index_select(0, Index(positions));
         return (cls is null ? tokens : cat([cls, tokens]).index_select(0, Index(order)), new PackedSequences(lengths, device));
     }
 

@@ -61,7 +61,14 @@ public sealed record TransformerOptions : EncoderOptions, IValidatableObject
                 TransformerPreset.Large => (8, 512, 8, 2048),
                 _ => (4, 256, 8, 2048),
             };
-            return new TransformerShape(Layers ?? layers, Width ?? width, Heads ?? heads, FeedForward ?? feedForward, Dropout, Norm, Activation);
+            return new TransformerShape(
+                Layers ?? layers,
+                Width ?? width,
+                Heads ?? heads,
+                FeedForward ?? feedForward,
+                Dropout,
+                Norm,
+                Activation);
         }
     }
 

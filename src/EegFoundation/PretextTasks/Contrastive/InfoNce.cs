@@ -5,7 +5,9 @@ namespace EegFoundation.PretextTasks.Contrastive;
 
 internal static class InfoNce
 {
-    /// <summary>The mean cross-entropy of finding each row of <paramref name="first"/> in <paramref name="second"/>, and the reverse.</summary>
+    /// <summary>
+    /// The mean cross-entropy of finding each row of <paramref name="first"/> in <paramref name="second"/>, and the reverse.
+    /// </summary>
     public static Tensor Symmetric(Tensor first, Tensor second, double temperature)
     {
         var logits = first.UnitRows().matmul(second.UnitRows().t()) / temperature; // [batch, batch]

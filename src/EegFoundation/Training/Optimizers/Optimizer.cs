@@ -21,20 +21,28 @@ internal sealed class Optimizer : IDisposable
     public Optimizer(TrainingTask task, TrainingOptions options)
     {
         (this.task, this.options) = (task, options);
-        slots = [.. task.named_parameters().Where(entry => entry.parameter.requires_grad).Select(entry =>
-            new Slot(entry.name, entry.parameter, Zeros(entry.parameter), Zeros(entry.parameter)))];
+        slots =
+        [
+            .. task.named_parameters()
+                .Where(entry => entry.parameter.requires_grad)
+                .Select(entry => new Slot(entry.name, entry.parameter, Zeros(entry.parameter), Zeros(entry.parameter))),
+        ];
         updates = zeros(slots.Length, ScalarType.Int64).DetachFromDisposeScope();
     }
 
-    public Dictionary<string, Tensor> State => new([
-        KeyValuePair.Create("updates", updates),
-        .. slots.Select(slot => KeyValuePair.Create("mean." + slot.Name, slot.Mean)),
-        .. slots.Select(slot => KeyValuePair.Create("square." + slot.Name, slot.Square))]);
+    public Dictionary<string, Tensor> State =>
+        new([
+            KeyValuePair.Create("updates", updates),
+            .. slots.Select(slot => KeyValuePair.Create("mean." + slot.Name, slot.Mean)),
+            .. slots.Select(slot => KeyValuePair.Create("square." + slot.Name, slot.Square)),
+        ]);
 
     /// <summary>The gradients of the parameters that move at this step.</summary>
     public List<Tensor> Gradients(TrainingStep step) => [.. Active(step).Select(entry => entry.Gradient)];
 
-    /// <summary>Updates the parameters from their gradients, which are first multiplied by <paramref name="gradientScale"/>.</summary>
+    /// <summary>
+    /// Updates the parameters from their gradients, which are first multiplied by <paramref name="gradientScale"/>.
+    /// </summary>
     public void Step(TrainingStep step, double gradientScale)
     {
         using var noGradient = no_grad();
@@ -53,7 +61,10 @@ internal sealed class Optimizer : IDisposable
             mean.mul_(options.Beta1).add_(gradient, gradientScale * (1 - options.Beta1));
             square.mul_(options.Beta2).addcmul_(gradient, gradient, gradientScale * gradientScale * (1 - options.Beta2));
             var correction = Math.Sqrt(1 - Math.Pow(options.Beta2, count));
-            parameter.addcdiv_(mean, square.sqrt().add_(Epsilon * correction), -rate * correction / (1 - Math.Pow(options.Beta1, count)));
+            parameter.addcdiv_(
+                mean,
+                square.sqrt().add_(Epsilon * correction),
+                -rate * correction / (1 - Math.Pow(options.Beta1, count)));
         }
     }
 
