@@ -75,8 +75,7 @@ public sealed class Evaluator
     internal static LabelledData Check(EegModel model, Store store, SubjectSplit split, EvaluationOptions options)
     {
         Options.Validate(options, "evaluation");
-        if (
-            Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(store.Preprocessing), "preprocessing").ToList() is
+        if (Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(store.Preprocessing), "preprocessing").ToList() is
             { Count: > 0 } changed)
         {
             throw new EegFoundationException(
@@ -119,7 +118,8 @@ public sealed class Evaluator
     private List<ResultRow> ScoreFrozen(FeatureSource source, List<EvaluationMethod> methods)
     {
         using var scope = NewDisposeScope();
-        List<LabelledWindow> windows = [.. data.Train, .. data.Test];
+        List<LabelledWindow> windows = [.. data.Train.Concat(data.Test).Where(window => window.IsScored)];
+        var trainCount = data.Train.Count(window => window.IsScored);
         var features = Features(source, [.. windows.Select(window => window.Window)]);
         if (source == FeatureSource.Pretrained)
         {
@@ -129,12 +129,12 @@ public sealed class Evaluator
         if (source == FeatureSource.Bandpower)
         {
             // Log powers have an arbitrary origin, which cosine similarity would count against them.
-            var train = features.narrow(0, 0, data.Train.Count);
+            var train = features.narrow(0, 0, trainCount);
             features = (features - train.mean([0])) / train.std(0, unbiased: false).clamp_min(1e-6);
         }
 
-        var parts = features.to(Device).split([data.Train.Count, data.Test.Count]);
-        var labels = tensor(data.Train.Select(window => (long)window.Label).ToArray(), device: Device);
+        var parts = features.to(Device).split([trainCount, windows.Count - trainCount]);
+        var labels = tensor(windows.Take(trainCount).Select(window => (long)window.Label).ToArray(), device: Device);
         return
         [
             .. methods.Select(method =>
@@ -182,16 +182,18 @@ public sealed class Evaluator
     {
         var stage = Json.ToNode(method).ToString();
         using var network = ClassificationTask.Train(start, data, training, seed.Derive(stage), stage, context);
-        using var logits = new WindowFeatures(data.WindowSamples, start.Input.Montage, Device, context).Compute(
-            [.. data.Test.Select(window => window.Window)],
-            network.Logits);
-        return new ResultRow(source, method, Confusion(logits));
+        using var scope = NewDisposeScope();
+        var logits = network.Predict([.. data.Test.Select(window => window.Window)], data.WindowSamples, context);
+        return new ResultRow(source, method, Confusion(logits[tensor(data.Test.Select(window => window.IsScored).ToArray())]));
     }
 
     private ConfusionMatrix Confusion(Tensor scores)
     {
         using var scope = NewDisposeScope();
         var predicted = scores.argmax(1).@int().cpu().data<int>().ToArray();
-        return new ConfusionMatrix(data.Classes.Count, [.. data.Test.Select(window => window.Label)], predicted);
+        return new ConfusionMatrix(
+            data.Classes.Count,
+            [.. data.Test.Where(window => window.IsScored).Select(window => window.Label)],
+            predicted);
     }
 }

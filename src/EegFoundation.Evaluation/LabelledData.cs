@@ -4,7 +4,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation;
 
-/// <summary>The labelled windows of a split's training and test subjects.</summary>
+/// <summary>The labelled windows of a split's training and test subjects, in order of time, unscored ones too.</summary>
 internal sealed record LabelledData(
     IReadOnlyList<string> Classes,
     int WindowSamples,
@@ -16,12 +16,10 @@ internal sealed record LabelledData(
         List<LabelledWindow> Of(IReadOnlyList<string> subjects, string part)
         {
             var windows = store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels)).ToList();
-            if (
-                subjects.Except(windows.Select(window => window.Window.Recording.Subject)).FirstOrDefault() is { } bare
-                && windows.Count == 0)
+            if (subjects.Count > 0 && !windows.Any(window => window.IsScored))
             {
                 throw new EegFoundationException(
-                    $"{store.Source}: the {part} subject '{bare}' has no labelled window with usable signal.");
+                    $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal.");
             }
 
             return windows.Count > 0

@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Knn;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
@@ -106,9 +107,11 @@ public static class Experiment
             Encoder = config.Encoder,
             Task = config.Task,
             Training = config.Training,
+            Monitors = config.Monitors,
             Seed = config.Seed,
         };
-        var model = Pretrainer.Pretrain(store, split, options, run.Path, context);
+        var knn = KnnMonitor.TryCreate(store, split, config.Monitors.Windows);
+        var model = Pretrainer.Pretrain(store, split, options, run.Path, context, knn is null ? [] : [knn], run.SaveFigures);
         run.SaveConfig(config, split);
         return model;
     }

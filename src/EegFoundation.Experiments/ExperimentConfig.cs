@@ -7,6 +7,7 @@ using EegFoundation.Preprocessing;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
+using EegFoundation.Training.Monitors;
 
 namespace EegFoundation.Experiments;
 
@@ -35,6 +36,9 @@ public sealed record ExperimentConfig
 
     /// <summary>The settings of pretraining.</summary>
     public TrainingOptions Training { get; init; } = new();
+
+    /// <summary>What is measured during pretraining.</summary>
+    public MonitorOptions Monitors { get; init; } = new();
 
     /// <summary>The methods of evaluation and their settings.</summary>
     public EvaluationOptions Evaluation { get; init; } = new();

@@ -2,7 +2,9 @@ using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments.Configs;
+using EegFoundation.Experiments.Plots;
 using EegFoundation.Models;
+using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 using static TorchSharp.torch;
@@ -118,8 +120,7 @@ internal sealed record RunFolder(string Path)
                     ValidationSubjects = split.Validation,
                     TestSubjects = split.Test,
                 },
-            }
-        ).Save(Config);
+            }).Save(Config);
 
     public void SaveEmbeddings(IReadOnlyList<LabelledWindow> windows, Tensor embeddings, IReadOnlyList<string> classes)
     {
@@ -132,5 +133,14 @@ internal sealed record RunFolder(string Path)
                     new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, classes[row.Label] }
                 ),
             ]);
+    }
+
+    public void SaveFigures(IReadOnlyList<TaskFigure> figures)
+    {
+        foreach (var source in figures)
+        {
+            using var figure = TaskPlots.Draw(source);
+            figure.Save(Path);
+        }
     }
 }

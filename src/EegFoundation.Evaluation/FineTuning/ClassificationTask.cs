@@ -5,16 +5,17 @@ using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 using TorchSharp;
-using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.FineTuning;
 
-/// <summary>An encoder and a linear head under cross-entropy.</summary>
+/// <summary>An encoder and its classification head under cross-entropy, on single windows or on sequences of them.</summary>
 internal sealed class ClassificationTask(Encoder encoder, int classCount, SupervisedOptions options)
     : TrainingTask("classification", encoder)
 {
-    private readonly Linear head = nn.Linear(encoder.WholeWidth(), classCount);
+    private readonly nn.Module<Tensor, Tensor> head = encoder.CreateHead(
+        encoder.JoinedChannels() * (options.SequenceLength > 1 ? encoder.TokenWidth : encoder.Width),
+        classCount);
 
     public override bool LooksAcrossBatch => false;
 
@@ -36,17 +37,43 @@ internal sealed class ClassificationTask(Encoder encoder, int classCount, Superv
         var channels = new ChannelChoice(
             start.Input.Montage,
             data.Train.Min(window => window.Window.Recording.Entry.Channels.Count));
-        new Trainer(task, new LabelledSamples(data.Train, data.WindowSamples, channels), options, seed, context)
-        {
-            Stage = stage,
-        }.Run();
+        var samples = new LabelledSamples(
+            data.Train,
+            data.WindowSamples,
+            channels,
+            options.SequenceLength,
+            options.BalanceClasses);
+        new Trainer(task, samples, options, seed, context) { Stage = stage }.Run();
         return task;
     }
 
-    /// <summary>[batch, channels, samples] to [batch, classes].</summary>
-    public Tensor Logits(Tensor windows) => head.call(Encoder.EmbedWhole(windows));
+    /// <summary>The logits of every window, [windows, classes], on the CPU.</summary>
+    public Tensor Predict(IReadOnlyList<Window> windows, int windowSamples, RunContext context) =>
+        new WindowFeatures(windowSamples, Encoder.Input.Montage, this.Device(), context)
+        {
+            SequenceLength = options.SequenceLength,
+        }.Compute(windows, signals => Logits(signals).flatten(0, 1));
 
-    public override Tensor[] Forward(Batch batch) => [Logits(Augmentation.ApplyAll(options.Augmentations, batch)), batch.Targets];
+    public override Tensor[] Forward(Batch batch)
+    {
+        var signals = Augmentation.ApplyAll(options.Augmentations, batch with { Signals = cat([.. batch.Windows], 2) });
+        return [Logits(signals), batch.Targets];
+    }
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => nn.functional.cross_entropy(outputs[0], outputs[1]);
+    // A mean over all places, padded ones too, so that it adds up over micro-batches.
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        nn
+            .functional.cross_entropy(
+                outputs[0].flatten(0, 1),
+                outputs[1].flatten(),
+                ignore_index: LabelledWindow.Unscored,
+                reduction: nn.Reduction.None)
+            .mean();
+
+    // [batch, channels, sequence length * samples] to [batch, sequence length, classes].
+    private Tensor Logits(Tensor signals) =>
+        head.call(
+            options.SequenceLength > 1
+                ? Encoder.EmbedParts(signals, options.SequenceLength)
+                : Encoder.EmbedWhole(signals).unsqueeze(1));
 }

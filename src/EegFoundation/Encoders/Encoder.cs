@@ -27,6 +27,9 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>The length of the pooled vector.</summary>
     public abstract int Width { get; }
 
+    /// <summary>The length of a token's features; by default that of the pooled vector.</summary>
+    public virtual int TokenWidth => Width;
+
     /// <summary>The shortest window that it takes.</summary>
     public virtual int MinSamples => 1;
 
@@ -68,6 +71,9 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
             return where(masked.narrow(1, 0, view.shape[^1]).unsqueeze(1), random.Normal(view.shape[1..]), view);
         })]);
 
+    /// <summary>The head that supervised training puts on it; by default a linear layer.</summary>
+    public virtual nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => nn.Linear(features, classes);
+
     /// <summary>A second encoder with the same weights, on the same device, such as a teacher. The caller disposes it.</summary>
     public Encoder Copy()
     {
@@ -85,6 +91,16 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
             var takes = HasFixedLength ? $"exactly {Input.Samples}" : $"at least {MinSamples}";
             throw new EegFoundationException(
                 $"The encoder '{GetName()}' takes windows of {takes} samples, but {asker} has {samples}.");
+        }
+    }
+
+    /// <summary>For constructors whose layers depend on the window's length.</summary>
+    private protected void RequireSamples(int least)
+    {
+        if (Input.Samples < least)
+        {
+            throw new EegFoundationException(
+                $"The encoder '{GetName()}' takes windows of at least {least} samples, but window_s gives {Input.Samples}.");
         }
     }
 

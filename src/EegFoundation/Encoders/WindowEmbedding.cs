@@ -5,25 +5,33 @@ namespace EegFoundation.Encoders;
 /// <summary>Fits whole labelled windows, of any length and with all their channels, to what an encoder takes.</summary>
 internal static class WindowEmbedding
 {
-    /// <summary>The length of what <see cref="EmbedWhole"/> gives.</summary>
-    public static int WholeWidth(this Encoder encoder) =>
-        encoder.Width
-        * (encoder.Options is { TakesOneChannel: true, ChannelPooling: ChannelPooling.Join } ? encoder.Input.Montage!.Count : 1);
+    /// <summary>How many of the encoder's vectors stand side by side in a whole window's.</summary>
+    public static int JoinedChannels(this Encoder encoder) =>
+        encoder.Options is { TakesOneChannel: true, ChannelPooling: ChannelPooling.Join } ? encoder.Input.Montage!.Count : 1;
 
     public static void CheckWhole(this Encoder encoder, int samples) =>
         encoder.CheckLength(encoder.HasFixedLength ? Math.Min(samples, encoder.Input.Samples) : samples, "data.labels.window_s");
 
     /// <summary>[batch, channels, samples] to [batch, width].</summary>
-    public static Tensor EmbedWhole(this Encoder encoder, Tensor windows)
+    public static Tensor EmbedWhole(this Encoder encoder, Tensor windows) =>
+        OverChannels(encoder, windows, signals => EmbedAnyLength(encoder, signals));
+
+    /// <summary>
+    /// The mean of the tokens in each of <paramref name="parts"/> equal stretches: [batch, parts, token width].
+    /// </summary>
+    public static Tensor EmbedParts(this Encoder encoder, Tensor windows, int parts) =>
+        OverChannels(encoder, windows, signals =>
+            nn.functional.adaptive_avg_pool1d(encoder.Tokens(signals).transpose(1, 2), parts).transpose(1, 2));
+
+    private static Tensor OverChannels(Encoder encoder, Tensor windows, Func<Tensor, Tensor> embed)
     {
         if (!encoder.Options.TakesOneChannel)
         {
-            return EmbedAnyLength(encoder, windows);
+            return embed(windows);
         }
 
-        var byChannel = EmbedAnyLength(encoder, windows.flatten(0, 1).unsqueeze(1))
-            .reshape(windows.shape[0], windows.shape[1], -1);
-        return encoder.Options.ChannelPooling == ChannelPooling.Join ? byChannel.flatten(1) : byChannel.mean([1]);
+        var byChannel = embed(windows.flatten(0, 1).unsqueeze(1)).unflatten(0, windows.shape[..2]);
+        return encoder.Options.ChannelPooling == ChannelPooling.Join ? cat(byChannel.unbind(1), -1) : byChannel.mean([1]);
     }
 
     // An encoder of fixed length gives the mean over the fewest evenly spread pieces that cover the window.

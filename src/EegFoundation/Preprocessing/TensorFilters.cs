@@ -78,9 +78,7 @@ public static class TensorFilters
 
         // The transform is long enough for the impulse response to die out before it wraps round.
         var size = (long)BitOperations.RoundUpToPowerOf2((ulong)(extended.size(-1) + filter.SettlingSamples));
-        var bins = Enumerable.Range(0, (int)(size / 2 + 1)).Select(bin => filter.Response((double)bin / size));
-        var parts = tensor(bins.SelectMany(value => new[] { value.Real, value.Imaginary }).ToArray()).view(-1, 2);
-        var response = view_as_complex(parts.to(signals.dtype, signals.device)); // [bins]
+        var response = Response(filter, size, signals);
 
         // Taking the first value out and adding its steady response back equals starting from the steady state.
         Tensor FilterAndReverse(Tensor input)
@@ -91,6 +89,23 @@ public static class TensorFilters
         }
 
         return FilterAndReverse(FilterAndReverse(extended)).narrow(-1, padding, length).contiguous().MoveToOuterDisposeScope();
+    }
+
+    /// <summary>One forward pass from rest through each filter, as SciPy's <c>sosfilt</c> gives it.</summary>
+    internal static Tensor[] Causal(Tensor signals, IReadOnlyList<SosFilter> filters)
+    {
+        var length = signals.size(-1);
+        var size = (long)BitOperations.RoundUpToPowerOf2((ulong)(length + filters.Max(filter => filter.SettlingSamples)));
+        var spectrum = fft.rfft(signals, size);
+        return [.. filters.Select(filter => fft.irfft(spectrum * Response(filter, size, signals), size).narrow(-1, 0, length))];
+    }
+
+    // [bins], complex, for a transform of `size` samples.
+    private static Tensor Response(SosFilter filter, long size, Tensor like)
+    {
+        var bins = Enumerable.Range(0, (int)(size / 2 + 1)).Select(bin => filter.Response((double)bin / size));
+        var parts = tensor(bins.SelectMany(value => new[] { value.Real, value.Imaginary }).ToArray()).view(-1, 2);
+        return view_as_complex(parts.to(like.dtype, like.device));
     }
 
     private static void RequireSignals(Tensor signals) => Require(

@@ -1,6 +1,8 @@
+using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
 using EegFoundation.Runtime;
+using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks;
 
@@ -17,9 +19,27 @@ public abstract class PretextTask(PretextTaskOptions options, Encoder encoder)
     public virtual Encoder Result => Encoder;
 
     /// <summary>
+    /// The loss of a network that gives every window the same output, if there is one. A run stuck at it is warned of.
+    /// </summary>
+    public virtual double? CollapsedLoss(int batchSize) => null;
+
+    /// <summary>
+    /// <see cref="Result"/>'s embedding of one random view, for LiDAR, alignment and uniformity. By default up to half of the
+    /// window is masked.
+    /// </summary>
+    public virtual Tensor EmbedView(Batch batch, int view)
+    {
+        var mask = TokenMask.Draw(batch.Random, Result.MaskableTokens((int)batch.Signals.shape[2]), 0, 0.5);
+        return Result.EmbedMasked([ChannelOf(batch, view).Signals], [mask], batch.Random)[0];
+    }
+
+    /// <summary>Pictures of what it has learned, from a few windows.</summary>
+    internal virtual IEnumerable<TaskFigure> Figures(Batch batch) => [];
+
+    /// <summary>
     /// The batch as view number <paramref name="view"/> starts from. For an encoder that takes one channel, views take turns
     /// among the channels that were drawn; any other encoder gets the whole montage.
     /// </summary>
-    protected Batch ChannelOf(Batch batch, int view) =>
+    protected internal Batch ChannelOf(Batch batch, int view) =>
         Encoder.Options.TakesOneChannel ? batch.Channel(view % (int)batch.Signals.shape[1]) : batch;
 }

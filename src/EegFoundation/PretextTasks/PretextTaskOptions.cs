@@ -31,4 +31,9 @@ public abstract record PretextTaskOptions
     /// Calls the task's constructor. It throws an <see cref="EegFoundationException"/> for an encoder that it cannot use.
     /// </summary>
     protected abstract PretextTask Create(Encoder encoder);
+
+    /// <summary>The encoder as the one kind that a task can use, which configs call <paramref name="name"/>.</summary>
+    private protected T Require<T>(Encoder encoder, string name)
+        where T : Encoder => encoder as T ?? throw new EegFoundationException(
+            $"The task '{Registry.NameOf(GetType())}' needs the encoder '{name}', not '{encoder.GetName()}'.");
 }

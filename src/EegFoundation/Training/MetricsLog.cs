@@ -1,14 +1,19 @@
 using System.Globalization;
 using EegFoundation.Runtime;
+using TorchSharp;
 
 namespace EegFoundation.Training;
 
-/// <summary>A run's <c>metrics.csv</c>: one row a step, with empty cells for what was not measured at that step.</summary>
+/// <summary>
+/// A run's <c>metrics.csv</c>: one row a step, with empty cells for what was not measured at that step. TensorBoard gets the same
+/// values.
+/// </summary>
 internal sealed class MetricsLog : IDisposable
 {
     public const string FileName = "metrics.csv";
     private readonly IReadOnlyList<string> columns;
     private readonly StreamWriter writer;
+    private readonly TorchSharp.Modules.SummaryWriter board;
 
     /// <summary>Opens the log, without the rows past <paramref name="stepsDone"/>, which the run is about to repeat.</summary>
     public MetricsLog(string folder, IReadOnlyList<string> columns, int stepsDone)
@@ -20,6 +25,7 @@ internal sealed class MetricsLog : IDisposable
             .Select(row => Line((int)row["step"], row));
         AtomicFile.WriteText(path, string.Concat(kept.Prepend(string.Join(',', ["step", .. columns]) + "\n")));
         writer = new StreamWriter(path, append: true) { AutoFlush = true };
+        board = torch.utils.tensorboard.SummaryWriter(Path.Combine(folder, "tensorboard"));
     }
 
     /// <summary>The whole rows of a run's log, by column.</summary>
@@ -43,7 +49,14 @@ internal sealed class MetricsLog : IDisposable
         ];
     }
 
-    public void Write(int step, IReadOnlyDictionary<string, double> values) => writer.Write(Line(step, values));
+    public void Write(int step, IReadOnlyDictionary<string, double> values)
+    {
+        writer.Write(Line(step, values));
+        foreach (var (name, value) in values)
+        {
+            board.add_scalar(name, (float)value, step);
+        }
+    }
 
     public void Dispose() => writer.Dispose();
 

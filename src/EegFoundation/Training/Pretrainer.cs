@@ -1,7 +1,9 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Models;
+using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
+using EegFoundation.Training.Monitors;
 using TorchSharp;
 
 namespace EegFoundation.Training;
@@ -11,52 +13,56 @@ public static class Pretrainer
 {
     /// <summary>
     /// Pretrains on the split's pretraining subjects and returns the model, which the caller disposes. With a
-    /// <paramref name="folder"/>, it writes <c>metrics.csv</c>, <c>checkpoints/</c> and <c>model/</c> there, and resumes an
-    /// unfinished run. It seeds torch's process-wide generator, from which initial weights and dropout are drawn.
+    /// <paramref name="folder"/>, it writes <c>metrics.csv</c>, <c>tensorboard/</c>, <c>checkpoints/</c> and <c>model/</c> there,
+    /// and resumes an unfinished run. It seeds torch's process-wide generator, from which initial weights and dropout are drawn.
     /// </summary>
     public static EegModel Pretrain(
         Store store,
         SubjectSplit split,
         PretrainingOptions options,
         string? folder = null,
-        RunContext? context = null)
+        RunContext? context = null,
+        IReadOnlyList<EncoderMonitor>? monitors = null
+    ) => Pretrain(store, split, options, folder, context ?? new RunContext(), monitors ?? [], null);
+
+    internal static EegModel Pretrain(
+        Store store,
+        SubjectSplit split,
+        PretrainingOptions options,
+        string? folder,
+        RunContext context,
+        IReadOnlyList<EncoderMonitor> monitors,
+        Action<IReadOnlyList<TaskFigure>>? onFigures)
     {
-        context ??= new RunContext();
         Options.Validate(options, "");
-        var seed = new RandomSource(options.Seed);
-        using var untrained = EegModel.Create(
-            store,
-            options.Encoder,
-            options.Seed,
-            options.Task.WindowS,
-            context with
-            {
-                Device = "cpu",
-            });
+        var (seed, onCpu) = (new RandomSource(options.Seed), context with { Device = "cpu" });
+        using var untrained = EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, onCpu);
         seed.Derive("task").SeedTorch();
         using var task = options.Task.Build(untrained.Encoder);
         task.to(Devices.Resolve(context.Device));
 
         var montage = options.Encoder.TakesOneChannel ? null : untrained.Config.Input.Montage;
-        var samples = new UnlabelledSamples(store, split.Pretrain, task.Windows, montage);
+        var samples = UnlabelledSamples.TryCreate(store, split.Pretrain, task.Windows, montage)
+            ?? throw new EegFoundationException(
+                $"{store.Source}: the task '{task.GetName()}' needs {task.Windows.Placement.Need(task.Windows.WindowS)}, "
+                    + "and no recording to pretrain on has that.");
+        var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
+        var monitor = new PretrainingMonitor(task, validation ?? samples, validation is not null, options, monitors, context);
         new Trainer(task, samples, options.Training, seed.Derive("pretrain"), context)
         {
             Stage = "pretrain",
             Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain)),
+            Observer = monitor,
         }.Run();
 
-        var model = new EegModel(
-            untrained.Config with
-            {
-                Task = task.GetName(),
-                PretrainedOn = split.Pretrain,
-            },
-            task.Result.Copy());
+        var config = untrained.Config with { Task = task.GetName(), PretrainedOn = split.Pretrain };
+        var model = new EegModel(config, task.Result.Copy());
         if (folder is not null)
         {
             model.Save(Path.Combine(folder, EegModel.FolderName));
         }
 
+        onFigures?.Invoke(monitor.Figures());
         return model;
     }
 }

@@ -2,6 +2,7 @@ using EegFoundation.Encoders;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.Training.Monitors;
 
 namespace EegFoundation.Training;
 
@@ -16,6 +17,9 @@ public sealed record PretrainingOptions
 
     /// <summary>The optimiser, its schedules and the checkpoints.</summary>
     public TrainingOptions Training { get; init; } = new();
+
+    /// <summary>What is measured during pretraining.</summary>
+    public MonitorOptions Monitors { get; init; } = new();
 
     /// <summary>Gives the initial weights, the batches and the views; 0 by default.</summary>
     public int Seed { get; init; }

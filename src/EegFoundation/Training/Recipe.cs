@@ -25,6 +25,7 @@ internal static class Recipe
     public static JsonObject Of<T>(T options)
     {
         var recipe = Json.ToNode(options).AsObject();
+        recipe.Remove(Options.Key(nameof(PretrainingOptions.Monitors)));
         foreach (var free in new[] { nameof(TrainingOptions.CheckpointEvery), nameof(TrainingOptions.KeepCheckpoints) })
         {
             recipe["training"]?.AsObject().Remove(Options.Key(free));

@@ -8,8 +8,18 @@ internal static class Schedules
     public static double LearningRate(TrainingOptions options, int step)
     {
         var warmup = (int)Math.Round(options.Warmup * options.Steps);
-        return options.LearningRate * (step < warmup
-            ? (step + 1.0) / warmup
-            : new TrainingStep(step - warmup, options.Steps - warmup).Cosine(1, options.FinalRateShare));
+        return options.LearningRate
+            * (
+                step < warmup
+                    ? (step + 1.0) / warmup
+                    : new TrainingStep(step - warmup, options.Steps - warmup).Cosine(1, options.FinalRateShare));
     }
+
+    public static double WeightDecay(TrainingOptions options, TrainingStep step, bool inEncoder) =>
+        (inEncoder ? null : options.HeadWeightDecay)
+        ?? step.Cosine(options.WeightDecay, options.FinalWeightDecay ?? options.WeightDecay);
+
+    /// <summary>Whether this is one of <paramref name="times"/> evenly spread steps, of which the run's last is one.</summary>
+    public static bool IsDue(int stepsDone, int steps, int times) =>
+        (long)stepsDone * times / steps > (stepsDone - 1L) * times / steps;
 }

@@ -29,6 +29,8 @@ internal sealed class Trainer(
     /// </summary>
     public (string Folder, JsonNode Recipe)? Output { get; init; }
 
+    public ITrainingObserver? Observer { get; init; }
+
     private int LocalCount => options.BatchSize / communicator.Size;
 
     public void Run()
@@ -42,7 +44,9 @@ internal sealed class Trainer(
         using var held = folder is null ? null : FolderLock.Take(folder);
         var checkpoints = folder is null ? null : new Checkpoints(folder, Output!.Value.Recipe, options.KeepCheckpoints);
         var start = checkpoints?.Restore(state, context.Warn) ?? 0;
-        using var log = Output is null ? null : new MetricsLog(Output.Value.Folder, Columns, start);
+        using var log = Output is null
+            ? null
+            : new MetricsLog(Output.Value.Folder, [.. Columns, .. Observer?.Columns ?? []], start);
         using var loader = new BatchLoader(
             samples,
             seed.Derive("samples"),
@@ -58,6 +62,12 @@ internal sealed class Trainer(
             if (values is null)
             {
                 throw Diverged(done, checkpoints);
+            }
+
+            using (NewDisposeScope())
+            using (no_grad())
+            {
+                Observer?.Observe(done, values);
             }
 
             log?.Write(done, values);

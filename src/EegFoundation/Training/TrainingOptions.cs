@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using EegFoundation.Training.Optimizers;
 
 namespace EegFoundation.Training;
 
@@ -18,6 +19,9 @@ public record TrainingOptions
     /// <summary>Samples that go through the network at once, to save memory; by default the whole batch.</summary>
     [Range(1, 1 << 20)]
     public int? MicroBatchSize { get; init; }
+
+    /// <summary>The update rule; AdamW by default.</summary>
+    public OptimizerKind Optimizer { get; init; } = OptimizerKind.Adamw;
 
     /// <summary>The learning rate at the end of the warm-up; 0.001 by default.</summary>
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
@@ -42,6 +46,14 @@ public record TrainingOptions
     /// <summary>Weight decay, which spares biases and norms; 0.0001 by default.</summary>
     [Range(0, 100d)]
     public double WeightDecay { get; init; } = 1e-4;
+
+    /// <summary>Where the decay ends, along a cosine; by default it stays constant.</summary>
+    [Range(0, 100d)]
+    public double? FinalWeightDecay { get; init; }
+
+    /// <summary>A constant decay for all that is not the encoder; by default the encoder's applies.</summary>
+    [Range(0, 100d)]
+    public double? HeadWeightDecay { get; init; }
 
     /// <summary>The norm to which the whole gradient is clipped; 3 by default, and null for none.</summary>
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]

@@ -25,7 +25,7 @@ internal static class StoreSummary
         {
             var grid = WindowGrid.Tile(recording, labels.WindowS, Labelling.GridOnset(recording));
             (usable, rejected) = (usable + grid.Usable.Count, rejected + grid.Rejected);
-            foreach (var window in Labelling.Windows(recording, labels))
+            foreach (var window in Labelling.Scored(recording, labels))
             {
                 classCounts[window.Label]++;
             }

@@ -23,7 +23,15 @@ internal sealed class HostBatch : IDisposable
         {
             foreach (var first in sample.Firsts)
             {
-                sample.Recording.Read(sample.Channels, first, rest[..WindowSize]);
+                if (first == Sample.Padding)
+                {
+                    rest[..WindowSize].Clear();
+                }
+                else
+                {
+                    sample.Recording.Read(sample.Channels, first, rest[..WindowSize]);
+                }
+
                 rest = rest[WindowSize..];
             }
         }

@@ -2,21 +2,49 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>Labelled windows in passes: each pass holds every window once, in an order of its own.</summary>
-internal sealed class LabelledSamples(IReadOnlyList<LabelledWindow> windows, int windowSamples, ChannelChoice channels)
-    : SampleSource(windowSamples, channels)
+/// <summary>
+/// Scored windows in passes, each pass in an order of its own; or, with <paramref name="balance"/>, each class equally often. A
+/// sample is a sequence of <paramref name="length"/> windows around the drawn one, padded where its run between gaps is shorter.
+/// </summary>
+internal sealed class LabelledSamples(
+    IReadOnlyList<LabelledWindow> windows,
+    int windowSamples,
+    ChannelChoice channels,
+    int length = 1,
+    bool balance = false
+) : SampleSource(windowSamples, channels)
 {
+    private readonly int[] scored = [.. Enumerable.Range(0, windows.Count).Where(index => windows[index].IsScored)];
+    private readonly Range[] runs = Window.Runs([.. windows.Select(window => window.Window)], windowSamples);
     private (long Pass, int[] Order) cached = (-1, []);
+
+    private int[][] ByClass => field ??= [.. scored.GroupBy(index => windows[index].Label, (_, members) => members.ToArray())];
 
     public override Sample Draw(RandomSource seed, long number)
     {
-        var (pass, place) = Math.DivRem(number, windows.Count);
+        var random = seed.Derive(number);
+        var drawn =
+            balance && ByClass[random.Next(ByClass.Length)] is var members
+                ? members[random.Next(members.Length)]
+                : InPass(seed, number);
+        var (start, end) = (runs[drawn].Start.Value, runs[drawn].End.Value);
+        var first = Math.Clamp(drawn - random.Next(length), start, Math.Max(start, end - length));
+        var (recording, places) = (windows[drawn].Window.Recording, Enumerable.Range(first, length));
+        return new Sample(
+            recording,
+            Channels.Draw(recording, random),
+            [.. places.Select(index => index < end ? windows[index].Window.First : Sample.Padding)],
+            [.. places.Select(index => index < end ? windows[index].Label : LabelledWindow.Unscored)]);
+    }
+
+    private int InPass(RandomSource seed, long number)
+    {
+        var (pass, place) = Math.DivRem(number, scored.Length);
         if (cached.Pass != pass)
         {
-            cached = (pass, seed.Derive("pass").Derive(pass).Permutation(windows.Count));
+            cached = (pass, seed.Derive("pass").Derive(pass).Permutation(scored.Length));
         }
 
-        var (window, label) = windows[cached.Order[place]];
-        return new Sample(window.Recording, Channels.Draw(window.Recording, seed.Derive(number)), [window.First], [label]);
+        return scored[cached.Order[place]];
     }
 }

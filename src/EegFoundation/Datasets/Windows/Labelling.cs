@@ -2,7 +2,7 @@ using EegFoundation.Recordings;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>Turns a recording's annotations into labelled windows, by time. Unscored and unusable windows are left out.</summary>
+/// <summary>Turns a recording's annotations into labelled windows, by time. Unusable windows are left out.</summary>
 internal static class Labelling
 {
     public static bool HasLabels(PreparedRecording recording, LabelOptions options) =>
@@ -12,6 +12,10 @@ internal static class Labelling
     public static double GridOnset(PreparedRecording recording) =>
         Hypnogram.FromAnnotations(recording.Annotations())?.OnsetS ?? 0;
 
+    public static IEnumerable<LabelledWindow> Scored(PreparedRecording recording, LabelOptions options) =>
+        Windows(recording, options).Where(window => window.IsScored);
+
+    /// <summary>In order of time, unscored ones too; none for a recording without labels.</summary>
     public static IEnumerable<LabelledWindow> Windows(PreparedRecording recording, LabelOptions options)
     {
         if (
@@ -24,10 +28,7 @@ internal static class Labelling
         foreach (var window in WindowGrid.Tile(recording, options.WindowS, night.OnsetS).Usable)
         {
             var epoch = (int)Math.Round((window.OnsetS - night.OnsetS) / night.EpochS);
-            if (night.Stages.ElementAtOrDefault(epoch) is { } stage)
-            {
-                yield return new LabelledWindow(window, (int)stage);
-            }
+            yield return new LabelledWindow(window, (int?)night.Stages.ElementAtOrDefault(epoch) ?? LabelledWindow.Unscored);
         }
     }
 }

@@ -3,7 +3,11 @@ using EegFoundation.Runtime;
 namespace EegFoundation.Datasets.Windows;
 
 /// <summary>One training sample: windows of some channels of one recording, and a target for each or for all of them.</summary>
-internal sealed record Sample(PreparedRecording Recording, int[] Channels, long[] Firsts, long[] Targets);
+internal sealed record Sample(PreparedRecording Recording, int[] Channels, long[] Firsts, long[] Targets)
+{
+    /// <summary>In place of a first sample: a window of zeros that fills up a sequence.</summary>
+    public const long Padding = -1;
+}
 
 /// <summary>
 /// Which channels a sample holds: those of a montage, in its order, or else <paramref name="Count"/> drawn at random.

@@ -9,25 +9,33 @@ internal sealed class UnlabelledSamples : SampleSource
     private readonly double[] cumulativeWeights;
     private readonly WindowPlacement placement;
 
-    public UnlabelledSamples(Store store, IEnumerable<string> subjects, WindowRequest request, IReadOnlyList<string>? montage)
-        : base(store.Recordings[0].Samples(request.WindowS), new ChannelChoice(montage, request.ChannelsPerSample))
+    private UnlabelledSamples(
+        List<(PreparedRecording Recording, double Weight)> weighted,
+        int samples,
+        WindowRequest request,
+        IReadOnlyList<string>? montage)
+        : base(samples, new ChannelChoice(montage, request.ChannelsPerSample))
     {
-        placement = request.Placement;
-        var weighted = store
-            .Of(subjects)
-            .Select(recording => (Recording: recording, Weight: placement.Weight(recording, WindowSamples)))
-            .Where(entry => entry.Weight > 0)
-            .ToList();
-        if (weighted.Count == 0)
-        {
-            throw new EegFoundationException(
-                $"{store.Source}: no recording of the subjects to pretrain on has {placement.Need(request.WindowS)}, which the task needs."
-            );
-        }
-
         double total = 0;
+        placement = request.Placement;
         recordings = [.. weighted.Select(entry => entry.Recording)];
         cumulativeWeights = [.. weighted.Select(entry => total += entry.Weight)];
+    }
+
+    /// <summary>The subjects' samples, or null if none of their recordings can give one.</summary>
+    public static UnlabelledSamples? TryCreate(
+        Store store,
+        IEnumerable<string> subjects,
+        WindowRequest request,
+        IReadOnlyList<string>? montage)
+    {
+        var samples = store.Recordings[0].Samples(request.WindowS);
+        var weighted = store
+            .Of(subjects)
+            .Select(recording => (Recording: recording, Weight: (double)request.Placement.Weight(recording, samples)))
+            .Where(entry => entry.Weight > 0)
+            .ToList();
+        return weighted.Count > 0 ? new UnlabelledSamples(weighted, samples, request, montage) : null;
     }
 
     public override Sample Draw(RandomSource seed, long number)

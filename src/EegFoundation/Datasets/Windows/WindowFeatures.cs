@@ -10,6 +10,12 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
     private const int ValuesPerBatch = 64 * 3000;
 
     /// <summary>
+    /// Above 1, the function gets that many neighbouring windows as one signal, padded where a gap comes first, and gives a row
+    /// each.
+    /// </summary>
+    public int SequenceLength { get; init; } = 1;
+
+    /// <summary>
     /// <paramref name="features"/> maps [batch, channels, samples] to [batch, ...]. The result, on the CPU, has a row a window.
     /// </summary>
     public Tensor Compute(IReadOnlyList<Window> windows, Func<Tensor, Tensor> features, string? stage = null)
@@ -17,30 +23,42 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
         using var noGradient = no_grad();
         using var scope = NewDisposeScope();
         var meter = stage is null ? null : new ProgressMeter(Context, stage, windows.Count);
+        var runs = SequenceLength > 1 ? Window.Runs(windows, WindowSamples) : null;
         Tensor? result = null;
         for (var done = 0; done < windows.Count;)
         {
             Context.Cancellation.ThrowIfCancellationRequested();
             using var batchScope = NewDisposeScope();
-            using var host = Read(windows, done);
-            var rows = features(host.Signals(0, host.Count, Device).squeeze(1));
+            var count = runs is null ? BatchSize(windows, done) : Math.Min(SequenceLength, runs[done].End.Value - done);
+            var rows = features(Read([.. Enumerable.Range(done, count).Select(index => windows[index])]));
             result ??= empty([windows.Count, .. rows.shape[1..]], rows.dtype).MoveToOuterDisposeScope();
-            result.narrow(0, done, host.Count).copy_(rows);
-            done += host.Count;
+            result.narrow(0, done, count).copy_(rows.narrow(0, 0, count));
+            done += count;
             meter?.Report(done);
         }
 
         return (result ?? empty(0, 0)).MoveToOuterDisposeScope();
     }
 
-    private HostBatch Read(IReadOnlyList<Window> windows, int first)
+    private int BatchSize(IReadOnlyList<Window> windows, int first)
     {
         var recording = windows[first].Recording;
+        var most = Math.Clamp(
+            ValuesPerBatch / (recording.FindChannels(Montage).Length * WindowSamples),
+            1,
+            windows.Count - first);
+        return Enumerable.Range(first, most).TakeWhile(index => ReferenceEquals(windows[index].Recording, recording)).Count();
+    }
+
+    private Tensor Read(Window[] windows)
+    {
+        var (recording, firsts) = (windows[0].Recording, windows.Select(window => window.First));
         var channels = recording.FindChannels(Montage);
-        var most = Math.Clamp(ValuesPerBatch / (channels.Length * WindowSamples), 1, windows.Count - first);
-        var samples = Enumerable.Range(first, most).Select(index => windows[index])
-            .TakeWhile(window => ReferenceEquals(window.Recording, recording))
-            .Select(window => new Sample(recording, channels, [window.First], []));
-        return new HostBatch([.. samples], WindowSamples);
+        var sequences =
+            SequenceLength > 1 ? [.. firsts, .. Enumerable.Repeat(Sample.Padding, SequenceLength - windows.Length)] : firsts;
+        using var host = new HostBatch(
+            [.. sequences.Chunk(SequenceLength).Select(part => new Sample(recording, channels, part, []))],
+            WindowSamples);
+        return host.Signals(0, host.Count, Device).transpose(1, 2).flatten(2);
     }
 }

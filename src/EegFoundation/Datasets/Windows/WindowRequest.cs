@@ -25,4 +25,10 @@ public sealed record WindowRequest
     public static WindowRequest Sequence(double windowS, int count) => count >= 1
         ? new WindowRequest(windowS, new SequencePlacement(count))
         : throw new EegFoundationException($"A sequence needs at least one window, not {count}.");
+
+    /// <summary>
+    /// Two windows, whose starts lie at most <paramref name="nearS"/> apart (<see cref="Batch.Targets"/> is 1) or more than
+    /// <paramref name="farS"/> (0), equally often. Distances are in true time, so gaps count.
+    /// </summary>
+    public static WindowRequest Pair(double windowS, double nearS, double farS) => new(windowS, new PairPlacement(nearS, farS));
 }

@@ -60,6 +60,17 @@ internal sealed class TransformerLayer : nn.Module
         return Finish(first, attended.transpose(0, 1).flatten(1)).MoveToOuterDisposeScope();
     }
 
+    /// <summary>
+    /// For <paramref name="count"/> sequences of one length, the weights averaged over heads: [count, length, length].
+    /// </summary>
+    public Tensor AttentionWeights(Tensor tokens, long count)
+    {
+        var parts = qkv.call(Before(attentionNorm, tokens))
+            .reshape(count, -1, 3, shape.Heads, shape.Width / shape.Heads)
+            .unbind(2);
+        return (einsum("bqhd,bkhd->bhqk", parts[0], parts[1]) / Math.Sqrt(shape.Width / shape.Heads)).softmax(-1).mean([1]);
+    }
+
     private Tensor Finish(Tensor tokens, Tensor attended)
     {
         tokens = After(attentionNorm, tokens + Drop(output.call(attended)));

@@ -27,6 +27,11 @@ internal sealed class ContrastiveTask(ContrastiveOptions options, Encoder encode
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
         InfoNce.Symmetric(outputs[0], outputs[1], options.Temperature);
 
+    public override double? CollapsedLoss(int batchSize) => Math.Log(batchSize);
+
+    public override Tensor EmbedView(Batch batch, int view) =>
+        Encoder.EmbedMasked([View(batch, view)], [Mask(batch)], batch.Random)[0];
+
     private Tensor View(Batch batch, int view) => Augmentation.ApplyAll(options.Augmentations, ChannelOf(batch, view));
 
     private TokenMask Mask(Batch batch) =>

@@ -5,14 +5,14 @@ using static TorchSharp.torch;
 namespace EegFoundation.Training.Optimizers;
 
 /// <summary>
-/// AdamW over a task's parameters. It is our own because its whole state must be named tensors, for checkpoints, and its rate
-/// and decay functions of the step.
+/// Applies an update rule to a task's parameters. It is our own because its whole state must be named tensors, for checkpoints,
+/// and its rate and decay functions of the step.
 /// </summary>
 internal sealed class Optimizer : IDisposable
 {
-    private const double Epsilon = 1e-8;
     private readonly TrainingTask task;
     private readonly TrainingOptions options;
+    private readonly UpdateRule rule;
     private readonly Slot[] slots;
 
     // Updates so far of each parameter: one that was frozen starts its bias correction late.
@@ -20,22 +20,24 @@ internal sealed class Optimizer : IDisposable
 
     public Optimizer(TrainingTask task, TrainingOptions options)
     {
-        (this.task, this.options) = (task, options);
+        (this.task, this.options, rule) = (task, options, UpdateRule.For(options));
         slots =
         [
             .. task.named_parameters()
                 .Where(entry => entry.parameter.requires_grad)
-                .Select(entry => new Slot(entry.name, entry.parameter, Zeros(entry.parameter), Zeros(entry.parameter))),
+                .Select(entry => new Slot(
+                    entry.name,
+                    entry.parameter,
+                    [.. rule.Moments.Select(_ => zeros_like(entry.parameter).DetachFromDisposeScope())])),
         ];
         updates = zeros(slots.Length, ScalarType.Int64).DetachFromDisposeScope();
     }
 
     public Dictionary<string, Tensor> State =>
-        new([
-            KeyValuePair.Create("updates", updates),
-            .. slots.Select(slot => KeyValuePair.Create("mean." + slot.Name, slot.Mean)),
-            .. slots.Select(slot => KeyValuePair.Create("square." + slot.Name, slot.Square)),
-        ]);
+        slots
+            .SelectMany(slot => rule.Moments.Zip(slot.Moments, (moment, values) => ($"{moment}.{slot.Name}", values)))
+            .Append(("updates", updates))
+            .ToDictionary();
 
     /// <summary>The gradients of the parameters that move at this step.</summary>
     public List<Tensor> Gradients(TrainingStep step) => [.. Active(step).Select(entry => entry.Gradient)];
@@ -51,20 +53,13 @@ internal sealed class Optimizer : IDisposable
         foreach (var (index, gradient) in Active(step))
         {
             using var scope = NewDisposeScope();
-            var (_, parameter, mean, square) = slots[index];
-            var count = ++counts[index];
-            if (parameter.ndim > 1 && options.WeightDecay > 0)
-            {
-                parameter.mul_(1 - (rate * options.WeightDecay));
-            }
-
-            mean.mul_(options.Beta1).add_(gradient, gradientScale * (1 - options.Beta1));
-            square.mul_(options.Beta2).addcmul_(gradient, gradient, gradientScale * gradientScale * (1 - options.Beta2));
-            var correction = Math.Sqrt(1 - Math.Pow(options.Beta2, count));
-            parameter.addcdiv_(
-                mean,
-                square.sqrt().add_(Epsilon * correction),
-                -rate * correction / (1 - Math.Pow(options.Beta1, count)));
+            var (name, parameter, moments) = slots[index];
+            var inEncoder = name.StartsWith(TrainingTask.EncoderPrefix, StringComparison.Ordinal);
+            var update = new Update(
+                rate,
+                parameter.ndim > 1 ? Schedules.WeightDecay(options, step, inEncoder) : 0,
+                ++counts[index]);
+            rule.Apply(parameter, gradientScale < 1 ? gradient.mul_(gradientScale) : gradient, moments, update);
         }
     }
 
@@ -75,8 +70,6 @@ internal sealed class Optimizer : IDisposable
             tensor.Dispose();
         }
     }
-
-    private static Tensor Zeros(Tensor like) => zeros_like(like).DetachFromDisposeScope();
 
     private IEnumerable<(int Index, Tensor Gradient)> Active(TrainingStep step)
     {
@@ -89,5 +82,5 @@ internal sealed class Optimizer : IDisposable
         }
     }
 
-    private sealed record Slot(string Name, Parameter Parameter, Tensor Mean, Tensor Square);
+    private sealed record Slot(string Name, Parameter Parameter, Tensor[] Moments);
 }

@@ -1,0 +1,36 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EegFoundation.Datasets.Windows;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Augmentations;
+
+/// <summary>
+/// Swaps each channel with its mirror image, found by name: C3-M2 with C4-M1. Channels on the midline or without a partner stay,
+/// so Fpz-Cz is never swapped with Pz-Oz. An encoder that takes one channel has nothing to swap.
+/// </summary>
+public sealed partial record FlipHemispheres : Augmentation
+{
+    /// <inheritdoc/>
+    public override Tensor Apply(Batch batch)
+    {
+        if (batch.Montage?.ToList() is not { } names)
+        {
+            return batch.Signals;
+        }
+
+        var partners = names.Select(
+            (name, own) =>
+                Mirror(name) is var mirror && mirror != name && names.IndexOf(mirror) is >= 0 and var other ? other : (long)own);
+        return batch.Signals.index_select(1, tensor(partners.ToArray(), device: batch.Signals.device));
+    }
+
+    // Odd numbers lie on the left, and the next even one is the same place on the right.
+    private static string Mirror(string name) =>
+        ElectrodeNumber()
+            .Replace(name, match =>
+                (((int.Parse(match.Value, CultureInfo.InvariantCulture) - 1) ^ 1) + 1).ToString(CultureInfo.InvariantCulture));
+
+    [GeneratedRegex(@"(?<=\b(?:Fp|AF|FT|FC|TP|CP|PO|[FTCPOIAME]))(?:10|[1-9])\b")]
+    private static partial Regex ElectrodeNumber();
+}

@@ -1,0 +1,57 @@
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.Bendr;
+
+internal sealed class BendrEncoder : Encoder
+{
+    public const int SamplesPerToken = 96;
+    private static readonly int[] Strides = [3, 2, 2, 2, 2, 2];
+    private readonly Sequential convolutions;
+    private readonly ContextNetwork context;
+
+    public BendrEncoder(BendrEncoderOptions options, SignalShape input)
+        : base(options, input)
+    {
+        Settings = options;
+        convolutions = nn.Sequential(
+            Strides.Select(
+                (stride, index) =>
+                    (nn.Module<Tensor, Tensor>)
+                        nn.Sequential(
+                            new Convolution(index == 0 ? Channels : options.Filters, options.Filters, 3, stride), nn.Dropout2d(options.ConvolutionDropout),
+                            Normalize(options.Filters / 2, options.Filters),
+                            nn.GELU())));
+        context = new ContextNetwork(options);
+    }
+
+    public BendrEncoderOptions Settings { get; }
+
+    public ContextNetwork Context => context;
+
+    public override int Width => TokenWidth * (Settings.PoolSpread ? 2 : 1);
+
+    public override int TokenWidth => Settings.FeatureLayer == 0 ? Settings.Filters : Settings.Shape.Width;
+
+    /// <summary>[batch, channels, samples] to [batch, tokens, filters].</summary>
+    public Tensor Convolve(Tensor windows) => convolutions.call(windows.unsqueeze(2)).squeeze(2).transpose(1, 2);
+
+    public override Tensor Tokens(Tensor windows) =>
+        Settings.FeatureLayer == 0 ? Convolve(windows) : context.Forward(Convolve(windows), Settings.FeatureLayer);
+
+    public override Tensor Embed(Tensor windows)
+    {
+        var tokens = Tokens(windows);
+        var mean = tokens.mean([1]);
+        return Settings.PoolSpread ? cat([mean, (tokens.var(1, unbiased: false) + 1e-4).log() / 2], 1) : mean;
+    }
+
+    private static GroupNorm Normalize(int groups, int filters)
+    {
+        // TorchSharp leaves a group norm's parameters as whatever was in memory.
+        var norm = nn.GroupNorm(groups, filters);
+        nn.init.ones_(norm.weight);
+        nn.init.zeros_(norm.bias);
+        return norm;
+    }
+}

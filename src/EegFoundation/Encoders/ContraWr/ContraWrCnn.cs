@@ -1,0 +1,70 @@
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.ContraWr;
+
+internal sealed class ContraWrCnn : Encoder
+{
+    private const int Frame = 256, Hop = 64, Filters = 32;
+    private readonly double floor;
+    private readonly Sequential trunk;
+
+    public ContraWrCnn(ContraWrCnnOptions options, SignalShape input)
+        : base(options, input)
+    {
+        // Three strides of 2, which round up, and two pools of 2, which round down.
+        static int Shrink(int length) => (((((((length + 1) / 2) + 1) / 2) / 2) + 1) / 2) / 2;
+
+        RequireSamples(MinSamples);
+        floor = options.Floor;
+        TokenWidth = Filters * Shrink((Frame / 2) + 1);
+        Width = TokenWidth * Shrink(((input.Samples - Frame) / Hop) + 1);
+        trunk = nn.Sequential(
+            ConvolveAndNormalize(2 * Channels, 6, 1),
+            nn.ELU(),
+            new ResidualBlock(6, 8, pool: false, options.Dropout),
+            new ResidualBlock(8, 16, pool: true, options.Dropout),
+            new ResidualBlock(16, Filters, pool: true, options.Dropout));
+    }
+
+    public override int Width { get; }
+
+    public override int TokenWidth { get; }
+
+    // 21 frames are the fewest that leave one column.
+    public override int MinSamples => Frame + (20 * Hop);
+
+    public override bool HasFixedLength => true;
+
+    public override Tensor Tokens(Tensor windows) => Features(windows).flatten(1, 2).transpose(1, 2);
+
+    public override Tensor Embed(Tensor windows) => Features(windows).flatten(1);
+
+    // [batch, filters, frequency, time]
+    private Tensor Features(Tensor windows)
+    {
+        var spectra = fft.rfft(windows.unfold(2, Frame, Hop)).transpose(2, 3); // [batch, channels, bins, frames]
+        return trunk.call((cat([spectra.real, spectra.imag], 1).abs() + floor).log());
+    }
+
+    private static Sequential ConvolveAndNormalize(int inputs, int outputs, int stride) =>
+        nn.Sequential(Convolution.Square(inputs, outputs, stride), nn.BatchNorm2d(outputs));
+
+    private sealed class ResidualBlock : nn.Module<Tensor, Tensor>
+    {
+        private readonly Sequential main;
+        private readonly Sequential shortcut;
+        private readonly Sequential after;
+
+        public ResidualBlock(int inputs, int outputs, bool pool, double dropout)
+            : base(nameof(ResidualBlock))
+        {
+            main = nn.Sequential(ConvolveAndNormalize(inputs, outputs, 2), nn.ELU(), ConvolveAndNormalize(outputs, outputs, 1));
+            shortcut = ConvolveAndNormalize(inputs, outputs, 2);
+            after = pool ? nn.Sequential(nn.MaxPool2d(2), nn.Dropout(dropout)) : nn.Sequential(nn.Dropout(dropout));
+            RegisterComponents();
+        }
+
+        public override Tensor forward(Tensor input) => after.call(main.call(input) + shortcut.call(input));
+    }
+}

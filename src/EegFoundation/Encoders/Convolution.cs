@@ -1,0 +1,61 @@
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders;
+
+/// <summary>
+/// A convolution over [batch, filters, height, time] that keeps the filters last in memory. In the usual layout oneDNN copies
+/// every input into blocks of 16 filters, which is slow, and on some processors leaves a block's unused places uninitialised, which gives wrong or NaN gradients at random. A signal is a picture of height 1. Groups that turn one filter into several still meet that fault; use a matrix product for those.
+/// </summary>
+internal sealed class Convolution : nn.Module<Tensor, Tensor>
+{
+    private readonly Parameter weight;
+    private readonly Parameter? bias;
+    private readonly long[] strides;
+    private readonly long[] padding;
+    private readonly int groups;
+
+    /// <summary>A convolution along time. Without <paramref name="padding"/> it keeps the length, as Keras's "same" does.</summary>
+    public Convolution(int inputs, int outputs, int kernel, int stride = 1, int? padding = null, int groups = 1, bool bias = true)
+        : this(inputs, outputs, [1, kernel], [1, stride], [0, padding ?? (kernel / 2)], groups, bias) =>
+        DropsFirst = padding is null && kernel % 2 == 0;
+
+    private Convolution(int inputs, int outputs, long[] kernel, long[] strides, long[] padding, int groups, bool hasBias)
+        : base(nameof(Convolution))
+    {
+        (this.strides, this.padding, this.groups) = (strides, padding, groups);
+        var bound = 1 / Math.Sqrt(inputs / groups * kernel[0] * kernel[1]);
+        weight = nn.Parameter(empty([outputs, inputs / groups, .. kernel]).uniform_(-bound, bound));
+        bias = hasBias ? nn.Parameter(empty(outputs).uniform_(-bound, bound)) : null;
+        RegisterComponents();
+    }
+
+    public Parameter Weight => weight;
+
+    // An even kernel has one zero more on the right; padding both sides alike gives one output too many, on the left.
+    private bool DropsFirst { get; }
+
+    /// <summary>A 3 × 3 convolution with one zero all round.</summary>
+    public static Convolution Square(int inputs, int outputs, int stride) => new(inputs, outputs, [3, 3], [stride, stride], [1, 1], 1, true);
+
+    public static Tensor Apply(Tensor input, Tensor weight, Tensor? bias, long[] strides, long[] padding, int groups)
+{
+    if (input.shape[1] == 1 && input.requires_grad)
+    {
+        // With one input filter oneDNN falls back to the faulty kernel for the input's gradient.
+        (input, weight) = (cat([input, zeros_like(input)], 1), cat([weight, zeros_like(weight)], 1));
+    }
+
+    return nn.functional.conv2d(FiltersLast(input), FiltersLast(weight), bias, strides, padding, groups: groups);
+}
+
+    // Through a flat copy, since contiguous() leaves the strides of a dimension of size 1 as they are.
+    public static Tensor FiltersLast(Tensor values) =>
+        values.permute(0, 2, 3, 1) is var last ? last.flatten().view(last.shape).permute(0, 3, 1, 2) : values;
+
+    public override Tensor forward(Tensor input)
+    {
+        var output = Apply(input, weight, bias, strides, padding, groups);
+        return DropsFirst ? FiltersLast(output.narrow(3, 1, output.shape[3] - 1)) : output;
+    }
+}

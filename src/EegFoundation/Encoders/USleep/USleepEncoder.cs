@@ -1,0 +1,87 @@
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.USleep;
+
+internal sealed class USleepEncoder : Encoder
+{
+    private readonly ModuleList<Sequential> down = [];
+    private readonly ModuleList<Sequential> up = [];
+    private readonly ModuleList<Sequential> merge = [];
+    private readonly Sequential bottom;
+    private readonly Convolution? dense;
+    private readonly double dropout;
+
+    public USleepEncoder(USleepOptions options, SignalShape input)
+        : base(options, input)
+    {
+        var widths = options.Widths();
+        for (var level = 0; level < widths.Length - 1; level++)
+        {
+            down.Add(Block(level == 0 ? Channels : widths[level - 1], widths[level], options.Kernel));
+            up.Add(Block(widths[level + 1], widths[level], 2));
+            merge.Add(Block(2 * widths[level], widths[level], options.Kernel));
+        }
+
+        bottom = Block(widths[^2], widths[^1], options.Kernel);
+        dense = options.Variant == USleepVariant.Original ? Glorot(new Convolution(widths[0], widths[0], 1)) : null;
+        (dropout, TokenWidth, Width) = (options.Dropout, widths[0], dense is null ? widths[..^1].Sum() : widths[0]);
+    }
+
+    public override int Width { get; }
+
+    public override int TokenWidth { get; }
+
+    public override Tensor Tokens(Tensor windows) =>
+        (Decode(windows)[^1] is var top && dense is null ? top : dense.call(top).tanh()).squeeze(2).transpose(1, 2);
+
+    public override Tensor Embed(Tensor windows) =>
+        dense is null ? cat([.. Decode(windows).Select(level => level.mean([2, 3]))], 1) : base.Embed(windows);
+
+    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => dense is null
+        ? base.CreateHead(features, classes)
+        : nn.Sequential(Glorot(nn.Linear(features, classes)), nn.ELU(), Glorot(nn.Linear(classes, classes)));
+
+    // The output of each decoder level, [batch, width, 1, time], from the deepest up.
+    private List<Tensor> Decode(Tensor windows)
+    {
+        var (state, skips, outputs) = (windows.unsqueeze(2), new Stack<(Tensor Features, long Padding)>(), new List<Tensor>());
+        foreach (var block in down)
+        {
+            state = block.call(state);
+            var padding = state.shape[3] % 2;
+            skips.Push((padding == 0 ? state : nn.functional.pad(state, [1, 0]), padding));
+            state = nn.functional.max_pool2d(skips.Peek().Features, [1L, 2]);
+        }
+
+        state = nn.functional.dropout(bottom.call(state), dropout, training);
+        for (var level = down.Count - 1; level >= 0; level--)
+        {
+            var (skip, padding) = skips.Pop();
+            var raised = up[level].call(nn.functional.interpolate(state, [1, 2 * state.shape[3]]));
+            state = merge[level].call(cat([skip, Last(raised, skip.shape[3])], 1));
+            outputs.Add(Last(state, skip.shape[3] - padding));
+        }
+
+        return outputs;
+    }
+
+    // Padding was added on the left, so that is where an excess is dropped.
+    private static Tensor Last(Tensor features, long length) =>
+        features.shape[3] == length ? features : features.narrow(3, -length, length);
+
+    // The activation comes before the norm, as in the authors' code.
+    private static Sequential Block(int inputs, int outputs, int kernel) =>
+        nn.Sequential(Glorot(new Convolution(inputs, outputs, kernel)), nn.ELU(), nn.BatchNorm2d(outputs));
+
+    private static T Glorot<T>(T layer)
+        where T : nn.Module
+    {
+        foreach (var parameter in layer.parameters())
+        {
+            _ = parameter.ndim > 1 ? nn.init.xavier_uniform_(parameter) : nn.init.zeros_(parameter);
+        }
+
+        return layer;
+    }
+}

@@ -1,0 +1,34 @@
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.PretextTasks.ContraWr;
+
+internal static class ContraWrLoss
+{
+    /// <summary>The margin loss between the online network's projections and the target's, each [batch, width].</summary>
+    public static Tensor Compute(Tensor online, Tensor target, ContraWrOptions options)
+    {
+        var (anchors, positives) = (online.UnitRows(), target.detach().UnitRows());
+        Tensor Kernel(Tensor others) => ((anchors - others).square().sum(dim: 1) / (-2 * options.Sigma * options.Sigma)).exp();
+        return (Kernel(World(anchors, positives, options)) - Kernel(positives) + options.Margin).relu().mean();
+    }
+
+    // An average of unit vectors, which is not scaled back to length 1.
+    private static Tensor World(Tensor anchors, Tensor positives, ContraWrOptions options)
+    {
+        if (options.World == WorldRepresentation.Mean)
+        {
+            return positives.mean([0], keepdim: true);
+        }
+
+        var similarities = anchors.matmul(positives.t()); // [batch, batch]
+        if (options.World == WorldRepresentation.Weighted)
+        {
+            return (similarities / options.Temperature).softmax(1).matmul(positives);
+        }
+
+        var count = (int)Math.Min(options.Neighbours, anchors.shape[0] - 1);
+        var others = similarities.detach() - (eye(anchors.shape[0], device: anchors.device) * 4);
+        return zeros_like(others).scatter_(1, others.topk(count, 1).indexes, ones_like(others)).matmul(positives) / count;
+    }
+}

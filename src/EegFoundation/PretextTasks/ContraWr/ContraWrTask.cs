@@ -1,0 +1,46 @@
+using EegFoundation.Augmentations;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.PretextTasks.ContraWr;
+
+internal sealed class ContraWrTask : PretextTask
+{
+    private readonly ContraWrOptions options;
+    private readonly Sequential head;
+    private readonly Encoder teacher;
+    private readonly Sequential teacherHead;
+
+    public ContraWrTask(ContraWrOptions options, Encoder encoder)
+        : base(options, encoder)
+    {
+        Sequential Projector() =>
+            nn.Sequential(nn.Linear(encoder.Width, encoder.Width), nn.ReLU(), nn.Linear(encoder.Width, encoder.Width));
+
+        this.options = options;
+        head = Projector();
+        teacher = MovingAverage.Start(encoder.Copy(), encoder);
+        teacherHead = MovingAverage.Start(Projector(), head);
+    }
+
+    public override WindowRequest Windows => base.Windows with { ChannelsPerSample = 2 };
+
+    public override Tensor[] Forward(Batch batch) =>
+        [head.call(EmbedView(batch, 0)), teacherHead.call(teacher.Embed(View(batch, 1)))];
+
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => ContraWrLoss.Compute(outputs[0], outputs[1], options);
+
+    public override void AfterStep(Tensor[] outputs, TrainingStep step)
+    {
+        MovingAverage.Update(teacher, Encoder, options.Momentum);
+        MovingAverage.Update(teacherHead, head, options.Momentum);
+    }
+
+    public override double? CollapsedLoss(int batchSize) => options.World == WorldRepresentation.Nearest ? null : options.Margin;
+
+    public override Tensor EmbedView(Batch batch, int view) => Encoder.Embed(View(batch, view));
+
+    private Tensor View(Batch batch, int view) => Augmentation.ApplyAll(options.Augmentations, ChannelOf(batch, view));
+}

@@ -1,0 +1,93 @@
+using EegFoundation.Augmentations;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using EegFoundation.Encoders.Bendr;
+using EegFoundation.Recordings;
+using EegFoundation.Runtime;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.PretextTasks.Maeeg;
+
+internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : PretextTask(options, network)
+{
+    private const int FigureWindows = 3;
+    private readonly Linear narrow = nn.Linear(network.Settings.Shape.Width, network.Settings.Filters);
+    private readonly ConvTranspose1d temporal = nn.ConvTranspose1d(
+        network.Settings.Filters,
+        network.Settings.Filters,
+        BendrEncoder.SamplesPerToken);
+    private readonly Linear spatial = nn.Linear(network.Settings.Filters, network.Channels);
+
+    public override bool LooksAcrossBatch => false;
+
+    private BendrEncoder Network => (BendrEncoder)Encoder;
+
+    /// <summary>One minus the cosine along time, averaged over channels: [batch, channels, samples] to [batch].</summary>
+    public static Tensor Distance(Tensor reconstruction, Tensor signals) =>
+        1 - nn.functional.cosine_similarity(reconstruction, signals, 2).mean([1]);
+
+    public override Tensor[] Forward(Batch batch) => [Distance(Reconstruct(batch, Mask(batch), null), batch.Signals)];
+
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => outputs[0].mean();
+
+    /// <summary>
+    /// [batch, tokens, filters] to [batch, channels, tokens * 96]. Both layers are linear and their kernels do not overlap, so
+    /// they are multiplied out first, which spares a signal as wide as the filters.
+    /// </summary>
+    public Tensor Decode(Tensor context)
+    {
+        var kernel = spatial.weight!.matmul(temporal.weight!); // [filters, channels, samples a token]
+        var pieces = context.matmul(kernel.flatten(1)).unflatten(2, kernel.shape[1..]); // [batch, tokens, channels, samples a token]
+return pieces.transpose(1, 2).flatten(2) + spatial.call(temporal.bias!).unsqueeze(1);
+    }
+
+    internal override IEnumerable<TaskFigure> Figures(Batch batch)
+    {
+        var (mask, attention) = (Mask(batch), new List<Tensor>());
+        var (signals, rebuilt) = (batch.Signals.select(1, 0), Reconstruct(batch, mask, attention).select(1, 0));
+
+        // The loss ignores amplitude, so the reconstruction is scaled to fit by least squares.
+        var fitted = (rebuilt * (rebuilt * signals).sum(1, keepdim: true) / rebuilt.square().sum(1, keepdim: true)).ToRows();
+        var tokenS = BendrEncoder.SamplesPerToken / batch.RateHz;
+        var panels = signals
+            .ToRows()
+            .Take(FigureWindows)
+            .Select(
+                (signal, row) =>
+                    new TracePanel(
+                        [("signal", signal), ("reconstruction", fitted[row])],
+                        [
+                            .. mask.Kept[row]
+                                .Prepend(-1)
+                                .Zip(mask.Kept[row].Append(mask.Tokens), (before, after) =>
+                                    new TimeRange((before + 1) * tokenS, after * tokenS))
+                                .Where(range => range.DurationS > 0),
+                        ]));
+        return
+        [
+            new TraceFigure("reconstruction", "Reconstruction of the first channel", batch.RateHz, [.. panels]),
+            new MapFigure(
+                "attention",
+                "Attention in the first window, mean over heads",
+                mask.Tokens * tokenS,
+                [.. attention.Select((weights, layer) => ($"layer {layer + 1}", weights[0].ToRows()))]),
+        ];
+    }
+
+    private TokenMask Mask(Batch batch) =>
+        ChunkMask.Draw(
+            batch.Random,
+            (int)((batch.Signals.shape[2] - 1) / BendrEncoder.SamplesPerToken) + 1,
+            options.MaskRate,
+            options.MaskChunks);
+
+    private Tensor Reconstruct(Batch batch, TokenMask mask, List<Tensor>? attention)
+    {
+        var features = Network.Convolve(batch.Signals); // [batch, tokens, filters]
+        var noise = batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]);
+        var masked = where(mask.ToTensor(features.device).unsqueeze(2), noise, features);
+        var context = narrow.call(Network.Context.Forward(masked, Network.Settings.Layers, attention));
+        return Decode(context).narrow(2, 0, batch.Signals.shape[2]);
+    }
+}

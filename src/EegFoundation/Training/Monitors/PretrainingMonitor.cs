@@ -1,0 +1,138 @@
+using EegFoundation.Datasets.Windows;
+using EegFoundation.PretextTasks;
+using EegFoundation.Runtime;
+using static System.FormattableString;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Training.Monitors;
+
+/// <summary>Measures a pretraining run on the same windows every time, and says so when it collapses.</summary>
+/// <param name="task">What is trained.</param>
+/// <param name="samples">The validation subjects' windows if <paramref name="heldOut"/>, and otherwise pretraining ones.</param>
+/// <param name="heldOut">Whether there is a validation loss to report.</param>
+/// <param name="recipe">The run's settings.</param>
+/// <param name="extras">Further monitors.</param>
+/// <param name="context">Receives the warning.</param>
+internal sealed class PretrainingMonitor(
+    PretextTask task,
+    SampleSource samples,
+    bool heldOut,
+    PretrainingOptions recipe,
+    IReadOnlyList<EncoderMonitor> extras,
+    RunContext context
+) : ITrainingObserver
+{
+    private const int WindowsAtOnce = 64;
+    private readonly MonitorOptions options = recipe.Monitors;
+    private readonly TrainingOptions training = recipe.Training;
+    private readonly RandomSource seed = new RandomSource(recipe.Seed).Derive("monitors");
+    private readonly List<double> losses = [];
+
+    public IReadOnlyList<string> Columns { get; } =
+    [
+        "rankme",
+        "lidar",
+        "alignment",
+        "uniformity",
+        .. heldOut ? ["validation_loss"] : Array.Empty<string>(),
+        .. extras.Select(extra => extra.Name),
+    ];
+
+    public void Observe(int stepsDone, Dictionary<string, double> values)
+    {
+        losses.Add(values["loss"]);
+        if (!Schedules.IsDue(stepsDone, training.Steps, options.Times))
+        {
+            return;
+        }
+
+        task.eval();
+        var plain = Map(0, options.Windows, batch => [task.Result.Embed(task.ChannelOf(batch, 0).Signals)])[0].cpu();
+        var views = Map(0, options.ViewedWindows, batch =>
+            [stack(Enumerable.Range(0, options.Views).Select(view => task.EmbedView(batch, view)), 1)]
+        )[0]
+            .cpu();
+        if (plain.isfinite().all().item<bool>() && views.isfinite().all().item<bool>())
+        {
+            values["rankme"] = EmbeddingQuality.RankMe(plain);
+            values["lidar"] = EmbeddingQuality.Lidar(views);
+            values["alignment"] = EmbeddingQuality.Alignment(views.select(1, 0), views.select(1, 1));
+            values["uniformity"] = EmbeddingQuality.Uniformity(views.select(1, 0));
+            foreach (var extra in extras)
+            {
+                values[extra.Name] = extra.Measure(task.Result);
+            }
+
+            WarnOfCollapse(stepsDone, values["rankme"]);
+        }
+
+        if (heldOut)
+        {
+            values["validation_loss"] = ValidationLoss(new TrainingStep(stepsDone - 1, training.Steps));
+        }
+
+        losses.Clear();
+    }
+
+    /// <summary>The task's pictures of what it has learned.</summary>
+    public IReadOnlyList<TaskFigure> Figures()
+    {
+        using var scope = NewDisposeScope();
+        using var noGradient = no_grad();
+        return [.. task.Figures(Load(0, 4))];
+    }
+
+    private void WarnOfCollapse(int stepsDone, double rank)
+    {
+        var share = (double)stepsDone / training.Steps;
+        var sign =
+            share > training.Warmup && rank < Math.Min(options.CollapseRank, task.Result.Width / 2.0)
+                ? Invariant($"the embeddings span only {rank:0.0} dimensions (RankMe)")
+            : share >= 0.5
+            && task.CollapsedLoss(training.BatchSize) is { } stuck
+            && Math.Abs((losses.Average() / stuck) - 1) < 0.005
+                ? Invariant($"the loss stays at {stuck:0.000}, that of a network that gives every window the same output")
+            : null;
+        if (sign is not null)
+        {
+            context.Warn($"the run is collapsing at step {stepsDone}: {sign}. A lower learning_rate or milder views may help.");
+        }
+    }
+
+    // In batches of the training size, on which a loss with negatives depends.
+    private double ValidationLoss(TrainingStep step) =>
+        Enumerable
+            .Range(0, Math.Max(1, options.Windows / training.BatchSize))
+            .Average(index =>
+            {
+                using var scope = NewDisposeScope();
+                return task.Loss(Map(index * training.BatchSize, training.BatchSize, task.Forward), step).item<float>();
+            });
+
+    private Tensor[] Map(int first, int count, Func<Batch, Tensor[]> function)
+    {
+        var parts = Enumerable
+            .Range(first, count)
+            .Chunk(Math.Min(WindowsAtOnce, training.MicroBatchSize ?? training.BatchSize))
+            .Select(places =>
+            {
+                using var scope = NewDisposeScope();
+                return function(Load(places[0], places.Length)).Select(output => output.MoveToOuterDisposeScope()).ToArray();
+            })
+            .ToList();
+        return [.. parts[0].Select((_, index) => cat([.. parts.Select(part => part[index])]))];
+    }
+
+    private Batch Load(int first, int count)
+    {
+        using var host = new HostBatch(
+            [.. Enumerable.Range(first, count).Select(number => samples.Draw(seed, number))],
+            samples.WindowSamples);
+        return host.ToBatch(
+            0,
+            count,
+            samples.Channels.Montage,
+            new BatchRandom(seed.Derive("views"), first, count, task.Device()),
+            task.Device());
+    }
+}

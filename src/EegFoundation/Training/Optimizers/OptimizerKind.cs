@@ -1,0 +1,14 @@
+namespace EegFoundation.Training.Optimizers;
+
+/// <summary>An update rule.</summary>
+public enum OptimizerKind
+{
+    /// <summary>Adam with weight decay applied apart from the gradient.</summary>
+    Adamw,
+
+    /// <summary>Adam with weight decay added to the gradient.</summary>
+    Adam,
+
+    /// <summary><see cref="Adam"/> with the largest second moment so far.</summary>
+    Amsgrad,
+}
