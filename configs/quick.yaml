@@ -15,3 +15,5 @@ training:
 
 evaluation:
   methods: [knn, linear]
+
+monitors: {times: 4, windows: 512, viewed_windows: 128}

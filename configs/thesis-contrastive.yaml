@@ -24,6 +24,8 @@ training:
   weight_decay: 0.0001
   checkpoint_every: 2000
 
+monitors: {times: 40, windows: 25600, viewed_windows: 1024, views: 10}
+
 evaluation:
   methods: [knn, linear, finetune]
   primary: finetune

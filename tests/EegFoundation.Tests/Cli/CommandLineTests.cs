@@ -13,6 +13,8 @@ public sealed class CommandLineTests : IDisposable
         "training.steps=3",
         "--set",
         "training.batch_size=8",
+        "--set",
+        "monitors.times=0",
     ];
 
     private readonly TempFolder folder = new();
@@ -61,6 +63,32 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("2 recordings of 2 subjects, 0.2 hours", summary);
         Assert.Contains("channels: C3-M2, C4-M1\n", summary);
         Assert.True(File.Exists(folder["run/model/model.safetensors"]));
+    }
+
+    [Fact]
+    public void A_task_and_an_encoder_from_a_users_assembly_run_from_a_config()
+    {
+        string[] run =
+        [
+            "run",
+            Tiny.Store.Folder,
+            "--config",
+            Path.Combine(AppContext.BaseDirectory, "vicreg.yaml"),
+            "--out",
+            folder["run"],
+            "--set",
+            "encoder={type: perceptron, width: 8}",
+            "--set",
+            "training.steps=20",
+            "--set",
+            "monitors.times=0",
+        ];
+
+        Assert.Contains("--plugin", Eegfm.Run(run).Errors);
+        Assert.Contains(
+            "pretrained",
+            Eegfm.Succeed([.. run, "--plugin", Path.Combine(AppContext.BaseDirectory, "CustomPretextTask.dll")]));
+        Assert.Contains("\"type\": \"perceptron\"", File.ReadAllText(folder["run/model/config.json"]));
     }
 
     [Theory]

@@ -23,9 +23,7 @@ public sealed class StoreTests : IDisposable
             [SleepStage.W, null, SleepStage.N1, SleepStage.N2, SleepStage.N2, SleepStage.N3, SleepStage.REM]);
         var recording = Prepare().Recordings.Single();
 
-        var windows = Labelling
-            .Windows(recording, new LabelOptions())
-            .Select(window => (window.Window.OnsetS, window.Window.First, window.Label));
+        var windows = Labelling.Scored(recording, new LabelOptions()).Select(window => (window.Window.OnsetS, window.Window.First, window.Label));
 
         Assert.Equal([(0, 0, 0), (60, 6000, 1), (150, 9000, 3), (180, 12000, 4)], windows);
         Assert.Equal(18000, recording.Entry.Usable.Sum(span => span.Count));
@@ -36,7 +34,7 @@ public sealed class StoreTests : IDisposable
     {
         WriteNight("a", [new(0, 95), new(150, 181), new(200, 220), new(300, 400)], [], flat: 3000..4000);
         var store = Prepare();
-        var samples = new UnlabelledSamples(store, store.Subjects, WindowRequest.Sequence(15, 2), null);
+        var samples = UnlabelledSamples.TryCreate(store, store.Subjects, WindowRequest.Sequence(15, 2), null);
 
         var starts = Enumerable.Range(0, 2000).Select(number => samples.Draw(new RandomSource(0), number).Firsts[0]).ToList();
 
@@ -57,7 +55,7 @@ public sealed class StoreTests : IDisposable
 
         Assert.Equal(
             [90, 120, 150, 180, 210, 240, 270],
-            Labelling.Windows(recording, new LabelOptions()).Select(window => window.Window.OnsetS));
+            Labelling.Scored(recording, new LabelOptions()).Select(window => window.Window.OnsetS));
         Assert.Equal(new SampleSpan(90, 9000, 21000), recording.Entry.Usable.Single());
     }
 
@@ -113,7 +111,7 @@ public sealed class StoreTests : IDisposable
     public void Real_nights_give_their_published_epochs(string subject, int[] counts)
     {
         var store = Store.Prepare(TestPaths.Shared($"ucddb/{subject}-PSG.edf"), folder["store"], context: Tiny.Context);
-        var windows = Labelling.Windows(store.Recordings.Single(), store.Labels).ToList();
+        var windows = Labelling.Scored(store.Recordings.Single(), store.Labels).ToList();
         Assert.Equal(counts, Enumerable.Range(0, 5).Select(stage => windows.Count(window => window.Label == stage)));
     }
 

@@ -26,7 +26,7 @@ public sealed class SubjectSplitTests
     public void Naming_the_training_subjects_limits_labels_but_not_pretraining()
     {
         var split = SubjectSplit.Create(Tiny.Store, new SplitOptions { TrainSubjects = ["sim001"], TestSubjects = ["sim002"] });
-        var samples = new UnlabelledSamples(
+        var samples = UnlabelledSamples.TryCreate(
             Tiny.Store,
             split.Pretrain,
             WindowRequest.One(30) with

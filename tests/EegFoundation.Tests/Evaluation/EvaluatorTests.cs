@@ -1,8 +1,11 @@
 using EegFoundation.Datasets;
+using EegFoundation.Encoders.Transformer;
+using EegFoundation.Encoders.USleep;
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Models;
 using EegFoundation.Training;
+using EegFoundation.Training.Optimizers;
 
 namespace EegFoundation.Tests.Evaluation;
 
@@ -10,7 +13,7 @@ public sealed class EvaluatorTests
 {
     private static readonly SupervisedOptions Short = new()
     {
-        Steps = 80,
+        Steps = 150,
         BatchSize = 16,
         LearningRate = 3e-3,
     };
@@ -18,7 +21,14 @@ public sealed class EvaluatorTests
     [Fact]
     public void Every_method_comes_with_its_baselines_and_learns()
     {
-        using var model = Pretrainer.Pretrain(Tiny.Store, Tiny.Split, Tiny.Recipe(), context: Tiny.Context);
+        using var model = Pretrainer.Pretrain(
+            Tiny.Store,
+            Tiny.Split,
+            Tiny.Recipe() with
+            {
+                Encoder = Tiny.Transformer with { Pooling = TokenPooling.Mean },
+            },
+            context: Tiny.Context);
         var before = Tiny.Weights(model.Encoder);
         var options = new EvaluationOptions
         {
@@ -73,5 +83,23 @@ public sealed class EvaluatorTests
         Assert.Equal(
             ["sim001"],
             Evaluator.Evaluate(model, Tiny.Store, split, new() { AllowOverlap = true }, context: Tiny.Context).Overlap);
+    }
+
+    [Fact]
+    public void The_original_USleep_learns_to_stage_sequences_and_scores_the_same_windows()
+    {
+        var usleep = new USleepOptions { Variant = USleepVariant.Original, Depth = 3 };
+        var training = Short with { Steps = 60, BatchSize = 2, LearningRate = 0.02, SequenceLength = 7, BalanceClasses = true };
+        using var model = EegModel.Create(Tiny.Store, usleep, context: Tiny.Context);
+        var options = new EvaluationOptions
+        {
+            Methods = [EvaluationMethod.Knn],
+            Supervised = training with { Optimizer = OptimizerKind.Amsgrad },
+        };
+
+        var rows = Evaluator.Evaluate(model, Tiny.Store, Tiny.Split, options, context: Tiny.Context).Rows;
+
+        Assert.Equal(rows[0].Confusion.Total, rows[^1].Confusion.Total);
+        Assert.InRange(rows[^1].Confusion.BalancedAccuracy, 0.3, 1);
     }
 }

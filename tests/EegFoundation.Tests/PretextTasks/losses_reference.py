@@ -20,6 +20,52 @@ def info_nce(a, b, temperature=0.2):
     return (one_way(a, b) + one_way(b, a)) / 2
 
 
+def sinkhorn(logits, temperature):
+    q = torch.exp(logits / temperature)
+    q = q / q.sum()
+    samples, prototypes = q.shape
+    for _ in range(3):
+        q = q / q.sum(0, keepdim=True) / prototypes
+        q = q / q.sum(1, keepdim=True) / samples
+    return q * samples
+
+
+def dino(student, teacher, center=None):
+    """Logits are [batch, views, prototypes]; the first two views are global."""
+    flat = teacher.detach().reshape(-1, teacher.shape[-1])
+    targets = (sinkhorn(flat, 0.04) if center is None else ((flat - center) / 0.04).softmax(1)).reshape(teacher.shape)
+
+    def pair(t, s):
+        return -(targets[:, t] * (student[:, s] / 0.1).log_softmax(1)).sum(1).mean()
+    local = [pair(t, s) for t in range(2) for s in range(2, student.shape[1])]
+    return (pair(0, 1) + pair(1, 0)) / 4 + sum(local) / len(local) / 2
+
+
+def contrawr(online, target, world):
+    a, p = (x / x.norm(dim=1, keepdim=True) for x in (online, target.detach()))
+
+    def negative(i):
+        if world == "Mean":
+            return sum(p) / len(p)
+        if world == "Weighted":
+            weights = [torch.exp(a[i] @ other / 2) for other in p]
+            return sum(weight * other for weight, other in zip(weights, p)) / sum(weights)
+        return sum(p[k] for k in sorted((k for k in range(len(p)) if k != i), key=lambda k: -float(a[i] @ p[k]))[:2]) / 2
+
+    def kernel(x, y):
+        return torch.exp(-(x - y).square().sum() / (2 * 2 ** 2))
+    return sum((kernel(a[i], negative(i)) - kernel(a[i], p[i]) + 0.1).clamp(min=0) for i in range(len(a))) / len(a)
+
+
+def relative_positioning(first, second):
+    weights, bias, close = torch.tensor([0.5, -1, 2], dtype=torch.float64), 0.25, [1, -1, -1, 1]
+    return sum(torch.log(1 + torch.exp(-y * (weights @ (h - g).abs() + bias))) for h, g, y in zip(first, second, close)) / 4
+
+
+def maeeg(rebuilt, signals):
+    return torch.stack([1 - cosine(x, y) for x, y in zip(rebuilt.flatten(0, 1), signals.flatten(0, 1))]).mean()
+
+
 def case(loss, *inputs):
     inputs = [value.clone().requires_grad_() for value in inputs]
     value = loss(*inputs)
@@ -28,4 +74,14 @@ def case(loss, *inputs):
 
 
 torch.manual_seed(0)
-save(__file__, {"info_nce": case(info_nce, rounded(5, 4), rounded(5, 4))})
+values = {"info_nce": case(info_nce, rounded(5, 4), rounded(5, 4))}
+logits = rounded(3, 5, 6, scale=0.2), rounded(3, 2, 6, scale=0.1)
+values["dino_sinkhorn"] = case(dino, *logits)
+values["dino_centered"] = case(lambda student, teacher: dino(student, teacher, torch.arange(6) / 50), *logits)
+online = rounded(7, 4)
+target = online + rounded(7, 4)
+for world in "Mean", "Weighted", "Nearest":
+    values["contrawr_" + world] = case(lambda a, p: contrawr(a, p, world), online, target)
+values["relative_positioning"] = case(relative_positioning, rounded(4, 3), rounded(4, 3))
+values["maeeg"] = case(maeeg, rounded(2, 3, 8), rounded(2, 3, 8))
+save(__file__, values)

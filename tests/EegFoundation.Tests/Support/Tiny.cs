@@ -39,6 +39,7 @@ internal static class Tiny
         new()
         {
             Encoder = Transformer,
+            Monitors = new() { Times = 0 },
             Training = new TrainingOptions { Steps = steps, BatchSize = 8 },
         };
 
@@ -47,7 +48,7 @@ internal static class Tiny
             .. module
                 .state_dict()
                 .Values.Where(value => value.dtype == ScalarType.Float32)
-                .SelectMany(value => value.data<float>().ToArray()),
+                .SelectMany(value => value.cpu().data<float>().ToArray()),
         ];
 
     public static string Refusal(Action action) => Assert.Throws<EegFoundationException>(action).Message;

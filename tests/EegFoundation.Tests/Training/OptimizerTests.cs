@@ -3,6 +3,7 @@ using EegFoundation.Encoders;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
+using EegFoundation.Training.Optimizers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -13,7 +14,21 @@ public sealed class OptimizerTests
     private static readonly Reference Expected = Reference.Load("Training/optimizer_reference.json");
 
     [Fact]
-    public void Training_with_warmup_cosine_and_clipping_follows_PyTorch()
+    public void Weight_decay_follows_its_cosine_and_the_head_may_have_its_own()
+    {
+        var options = new TrainingOptions { WeightDecay = 0.004, FinalWeightDecay = 0.4 };
+        var third = new TrainingStep(100, 300); // cos 60° is a half, so a quarter of the way
+
+        Assert.Equal(0.103, Schedules.WeightDecay(options, third, inEncoder: false), 1e-12);
+        Assert.Equal(0.103, Schedules.WeightDecay(options with { HeadWeightDecay = 0.5 }, third, inEncoder: true), 1e-12);
+        Assert.Equal(0.5, Schedules.WeightDecay(options with { HeadWeightDecay = 0.5 }, third, inEncoder: false));
+    }
+
+    [Theory]
+    [InlineData(OptimizerKind.Adamw, 0.999)]
+    [InlineData(OptimizerKind.Adam, 0.999)]
+    [InlineData(OptimizerKind.Amsgrad, 0.5)]
+    public void Training_with_warmup_cosine_and_clipping_follows_PyTorch(OptimizerKind kind, double beta2)
     {
         using var scope = NewDisposeScope();
         using var task = new GivenGradients();
@@ -25,13 +40,15 @@ public sealed class OptimizerTests
             LearningRate = 0.1,
             WeightDecay = 0.3,
             ClipNorm = 2,
+            Optimizer = kind,
+            Beta2 = beta2,
         };
-        var samples = new UnlabelledSamples(Tiny.Store, Tiny.Store.Subjects, WindowRequest.One(1), null);
+        var samples = UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, WindowRequest.One(1), null);
 
         new Trainer(task, samples, options, new RandomSource(0), Tiny.Context) { Stage = "test" }.Run();
 
-        Reference.AssertClose(Expected["AdamW"][0].Tensor, task.get_parameter("weight"));
-        Reference.AssertClose(Expected["AdamW"][1].Tensor, task.get_parameter("bias"));
+        Reference.AssertClose(Expected[kind.ToString()][0].Tensor, task.get_parameter("weight"));
+        Reference.AssertClose(Expected[kind.ToString()][1].Tensor, task.get_parameter("bias"));
     }
 
     private sealed class GivenGradients : TrainingTask

@@ -28,4 +28,7 @@ def run(make):
     return [weight, bias]
 
 
-save(__file__, {"start": start, "gradients": gradients, "AdamW": run(lambda groups: torch.optim.AdamW(groups, RATE))})
+save(__file__, {"start": start, "gradients": gradients,
+                "Adamw": run(lambda groups: torch.optim.AdamW(groups, RATE)),
+                "Adam": run(lambda groups: torch.optim.Adam(groups, RATE)),
+                "Amsgrad": run(lambda groups: torch.optim.Adam(groups, RATE, betas=(0.9, 0.5), amsgrad=True))})

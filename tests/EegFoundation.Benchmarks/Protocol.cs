@@ -1,0 +1,14 @@
+namespace EegFoundation.Benchmarks;
+
+/// <summary>One run's subjects: whose labels are used, and who is tested.</summary>
+internal sealed record Fold(string Train, string Test);
+
+/// <summary>The fixed splits that the docs report on. A protocol's test predictions are pooled over its folds.</summary>
+internal static class Protocol
+{
+    public static IReadOnlyDictionary<string, Fold[]> ByName { get; } = new Dictionary<string, Fold[]>
+    {
+        ["two-nights"] = [new("ucddb018", "ucddb022"), new("ucddb022", "ucddb018")],
+        ["simulated"] = [new("sim001", "sim005,sim006,sim007,sim008")],
+    };
+}

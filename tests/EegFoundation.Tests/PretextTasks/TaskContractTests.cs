@@ -1,0 +1,105 @@
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using EegFoundation.Models;
+using EegFoundation.PretextTasks;
+using EegFoundation.Runtime;
+using EegFoundation.Training;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Tests.PretextTasks;
+
+public sealed class TaskContractTests
+{
+    private const int BatchSize = 6;
+
+    public static TheoryData<string, string> Pairs =>
+        [
+            .. from task in Catalog.Names<PretextTaskOptions>()
+            from encoder in Catalog.Names<EncoderOptions>()
+            select (task, encoder),
+        ];
+
+    [Theory]
+    [MemberData(nameof(Pairs))]
+    public void A_task_keeps_the_contract_with_each_encoder_that_it_accepts(string taskName, string encoderName)
+    {
+        if (!Accepts(taskName, encoderName))
+        {
+            var message = Tiny.Refusal(() => Build(taskName, encoderName, 0));
+            Assert.Contains($"'{taskName}'", message);
+            Assert.Contains($"'{encoderName}'", message);
+            return;
+        }
+
+        using var folder = new TempFolder();
+        using var task = Build(taskName, encoderName, 0);
+        var montage = task.Encoder.Options.TakesOneChannel ? null : task.Encoder.Input.Montage;
+        var samples = new Repeating(UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, task.Windows, montage));
+        CheckShapesAndGradients(task, samples);
+
+        var (live, options) = (
+            new List<long>(),
+            new TrainingOptions
+            {
+                Steps = 30,
+                BatchSize = BatchSize,
+                LearningRate = 3e-3,
+            });
+        var context = Tiny.Context with { Progress = new OnProgress(_ => live.Add(Batches.LiveTensors)) };
+        void Train(PretextTask trained) =>
+            new Trainer(trained, samples, options, new RandomSource(0), context)
+            {
+                Stage = "test",
+                Output = (folder.Path, "recipe"),
+            }.Run();
+        Train(task);
+
+        var losses = MetricsLog.Read(folder.Path).Select(row => row["loss"]).ToList();
+        Assert.True(losses[^8..].Average() < losses[..8].Average(), string.Join(" ", losses));
+        Assert.Single(live.Distinct());
+
+        using var restored = Build(taskName, encoderName, 1);
+        Train(restored);
+        Assert.Equal(Tiny.Weights(task), Tiny.Weights(restored));
+    }
+
+    private static bool Accepts(string task, string encoder) =>
+        task switch
+        {
+            "maeeg" => encoder == "bendr",
+            "dino" => encoder is "transformer" or "usleep" or "bendr",
+            _ => true,
+        };
+
+    private static PretextTask Build(string task, string encoder, int seed) =>
+        Catalog
+            .Task(task)
+            .Build(
+                EegModel
+                    .Create(Tiny.Store, Catalog.Encoder(encoder), seed, Catalog.WindowS, Tiny.Context with { Device = "cpu" })
+                    .Encoder)
+            .to(Devices.Resolve(Tiny.Context.Device));
+
+    private static void CheckShapesAndGradients(PretextTask task, SampleSource samples)
+    {
+        using var scope = NewDisposeScope();
+        task.train();
+        var batch = Batches.Load(samples, BatchSize, task.Device(), out _);
+        var outputs = task.Forward(batch);
+        var loss = task.Loss(outputs, new TrainingStep(0, 10));
+        loss.backward();
+
+        Assert.Empty(loss.shape);
+        Assert.All(outputs, output => Assert.Equal(BatchSize, output.shape[0]));
+        Assert.Equal([BatchSize, task.Result.Width], task.EmbedView(batch, 1).shape);
+        Assert.All(task.named_parameters(), entry =>
+            Assert.True(entry.name.StartsWith("teacher", StringComparison.Ordinal) == entry.parameter.grad is null, entry.name));
+    }
+
+    // The same few samples at every step, so that any working loss must fall.
+    private sealed class Repeating(SampleSource source) : SampleSource(source.WindowSamples, source.Channels)
+    {
+        public override Sample Draw(RandomSource seed, long number) => source.Draw(new RandomSource(0), number % BatchSize);
+    }
+}
