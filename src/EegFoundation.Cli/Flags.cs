@@ -9,7 +9,10 @@ namespace EegFoundation.Cli;
 /// <summary>The arguments that several commands share, and what they turn into.</summary>
 internal static class Flags
 {
-    public static readonly Argument<string> Data = new("DATA") { Description = "A folder of recordings, or a prepared store." };
+    public static readonly Argument<string> Data = new("DATA")
+    {
+        Description = "A folder of recordings, a manifest or a prepared store.",
+    };
     public static readonly Argument<string> File = new("FILE") { Description = "A recording." };
     public static readonly Option<string> Config = new("--config") { Description = "A YAML config.", Required = true };
     public static readonly Option<string> Model = new("--model")

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 using EegFoundation.Cli.Commands;
 using EegFoundation.Runtime;
 
-const int Failure = 1, WrongUsage = 2;
+const int Failure = 1,
+    WrongUsage = 2;
 
 var root = new RootCommand("Pretrains EEG foundation models on raw recordings, evaluates them and applies them.")
 {
@@ -14,6 +15,7 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     EmbedCommand.Create(),
     InspectCommand.Create(),
     SimulateCommand.Create(),
+    DownloadCommand.Create(),
 };
 
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -47,8 +49,9 @@ catch (OperationCanceledException)
 catch (Exception error) when (Environment.GetEnvironmentVariable("EEGFM_DEBUG") != "1")
 {
     // libtorch appends its own stack to a message.
-    Console.Error.WriteLine(error is EegFoundationException or IOException or UnauthorizedAccessException
-        ? $"error: {error.Message}"
-        : $"error: {error.GetBaseException().Message.Split("\nException raised from")[0]} (Set EEGFM_DEBUG=1 to see where.)");
+    Console.Error.WriteLine(
+        error is EegFoundationException or IOException or UnauthorizedAccessException
+            ? $"error: {error.Message}"
+            : $"error: {error.GetBaseException().Message.Split("\nException raised from")[0]} (Set EEGFM_DEBUG=1 to see where.)");
     return Failure;
 }

@@ -50,6 +50,9 @@ public sealed record ExperimentConfig
     public static ExperimentConfig Load(string path, params IEnumerable<string> overrides) =>
         Bind(ConfigFile.Read(path), overrides);
 
+    /// <summary>The defaults, with <paramref name="overrides"/> applied.</summary>
+    internal static ExperimentConfig FromOverrides(IEnumerable<string> overrides) => Bind(new ConfigMap("--set", []), overrides);
+
     /// <summary>Writes every key with its value, so that the file stands alone.</summary>
     public void Save(string path) => AtomicFile.WriteText(path, YamlWriter.Write(Json.ToNode(this)));
 

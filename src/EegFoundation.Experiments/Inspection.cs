@@ -1,31 +1,50 @@
 using System.Text.Json.Nodes;
+using EegFoundation.Datasets;
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 
 namespace EegFoundation.Experiments;
 
-/// <summary>A channel at its native rate and in its file's unit. Mean and deviation are null without a finite sample.</summary>
-internal sealed record ChannelSummary(string Label, double RateHz, string Unit, long SampleCount, double? Mean, double? Std);
-
 /// <summary>What a signal or label file holds.</summary>
 internal sealed record Inspection(
     IReadOnlyList<ChannelSummary> Channels,
     IReadOnlyList<Annotation> Annotations,
+    IReadOnlyList<Annotation> Triggers,
     IReadOnlyList<TimeRange> Gaps,
     IReadOnlyList<string> Warnings)
 {
     private const int MostTexts = 12;
 
-    private Hypnogram? Night { get; } = Hypnogram.FromAnnotations(Annotations);
+    private Hypnogram? Night { get; init; }
 
-    public static Inspection Of(string path, CancellationToken cancellation)
+    public static Inspection Of(string path, DataOptions options, CancellationToken cancellation)
     {
-        using var recording = Recording.Open(path);
+        var isSignal =
+            RecordingFormats.Of(path) != RecordingFormats.Format.Unknown || RecordingFormats.HeaderBeside(path) is not null;
+        if (!isSignal && LabelFile.Read(path, options.LabelFiles) is var labels)
+        {
+            var warnings = labels.Warnings.ToList();
+            ScoringChecks.Run(labels, null, warning => warnings.Add(warning[(path.Length + 2)..]));
+            return new Inspection([], labels.Annotations, [], [], warnings) { Night = labels.Night() };
+        }
+
+        using var recording = RecordingIntake.Open(path, options);
         var channels = Enumerable
             .Range(0, recording.Channels.Count)
-            .Select(channel => Summarize(recording, channel, cancellation));
-        return new Inspection([.. channels], recording.Annotations, recording.Gaps, recording.Warnings);
+            .Select(channel => ChannelSummary.Of(recording, channel, cancellation))
+            .ToList();
+        var doubts = recording.Channels.Zip(channels, UnitDoubt).OfType<string>();
+        return new Inspection(
+            channels,
+            recording.Annotations,
+            recording.Triggers,
+            recording.Gaps,
+            [.. recording.Warnings, .. doubts])
+        {
+            Night = Hypnogram.FromAnnotations(recording.Annotations, options.LabelFiles.EpochS, path),
+        };
     }
 
     public string ToJson()
@@ -38,7 +57,6 @@ internal sealed record Inspection(
             json["stage_counts"] = new JsonObject(
                 StageCounts(Night).Select(stage => KeyValuePair.Create(stage.Name, (JsonNode?)stage.Count)));
         }
-
         return json.ToJsonString(Json.Settings);
     }
 
@@ -46,22 +64,25 @@ internal sealed record Inspection(
     {
         var lines = Channels
             .Select(channel =>
-                Invariant(
-                    $"{channel.Label,-18} {channel.RateHz,9:0.###} {channel.Unit,-8} {channel.SampleCount,11} {channel.Mean,11:G4} {channel.Std,11:G4}"
-                ))
+                Invariant($"{channel.Label, -18} {channel.RateHz, 9:0.###} {channel.Unit, -8} ")
+                + Invariant($"{channel.SampleCount, 11} {channel.Mean, 11:G4} {channel.Std, 11:G4}"))
             .ToList();
         if (lines.Count > 0)
         {
-            lines.Insert(0, $"{"channel",-18} {"rate (Hz)",9} {"unit",-8} {"samples",11} {"mean",11} {"std",11}");
+            lines.Insert(0, $"{"channel", -18} {"rate (Hz)", 9} {"unit", -8} {"samples", 11} {"mean", 11} {"std", 11}");
             var seconds = Channels[0].RateHz > 0 ? Channels[0].SampleCount / Channels[0].RateHz : 0;
             lines.Add(
                 Invariant($"{seconds:0.###} s of signal, {Gaps.Count} gaps of {Gaps.Sum(gap => gap.DurationS):0.###} s in all"));
         }
 
-        var texts = Annotations.CountBy(annotation => annotation.Text).OrderByDescending(text => text.Value).ToList();
-        lines.Add($"{Annotations.Count} annotations");
-        lines.AddRange(texts.Take(MostTexts).Select(text => $"{text.Value,7}  {text.Key}"));
-        lines.AddRange(texts.Count > MostTexts ? [$"{"",7}  and {texts.Count - MostTexts} other texts"] : []);
+        var texts = Annotations
+            .Concat(Triggers)
+            .CountBy(annotation => annotation.Text)
+            .OrderByDescending(text => text.Value)
+            .ToList();
+        lines.Add($"{Annotations.Count} annotations{(Triggers.Count > 0 ? $", {Triggers.Count} triggers" : "")}");
+        lines.AddRange(texts.Take(MostTexts).Select(text => $"{text.Value, 7}  {text.Key}"));
+        lines.AddRange(texts.Count > MostTexts ? [$"{"", 7}  and {texts.Count - MostTexts} other texts"] : []);
         if (Night is not null)
         {
             lines.Add(
@@ -75,44 +96,18 @@ internal sealed record Inspection(
             lines.Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter))));
     }
 
+    // Unfiltered EEG may drift by millivolts, so the limits are wide.
+    private static string? UnitDoubt(Channel channel, ChannelSummary summary) =>
+        !ChannelName.IsEeg(channel.Label) ? null
+        : channel.Microvolts is null
+            ? $"The unit '{channel.Unit}' of '{channel.Label}' is no voltage; data.unit sets the true one."
+        : summary.Std * channel.Microvolts is > 0 and < 0.1 or > 20_000
+            ? $"The amplitude of '{channel.Label}' is implausible for its unit; data.unit sets the true one."
+        : null;
+
     private static IEnumerable<(string Name, int Count)> StageCounts(Hypnogram night) =>
         Enum.GetValues<SleepStage>()
             .Select(stage => (SleepStage?)stage)
             .Append(null)
             .Select(stage => (stage?.ToString() ?? SleepStages.Unscored, night.Stages.Count(epoch => epoch == stage)));
-
-    private static ChannelSummary Summarize(Recording recording, int index, CancellationToken cancellation)
-    {
-        var channel = recording.Channels[index];
-        var block = new float[Math.Min(channel.SampleCount, 1 << 18)];
-        double origin = 0,
-            sum = 0,
-            squares = 0;
-        long count = 0;
-        for (long first = 0; first < channel.SampleCount; first += block.Length)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var samples = block.AsSpan(0, (int)Math.Min(block.Length, channel.SampleCount - first));
-            recording.Read(index, first, samples);
-            foreach (var sample in samples)
-            {
-                if (float.IsFinite(sample))
-                {
-                    // Sums are taken about the first sample, so that a large offset costs no precision.
-                    origin = count++ == 0 ? sample : origin;
-                    sum += sample - origin;
-                    squares += (sample - origin) * (sample - origin);
-                }
-            }
-        }
-
-        var (mean, std) = (origin + (sum / count), Math.Sqrt(Math.Max(0, (squares - (sum * sum / count)) / count)));
-        return new ChannelSummary(
-            channel.Label,
-            channel.RateHz,
-            channel.Unit,
-            channel.SampleCount,
-            count > 0 ? mean : null,
-            count > 0 ? std : null);
-    }
 }

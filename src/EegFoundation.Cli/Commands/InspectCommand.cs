@@ -9,15 +9,25 @@ internal static class InspectCommand
     {
         var file = new Argument<string>("FILE") { Description = "A signal or label file." };
         var json = new Option<bool>("--json") { Description = "Prints JSON." };
-        return Flags.Command("inspect", "Shows what a signal or label file holds.", [file], [json], (parsed, context) =>
-        {
-            var inspection = Inspection.Of(parsed.GetRequiredValue(file), context.Cancellation);
-            foreach (var warning in inspection.Warnings)
+        var config = new Option<string>("--config") { Description = "A config whose data section says how to read the file." };
+        return Flags.Command(
+            "inspect",
+            "Shows what a signal or label file holds.",
+            [file],
+            [json, config, Flags.Set],
+            (parsed, context) =>
             {
-                context.Warn(warning);
-            }
+                var overrides = parsed.GetValue(Flags.Set) ?? [];
+                var settings = parsed.GetValue(config) is { } path
+                    ? ExperimentConfig.Load(path, overrides)
+                    : ExperimentConfig.FromOverrides(overrides);
+                var inspection = Inspection.Of(parsed.GetRequiredValue(file), settings.Data, context.Cancellation);
+                foreach (var warning in inspection.Warnings)
+                {
+                    context.Warn(warning);
+                }
 
-            Console.WriteLine(parsed.GetValue(json) ? inspection.ToJson() : inspection.ToText());
-        });
+                Console.WriteLine(parsed.GetValue(json) ? inspection.ToJson() : inspection.ToText());
+            });
     }
 }

@@ -57,6 +57,6 @@ internal static class ConfigFile
             { Exists: false } => throw new EegFoundationException($"{path}: there is no such config file."),
             { Length: > MaxBytes } => throw new EegFoundationException(
                 $"{path}: is too large for a config (over {MaxBytes >> 20} MB)."),
-            _ => File.ReadAllText(path),
+            _ => TextFile.Read(path).Replace('\u00A0', ' '),
         };
 }

@@ -1,16 +1,115 @@
 using System.ComponentModel.DataAnnotations;
+using EegFoundation.Datasets.Storage;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Recordings;
 
 namespace EegFoundation.Datasets;
 
+/// <summary>What a label belongs to.</summary>
+public enum LabelKind
+{
+    /// <summary>Windows follow one another, and each takes the class that covers its middle, as sleep stages do.</summary>
+    Epochs,
+
+    /// <summary>
+    /// As epochs, for each channel alone. An annotation <c>class@@channel</c> holds for that channel, any other for all.
+    /// </summary>
+    Channels,
+
+    /// <summary>One window at each annotation's onset.</summary>
+    Events,
+
+    /// <summary>The manifest's <c>label</c> holds for a whole recording, which is scored as one.</summary>
+    Recordings,
+}
+
 /// <summary>
 /// How annotations become labelled windows (config section <c>data.labels</c>). Changing it prepares nothing anew.
 /// </summary>
-public sealed record LabelOptions
+public sealed record LabelOptions : IValidatableObject
 {
+    /// <summary>What a label belongs to; epochs by default.</summary>
+    public LabelKind Kind { get; init; }
+
+    /// <summary>
+    /// The classes, in order. By default, for epochs the five sleep stages, and otherwise all labels of all recordings.
+    /// </summary>
+    public IReadOnlyList<string> Classes { get; init; } = [];
+
+    /// <summary>Annotation texts and the class that each counts as, such as <c>T1: left</c> or <c>N1: light</c>.</summary>
+    public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>
+    /// The class of epochs that no class covers, where only one class is annotated; by default they are unscored.
+    /// </summary>
+    public string? Otherwise { get; init; }
+
     /// <summary>The length of a labelled window in seconds; 30 by default.</summary>
     [Range(0.01, 86400)]
     public double WindowS { get; init; } = 30;
 
-    internal IReadOnlyList<string> ClassNames { get; } = SleepStages.Names;
+    /// <summary>For events, seconds from the onset to the window's start, negative for before it; 0 by default.</summary>
+    public double OffsetS { get; init; }
+
+    internal IReadOnlyList<string> ClassNames => Classes.Count > 0 ? Classes : SleepStages.Names;
+
+    internal bool IsSleep => Kind == LabelKind.Epochs && ClassNames.SequenceEqual(SleepStages.Names);
+
+    /// <summary>
+    /// The place of an annotation's class; <see cref="LabelledWindow.Unscored"/> for an unscored stage, and null for any other
+    /// text.
+    /// </summary>
+    internal int? ClassOf(string text)
+    {
+        var (name, stage) = (Renamed(text), SleepStages.Parse(text));
+        int? Place(string? wanted) =>
+            ClassNames
+                .Index()
+                .Where(entry => entry.Item.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                .Select(entry => (int?)entry.Index)
+                .FirstOrDefault();
+        return Place(name)
+            ?? Place(stage is null ? null : Renamed(stage))
+            ?? (stage is null || Kind == LabelKind.Events ? null : LabelledWindow.Unscored);
+    }
+
+    /// <summary>These options with their classes spelt out, so that one map serves every recording.</summary>
+    internal LabelOptions Resolve(IEnumerable<RecordingEntry> recordings)
+    {
+        var texts =
+            Rename.Count > 0
+                ? Rename.Values
+                : recordings
+                    .SelectMany(entry => Kind == LabelKind.Recordings ? [entry.Label ?? ""] : entry.AnnotationTexts)
+                    .Select(Renamed);
+        return Classes.Count > 0 || (Kind == LabelKind.Epochs && Otherwise is null)
+            ? this
+            : this with
+            {
+                Classes =
+                [
+                    .. texts
+                        .Append(Otherwise ?? "")
+                        .Where(text => text.Length > 0)
+                        .Distinct(StringComparer.OrdinalIgnoreCase)
+                        .OrderBy(text => text != Otherwise)
+                        .ThenBy(text => text, StringComparer.Ordinal),
+                ],
+            };
+    }
+
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
+    {
+        if (Classes.Distinct(StringComparer.OrdinalIgnoreCase).Count() < Classes.Count)
+        {
+            yield return new("classes names a class twice.");
+        }
+        if (Classes.Count > 0
+            && Rename.Values.Append(Otherwise).FirstOrDefault(name => name is not null && !Classes.Contains(name)) is { } unknown)
+        {
+            yield return new($"classes lacks '{unknown}', which rename or otherwise gives.");
+        }
+    }
+
+    private string Renamed(string text) => text.Split("@@")[0].Trim() is var bare ? Rename.GetValueOrDefault(bare, bare) : text;
 }

@@ -11,10 +11,16 @@ public sealed class Store
 {
     private readonly StoreIndex index;
 
-    private Store(string folder, string source, StoreIndex index, LabelOptions labels)
+    private Store(string folder, string source, StoreIndex index, DataOptions options)
     {
         this.index = index;
-        (Folder, Source, Labels) = (folder, source, labels);
+        (Folder, Source, Labels, Weights) = (folder, source, options.Labels.Resolve(index.Recordings), options.Weights);
+        if (Weights.Keys.Except(index.Recordings.Select(entry => entry.Dataset)).FirstOrDefault() is { } unknown)
+        {
+            throw new EegFoundationException(
+                $"{source}: data.weights names the data set '{unknown}', "
+                    + "which no recording belongs to (the manifest's column dataset).");
+        }
         Recordings =
         [
             .. index.Recordings.Select(entry => new StoreFiles(folder, entry.Key).Open(entry, index.Preprocessing.RateHz)),
@@ -37,7 +43,9 @@ public sealed class Store
     /// <summary>The data as the user named it, for messages.</summary>
     internal string Source { get; }
 
-    internal DataOptions Data => index.Data;
+    internal DataOptions Data => index.Data with { Labels = Labels };
+
+    internal IReadOnlyDictionary<string, double> Weights { get; }
 
     internal IReadOnlyList<PreparedRecording> Recordings { get; }
 
@@ -45,7 +53,8 @@ public sealed class Store
     internal IReadOnlyList<string> LeftOut => index.LeftOut;
 
     /// <summary>
-    /// Prepares the recordings under <paramref name="data"/> into <paramref name="folder"/>, doing only what is missing there.
+    /// Prepares the recordings of <paramref name="data"/>, a folder or a manifest, into <paramref name="folder"/>, doing only
+    /// what is missing there.
     /// If <paramref name="data"/> is itself a store with these settings, it is opened instead.
     /// </summary>
     public static Store Prepare(
@@ -63,10 +72,10 @@ public sealed class Store
                 folder,
                 data,
                 StoreBuilder.Build(data, folder, options, preprocessing, context ?? new RunContext()),
-                options.Labels);
+                options);
         }
 
-        var store = Open(data, options.Labels);
+        var store = new Store(data, data, StoreIndex.Read(data), options);
         var differences = Json.Differences(
             StoreIndex.Settings(store.Data, store.Preprocessing),
             StoreIndex.Settings(options, preprocessing));
@@ -88,7 +97,14 @@ public sealed class Store
         }
 
         var index = StoreIndex.Read(folder);
-        return new Store(folder, folder, index, Options.Validate(labels ?? index.Data.Labels, "data.labels"));
+        return new Store(
+            folder,
+            folder,
+            index,
+            index.Data with
+            {
+                Labels = Options.Validate(labels ?? index.Data.Labels, "data.labels"),
+            });
     }
 
     /// <summary>A few lines on the subjects, hours, channels and classes, and on what was left out and why.</summary>

@@ -10,7 +10,8 @@ public sealed class SubjectSplit
         IReadOnlyList<string> pretrain,
         IReadOnlyList<string> train,
         IReadOnlyList<string> validation,
-        IReadOnlyList<string> test) => (Pretrain, Train, Validation, Test) = (pretrain, train, validation, test);
+        IReadOnlyList<string> test
+    ) => (Pretrain, Train, Validation, Test) = (pretrain, train, validation, test);
 
     /// <summary>Subjects whose signal is pretrained on: all but the validation and test subjects.</summary>
     public IReadOnlyList<string> Pretrain { get; }
@@ -39,7 +40,23 @@ public sealed class SubjectSplit
     internal static SubjectSplit Create(Store store, SplitOptions? options, int seed, IReadOnlyCollection<string> seen)
     {
         options = Options.Validate(options ?? new SplitOptions(), "split");
-        var (train, validation, test) = (options.TrainSubjects, options.ValidationSubjects, options.TestSubjects);
+        var subjectOf = store
+            .Recordings.ExceptBy(store.Subjects, recording => recording.Id)
+            .ToDictionary(recording => recording.Id, recording => recording.Subject);
+        IReadOnlyList<string> Subjects(IEnumerable<string> names) =>
+            [.. names.Select(name => subjectOf.GetValueOrDefault(name, name))];
+
+        // A manifest's parts hold where the options name nobody.
+        var asked = Subjects([.. options.TrainSubjects, .. options.ValidationSubjects, .. options.TestSubjects]);
+        var listed = store
+            .Recordings.Where(recording => !asked.Contains(recording.Subject))
+            .ToLookup(recording => recording.Entry.Part, recording => recording.Subject);
+        IReadOnlyList<string> Part(IReadOnlyList<string> names, SplitPart part) =>
+            names.Count > 0 ? Subjects(names) : [.. listed[part].Distinct()];
+        var (train, validation, test) = (
+            Part(options.TrainSubjects, SplitPart.Train),
+            Part(options.ValidationSubjects, SplitPart.Validation),
+            Part(options.TestSubjects, SplitPart.Test));
         string[] named = [.. train.Distinct(), .. validation.Distinct(), .. test.Distinct()];
         CheckNames(store, named);
 
@@ -48,7 +65,7 @@ public sealed class SubjectSplit
             .Select(recording => recording.Subject)
             .ToHashSet();
         var candidates = labelled.Count > 0 ? [.. store.Subjects.Where(labelled.Contains)] : store.Subjects;
-        var free = candidates.Except(named).ToArray();
+        var free = candidates.Except(named).Except(listed[SplitPart.Pretrain]).ToArray();
         new RandomSource(seed).Derive("split").Shuffle(free.AsSpan());
 
         if (test.Count == 0)

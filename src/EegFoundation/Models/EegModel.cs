@@ -51,9 +51,9 @@ public sealed class EegModel : IDisposable
             store.Preprocessing.RateHz,
             samples,
             encoder.NeedsMontage ? CommonMontage.Find(store, context.Warn) : null);
-        var data = store.Data with { Labels = store.Labels };
+
         return Untrained(
-            new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, data, null, seed, []),
+            new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, store.Data, null, seed, []),
             Devices.Resolve(context.Device));
     }
 
@@ -94,7 +94,7 @@ public sealed class EegModel : IDisposable
     /// <summary>Embeds a raw file of any rate, window by window.</summary>
     public Embeddings Embed(string path, EmbeddingOptions? options = null, RunContext? context = null)
     {
-        using var recording = Recording.Open(path);
+        using var recording = RecordingIntake.Open(path, Config.Data);
         return Embed(recording, options, context);
     }
 
@@ -106,7 +106,7 @@ public sealed class EegModel : IDisposable
         context ??= new RunContext();
         options = Options.Validate(options ?? new EmbeddingOptions(), "");
         var windowS = options.WindowS ?? Config.Data.Labels.WindowS;
-        var prepared = Prepare(recording, options.Channels, context);
+        var prepared = Prepare(recording, options, context);
         var grid = WindowGrid.Tile(prepared, windowS, options.StartS);
         if (grid.Usable.Count == 0)
         {
@@ -156,20 +156,25 @@ public sealed class EegModel : IDisposable
     }
 
     /// <summary>Reads and preprocesses a raw recording as the store did for this model's training data.</summary>
-    internal PreparedRecording Prepare(Recording recording, IReadOnlyList<string> channels, RunContext context)
+    internal PreparedRecording Prepare(Recording recording, EmbeddingOptions options, RunContext context)
     {
-        var wanted = channels.Count > 0 ? channels : Config.Data.Channels;
-        var signal = RecordingPreprocessor.Prepare(
-            recording,
-            ChannelSelector.Select(recording, wanted),
-            Preprocessing,
-            context.Threads,
-            context.Cancellation);
-        foreach (var warning in recording.Warnings.Select(warning => $"{recording.Path}: {warning}").Concat(signal.Warnings))
+        var montage = Config.Input.Montage;
+        var reading = Config.Data with
         {
-            context.Warn(warning);
+            Channels = options.Channels.Count > 0 ? options.Channels : montage ?? Config.Data.Channels,
+            Unit = options.Unit ?? Config.Data.Unit,
+        };
+        var signal = RecordingIntake.Prepare(recording, Options.Validate(reading, "data"), Preprocessing, context);
+        signal.Warnings.ToList().ForEach(context.Warn);
+        var names = signal.Channels.Select(channel => channel.Label).ToList();
+        if (options.Channels.Count > 0 && names.Count == montage?.Count && names.Except(montage).Any())
+        {
+            context.Warn($"{recording.Path}: {string.Join(", ", names)} stand in for the model's {string.Join(", ", montage)}.");
+            signal = signal with
+            {
+                Channels = [.. signal.Channels.Zip(montage, (channel, name) => channel with { Label = name })],
+            };
         }
-
         return PreparedRecording.InMemory(recording.Path, signal, recording.Annotations);
     }
 }

@@ -18,15 +18,21 @@ internal sealed class ChannelPipeline
     private readonly ILookup<int, SampleSpan> liveSpans;
 
     public ChannelPipeline(
-        Recording recording, int index, Timeline timeline, RawFaults faults, SosFilter filter, Resampler resampler)
+        Recording recording,
+        int index,
+        Timeline timeline,
+        RawFaults faults,
+        SosFilter filter,
+        Resampler resampler)
     {
         (this.recording, this.index, this.timeline) = (recording, index, timeline);
         (this.filter, this.resampler) = (filter, resampler);
         Faults = faults;
         OutOfRange = [.. faults.NonFinite];
-        microvolts = VoltageUnit.Microvolts(Source.Unit);
+        microvolts = Source.Microvolts;
         sourceLayout = timeline.Layout(Source);
-        liveSpans = timeline.Runs(second => !faults.Flat[second] && !faults.NonFinite[second])
+        liveSpans = timeline
+            .Runs(second => !faults.Flat[second] && !faults.NonFinite[second])
             .ToLookup(run => run.Segment, run => timeline.Samples(run, sourceLayout, Source.RateHz));
     }
 
@@ -72,7 +78,9 @@ internal sealed class ChannelPipeline
         foreach (var second in timeline.Seconds())
         {
             var (_, first, count) = timeline.Samples(second, layout, options.RateHz);
-            OutOfRange[second.From] |= count > 0 && !Faults.Flat[second.From]
+            OutOfRange[second.From] |=
+                count > 0
+                && !Faults.Flat[second.From]
                 && Math.Abs(TensorPrimitives.MaxMagnitude<float>(Samples.AsSpan((int)first, (int)count))) > limit;
         }
     }

@@ -41,27 +41,27 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
         var faults = new RawFaults(new bool[extents.Length], Array.ConvertAll(extents, extent => !extent.IsFinite));
         if (flatS is { } shortestS)
         {
-            faults.MarkFlat(timeline, extents, Jitter(extents, channel.Unit), Math.Max(shortestS, 2 / channel.RateHz));
+            faults.MarkFlat(timeline, extents, Jitter(extents, channel.Microvolts), Math.Max(shortestS, 2 / channel.RateHz));
         }
 
         return faults;
     }
 
-    private static double Jitter(Extent[] extents, string unit)
+    private static double Jitter(Extent[] extents, double? microvolts)
     {
         var step = extents.Select(extent => extent.SmallestStep).Where(float.IsFinite).DefaultIfEmpty().Min();
-        return Math.Min(JitterSteps * step, LargestJitterUv / VoltageUnit.Microvolts(unit) ?? double.MaxValue);
+        return Math.Min(JitterSteps * step, LargestJitterUv / microvolts ?? double.MaxValue);
     }
 
     private void MarkFlat(Timeline timeline, Extent[] extents, double jitter, double shortestS)
     {
         foreach (var run in timeline.Runs(second => !NonFinite[second]))
         {
-            for (var from = run.From; from < run.To;)
+            for (var from = run.From; from < run.To; )
             {
                 var (to, low, high) = (from, float.MaxValue, float.MinValue);
-                while (to < run.To
-                    && (high = Math.Max(high, extents[to].High)) - (low = Math.Min(low, extents[to].Low)) <= jitter)
+                while (
+                    to < run.To && (high = Math.Max(high, extents[to].High)) - (low = Math.Min(low, extents[to].Low)) <= jitter)
                 {
                     to++;
                 }

@@ -12,7 +12,10 @@ internal static class RecordingPreprocessor
     /// Prepares <paramref name="channels"/> on up to <paramref name="threads"/> threads, which do not affect the result.
     /// </summary>
     public static PreparedSignal Prepare(
-        Recording recording, IReadOnlyList<int> channels, PreprocessingOptions options, int threads,
+        Recording recording,
+        IReadOnlyList<int> channels,
+        PreprocessingOptions options,
+        int threads,
         CancellationToken cancellation = default)
     {
         Options.Validate(options, "preprocessing");
@@ -21,14 +24,18 @@ internal static class RecordingPreprocessor
         var layout = timeline.Layout(options.RateHz);
         if (layout.Sum(segment => segment.Count) > Array.MaxLength)
         {
-            throw new EegFoundationException(Invariant(
-                $"{recording.Path}: too long to prepare at {options.RateHz} Hz; lower preprocessing.rate_hz or split the file."));
+            throw new EegFoundationException(
+                Invariant($"{recording.Path}: too long to prepare at {options.RateHz} Hz; ")
+                    + Invariant($"lower preprocessing.rate_hz or split the file."));
         }
 
         var warnings = new List<string>();
-        var designs = channels.Select(index => recording.Channels[index].RateHz).Distinct().ToDictionary(
-            rateHz => rateHz,
-            rateHz => (Filter: Design(rateHz, options, warnings), Resampler: new Resampler(rateHz, options.RateHz)));
+        var designs = channels
+            .Select(index => recording.Channels[index].RateHz)
+            .Distinct()
+            .ToDictionary(
+                rateHz => rateHz,
+                rateHz => (Filter: Design(rateHz, options, warnings), Resampler: new Resampler(rateHz, options.RateHz)));
         var pipelines = new ChannelPipeline[channels.Count];
         For(channels.Count, parallel, i =>
         {
@@ -42,9 +49,13 @@ internal static class RecordingPreprocessor
         For(pipelines.Length, parallel, i => pipelines[i].MarkOutOfRange(layout, options));
 
         var kept = Keep(pipelines, warnings);
-        SampleSpan[] usable = [.. timeline.Runs(second => !kept.Any(pipeline => pipeline.IsBad(second)))
-            .Select(run => timeline.Samples(run, layout, options.RateHz))
-            .Where(span => span.Count > 0)];
+        SampleSpan[] usable =
+        [
+            .. timeline
+                .Runs(second => !kept.Any(pipeline => pipeline.IsBad(second)))
+                .Select(run => timeline.Samples(run, layout, options.RateHz))
+                .Where(span => span.Count > 0),
+        ];
         var scaled = new PreparedChannel[kept.Length];
         For(kept.Length, parallel, i =>
             scaled[i] = ChannelScaler.Scale(kept[i].Source.Label, kept[i].Unit, kept[i].Samples, usable, options));
@@ -52,8 +63,13 @@ internal static class RecordingPreprocessor
         TimeRange[] Marked(Func<ChannelPipeline, bool[]> marks) =>
             [.. timeline.Runs(second => kept.Any(pipeline => marks(pipeline)[second])).Select(timeline.Times)];
         return new PreparedSignal(
-            options.RateHz, scaled, [.. kept.Select(pipeline => pipeline.Samples)], layout, usable,
-            Marked(pipeline => pipeline.Faults.Flat), Marked(pipeline => pipeline.OutOfRange),
+            options.RateHz,
+            scaled,
+            [.. kept.Select(pipeline => pipeline.Samples)],
+            layout,
+            usable,
+            Marked(pipeline => pipeline.Faults.Flat),
+            Marked(pipeline => pipeline.OutOfRange),
             [.. warnings.Select(warning => $"{recording.Path}: {warning}")]);
     }
 
@@ -67,14 +83,19 @@ internal static class RecordingPreprocessor
                 return edgeHz;
             }
 
-            warnings.Add(Invariant($"preprocessing.{key} ({edgeHz} Hz) is not applied to channels recorded at {rateHz} Hz: ")
-                + Invariant($"it is not below the Nyquist frequency, {nyquistHz} Hz."));
+            warnings.Add(
+                Invariant($"preprocessing.{key} ({edgeHz} Hz) is not applied to channels recorded at {rateHz} Hz: ")
+                    + Invariant($"it is not below the Nyquist frequency, {nyquistHz} Hz."));
             return null;
         }
 
         var band = FilterDesign.BandPass(
-            rateHz, Edge(options.HighPassHz, "high_pass_hz"), Edge(options.LowPassHz, "low_pass_hz"), options.FilterOrder);
-        var notches = options.NotchesHz.Where(notchHz => notchHz < rateHz / 2)
+            rateHz,
+            Edge(options.HighPassHz, "high_pass_hz"),
+            Edge(options.LowPassHz, "low_pass_hz"),
+            options.FilterOrder);
+        var notches = options
+            .NotchesHz.Where(notchHz => notchHz < rateHz / 2)
             .SelectMany(notchHz => FilterDesign.Notch(rateHz, notchHz, options.NotchQ).Sections);
         return new SosFilter(band.Sections.Concat(notches));
     }
@@ -84,10 +105,17 @@ internal static class RecordingPreprocessor
     {
         var good = pipelines.Where(pipeline => !pipeline.IsMostlyBad).ToArray();
         var kept = good.Length > 0 ? good : pipelines;
-        warnings.AddRange(pipelines.Except(kept).Select(pipeline =>
-            $"Channel '{pipeline.Source.Label}' is left out: it is flat or out of range for more than half of the recording."));
-        warnings.AddRange(kept.Where(pipeline => pipeline.Faults.NonFinite.Contains(true)).Select(pipeline =>
-            $"Channel '{pipeline.Source.Label}' has samples that are not finite; their seconds are rejected as out of range."));
+        warnings.AddRange(
+            pipelines
+                .Except(kept)
+                .Select(pipeline =>
+                    $"Channel '{pipeline.Source.Label}' is left out: it is flat or out of range for "
+                    + "more than half of the recording. If its unit is wrong, set data.channel_units."));
+        warnings.AddRange(
+            kept.Where(pipeline => pipeline.Faults.NonFinite.Contains(true))
+                .Select(pipeline =>
+                    $"Channel '{pipeline.Source.Label}' has samples that are not finite; "
+                    + "their seconds are rejected as out of range."));
         return kept;
     }
 

@@ -5,4 +5,8 @@ namespace EegFoundation.Recordings;
 /// <param name="RateHz">Samples a second.</param>
 /// <param name="Unit">The unit in the file, trimmed.</param>
 /// <param name="SampleCount">Samples stored; gaps hold none.</param>
-public sealed record Channel(string Label, double RateHz, string Unit, long SampleCount);
+public sealed record Channel(string Label, double RateHz, string Unit, long SampleCount)
+{
+    /// <summary>Microvolts in one unit, or null if that is no voltage.</summary>
+    internal double? Microvolts { get; init; } = VoltageUnit.Microvolts(Unit);
+}

@@ -1,3 +1,4 @@
+using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 
@@ -7,7 +8,7 @@ namespace EegFoundation.Recordings;
 public sealed class Hypnogram
 {
     // A year of 30 s epochs; a longer span is a damaged onset or duration.
-    private const int MaxEpochs = 1 << 20;
+    internal const int MaxEpochs = 1 << 20;
 
     /// <summary>Creates a hypnogram from one stage an epoch, null where unscored.</summary>
     public Hypnogram(IReadOnlyList<SleepStage?> stages, double epochS = 30, double onsetS = 0)
@@ -30,7 +31,18 @@ public sealed class Hypnogram
     /// several, the one that starts last) and is unscored if none does. A stage without a duration lasts one epoch.
     /// </summary>
     /// <returns>Null if no annotation is a sleep stage.</returns>
-    public static Hypnogram? FromAnnotations(IEnumerable<Annotation> annotations, double epochS = 30)
+    public static Hypnogram? FromAnnotations(IEnumerable<Annotation> annotations, double epochS = 30) =>
+        FromAnnotations(annotations, epochS, "The annotations");
+
+    /// <summary>
+    /// Reads the sleep stages of a label file, or of a recording's own annotations. Onsets count from that file's start.
+    /// </summary>
+    /// <exception cref="EegFoundationException">The file cannot be read, or holds no stages.</exception>
+    public static Hypnogram Read(string path, LabelFileOptions? options = null) =>
+        LabelFile.Read(path, Options.Validate(options ?? new LabelFileOptions(), "data.label_files")).Night()
+        ?? throw new EegFoundationException($"{path}: holds no sleep stages.");
+
+    internal static Hypnogram? FromAnnotations(IEnumerable<Annotation> annotations, double epochS, string origin)
     {
         CheckEpoch(epochS);
         var scored = (
@@ -51,8 +63,9 @@ public sealed class Hypnogram
         if (!((endS - onsetS) / epochS <= MaxEpochs))
         {
             throw new EegFoundationException(
-                Invariant($"The sleep stages run from {onsetS} to {endS} s, more than {MaxEpochs} epochs of {epochS} s: ")
-                + "an onset or a duration is damaged.");
+                Invariant($"{origin}: the sleep stages run from {onsetS} to {endS} s, ")
+                    + Invariant($"more than {MaxEpochs} epochs of {epochS} s: ")
+                    + "an onset or a duration is damaged.");
         }
 
         int Boundary(double timeS) => (int)Math.Ceiling((timeS - onsetS) / epochS - 0.5);

@@ -1,3 +1,4 @@
+using EegFoundation.Recordings.Npy;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 
@@ -6,9 +7,7 @@ namespace EegFoundation.Recordings;
 /// <summary>A recording whose samples are read on demand. Reading is safe from several threads at once.</summary>
 public abstract class Recording : IDisposable
 {
-    private protected Recording()
-    {
-    }
+    private protected Recording() { }
 
     /// <summary>The file, as messages name it.</summary>
     public abstract string Path { get; }
@@ -25,11 +24,17 @@ public abstract class Recording : IDisposable
     /// <summary>The annotations, in order of onset.</summary>
     public abstract IReadOnlyList<Annotation> Annotations { get; }
 
+    /// <summary>
+    /// The trigger codes of a BDF file's Status channel, as instants whose text is the code. The first use reads that channel.
+    /// </summary>
+    public virtual IReadOnlyList<Annotation> Triggers => [];
+
     /// <summary>What was odd about the file, and how it was read.</summary>
     public abstract IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The stretches between segments.</summary>
-    public IReadOnlyList<TimeRange> Gaps => [.. Segments.Zip(Segments.Skip(1), (a, b) => new TimeRange(a.ToS, b.FromS))];
+    public IReadOnlyList<TimeRange> Gaps =>
+        [.. Segments.Zip(Segments.Skip(1), (a, b) => new TimeRange(a.ToS, b.FromS)).Where(gap => gap.DurationS != 0)];
 
     /// <summary>The time of day of the first sample, which a file may keep even though its date was removed.</summary>
     internal virtual TimeSpan? TimeOfDay => Start?.TimeOfDay;
@@ -37,9 +42,19 @@ public abstract class Recording : IDisposable
     /// <summary>Seconds from the zero of the file's own time axis to the first sample.</summary>
     internal virtual double FirstSampleS => 0;
 
-    /// <summary>Opens an EDF or EDF+ file, recognised by its content. Samples stay on disk until they are read.</summary>
+    /// <summary>
+    /// Opens an EDF, BDF or BrainVision file, recognised by its content. Samples stay on disk until they are read.
+    /// </summary>
     /// <exception cref="EegFoundationException">The file is missing, damaged or of another format.</exception>
     public static Recording Open(string path) => RecordingFormats.Open(path);
+
+    /// <summary>Opens a NumPy matrix of numbers, with one row or one column for each of <paramref name="labels"/>.</summary>
+    /// <param name="path">The <c>.npy</c> file.</param>
+    /// <param name="rateHz">Samples a second.</param>
+    /// <param name="labels">One label a channel.</param>
+    /// <param name="unit">The unit of every channel.</param>
+    public static Recording FromNpy(string path, double rateHz, IReadOnlyList<string> labels, string unit = "uV") =>
+        RecordingFormats.Guarded(path, () => NpyReader.Open(path, rateHz, labels, unit));
 
     /// <summary>Wraps signals that are already in memory, without copying them.</summary>
     /// <param name="signals">One array a channel, all of one length.</param>
@@ -56,8 +71,8 @@ public abstract class Recording : IDisposable
         string unit = "uV",
         IReadOnlyList<Annotation>? annotations = null,
         DateTime? start = null,
-        IReadOnlyList<TimeRange>? segments = null) =>
-        new ArrayRecording(signals, rateHz, labels, unit, annotations ?? [], start, segments);
+        IReadOnlyList<TimeRange>? segments = null
+    ) => new ArrayRecording(signals, rateHz, labels, unit, annotations ?? [], start, segments);
 
     /// <summary>
     /// Fills <paramref name="destination"/> with a channel's values in the file's unit. Samples are numbered as stored: the
@@ -90,7 +105,7 @@ public abstract class Recording : IDisposable
         var endS = Segments.Count == 0 ? 0 : Segments[^1].ToS;
         throw new EegFoundationException(
             Invariant($"{Path}: {range.FromS} to {range.ToS} s is not inside one segment of the recording, ")
-            + Invariant($"which ends at {endS} s and has {Gaps.Count} gap(s); see Segments."));
+                + Invariant($"which ends at {endS} s and has {Gaps.Count} gap(s); see Segments."));
     }
 
     /// <inheritdoc/>
@@ -100,9 +115,14 @@ public abstract class Recording : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected virtual void Close()
+    /// <summary>Reads values without float32's rounding, where the format allows: a value is (stored + Shift) × Gain.</summary>
+    internal virtual (double Shift, double Gain) ReadStored(int channel, long firstSample, Span<float> destination)
     {
+        Read(channel, firstSample, destination);
+        return (0, 1);
     }
+
+    private protected virtual void Close() { }
 
     private protected void CheckRead(int channel, long firstSample, int count)
     {
@@ -114,9 +134,10 @@ public abstract class Recording : IDisposable
         }
     }
 
-    private Channel ChannelAt(int channel) => channel >= 0 && channel < Channels.Count
-        ? Channels[channel]
-        : throw new EegFoundationException(Invariant($"{Path}: there is no channel {channel}; it has {Channels.Count}."));
+    private Channel ChannelAt(int channel) =>
+        channel >= 0 && channel < Channels.Count
+            ? Channels[channel]
+            : throw new EegFoundationException(Invariant($"{Path}: there is no channel {channel}; it has {Channels.Count}."));
 
     private float[] ReadArray(int channel, long firstSample, long count)
     {

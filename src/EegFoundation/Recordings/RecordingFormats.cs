@@ -1,26 +1,64 @@
+using EegFoundation.Recordings.BrainVision;
 using EegFoundation.Recordings.Edf;
+using EegFoundation.Recordings.Npy;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings;
 
-/// <summary>The one place that knows which file formats exist.</summary>
+/// <summary>The one place that knows which signal formats exist. They are told apart by content.</summary>
 internal static class RecordingFormats
 {
-    public static bool HasKnownExtension(string path) => path.EndsWith(".edf", StringComparison.OrdinalIgnoreCase);
+    public enum Format
+    {
+        Unknown,
+        Edf,
+        BrainVision,
+        Npy,
+    }
 
-    public static Recording Open(string path)
+    /// <summary>Whether the name promises a recording, so that a broken file is reported and not passed over.</summary>
+    public static bool HasKnownExtension(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".EDF" or ".BDF" or ".REC" or ".VHDR";
+
+    public static Format Of(string path) => Guarded(path, () => Of(ReadHead(path)));
+
+    /// <summary>The files that a recording is read from.</summary>
+    public static IEnumerable<string> Files(string path) =>
+        Of(path) == Format.BrainVision ? new BrainVisionHeader(path, []).Files : [path];
+
+    public static Recording Open(string path) => Guarded<Recording>(path, () =>
+        {
+            var head = ReadHead(path);
+            return Of(head) switch
+            {
+                Format.Edf => new EdfRecording(path),
+                Format.BrainVision => BrainVisionReader.Open(path),
+                Format.Npy => throw new EegFoundationException(
+                    $"{path}: a NumPy array has no rate or channel names; set data.arrays.rate_hz and data.arrays.channel_names."
+                ),
+                _ when HeaderBeside(path) is { } header => BrainVisionReader.Open(header),
+                _ => throw new EegFoundationException($"{path}: {Describe(head)}."),
+            };
+        });
+
+    /// <summary>The BrainVision header that belongs to a data or marker file, if this is one.</summary>
+    public static string? HeaderBeside(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".EEG" or ".DAT" or ".VMRK"
+        && Path.ChangeExtension(path, ".vhdr") is var header
+        && File.Exists(header)
+            ? header
+            : null;
+
+    /// <summary>Turns the system's errors about <paramref name="path"/> into the library's.</summary>
+    public static T Guarded<T>(string path, Func<T> read)
     {
         if (!File.Exists(path))
         {
             throw new EegFoundationException($"{path}: {(Directory.Exists(path) ? "is a folder, not a file" : "no such file")}.");
         }
-
         try
         {
-            var head = ReadHead(path);
-            return head.Length == 0 ? throw new EegFoundationException($"{path}: the file is empty.")
-                : EdfHeader.Recognises(head) ? new EdfRecording(path)
-                : throw new EegFoundationException($"{path}: not an EDF file: it does not begin with an EDF header.");
+            return read();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
@@ -28,10 +66,37 @@ internal static class RecordingFormats
         }
     }
 
+    /// <summary>In plain words, what a file is that is no recording.</summary>
+    public static string Describe(string path) => Describe(ReadHead(path));
+
+    private static Format Of(byte[] head) =>
+        EdfHeader.Recognises(head) ? Format.Edf
+        : head.AsSpan().StartsWith(NpyReader.Magic) ? Format.Npy
+        : BrainVisionHeader.Recognises(TextFile.Decode(head)) ? Format.BrainVision
+        : Format.Unknown;
+
+    private static string Describe(byte[] head) =>
+        TextFile.Decode(head).TrimStart().ToUpperInvariant() switch
+        {
+            _ when head.Length == 0 => "the file is empty",
+            var text when text.StartsWith('<') && text.Contains("HTML", StringComparison.Ordinal) =>
+                "is a web page, not a recording; the download probably met a login or an error page",
+            var text when text.StartsWith("VERSION HTTPS://GIT-LFS", StringComparison.Ordinal) =>
+                "is a Git LFS pointer, not the recording itself; run 'git lfs pull'",
+            _ when head is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
+                "is a compressed archive or a spreadsheet; unpack it, or save it as CSV",
+            _ => "not an EDF, BDF or BrainVision file: it begins with none of their headers",
+        };
+
     private static byte[] ReadHead(string path)
     {
+        // A pipe or a device has no length, and opening one can block.
+        var head = new byte[Math.Min(256, (File.ResolveLinkTarget(path, true) as FileInfo ?? new FileInfo(path)).Length)];
+        if (head.Length == 0)
+        {
+            return head;
+        }
         using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
-        var head = new byte[64];
         return head[..RandomAccess.Read(file, head, 0)];
     }
 }

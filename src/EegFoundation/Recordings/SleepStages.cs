@@ -1,3 +1,5 @@
+using EegFoundation.Runtime;
+
 namespace EegFoundation.Recordings;
 
 /// <summary>Sleep stages as files spell them.</summary>
@@ -9,21 +11,65 @@ internal static class SleepStages
     /// <summary>The stages' names, in the order of <see cref="SleepStage"/>.</summary>
     public static IReadOnlyList<string> Names { get; } = Enum.GetNames<SleepStage>();
 
-    /// <summary>One of <see cref="Names"/>, or <see cref="Unscored"/>; null if the text is no stage.</summary>
-    public static string? Parse(string text)
+    /// <summary>
+    /// One of <see cref="Names"/>, or <see cref="Unscored"/>; null if the text is no stage. A short code such as "R" or "S1" is
+    /// more often
+    /// an event, so it counts only after a word such as "stage", or <paramref name="amongStages"/>. A bare number never does.
+    /// </summary>
+    public static string? Parse(string text, bool amongStages = false)
     {
-        var compact = string.Concat(text.Where(letter => letter is not (' ' or '_' or '-'))).ToUpperInvariant();
-        var prefix = Array.Find(["SLEEPSTAGE", "STAGE"], word => compact.StartsWith(word, StringComparison.Ordinal));
-
-        // A bare digit or letter such as "1" or "R" is more often an event code, so it needs the prefix.
-        return (compact[(prefix?.Length ?? 0)..], prefix is not null) switch
+        // NSRR appends "|code", EDF+ "@@channel", and BrainVision puts the marker's type first.
+        var word = TextFile.Fold(
+            text.Split("@@")[0].Split('|')[0].Split('/') is var parts
+            && parts is ["Comment" or "Stage" or "SleepStage", var comment]
+                ? comment
+                : string.Join('/', parts));
+        var prefix = Array.Find(["sleepstage", "schlafstadium", "stadium", "stage", "stade", "sleep"], start =>
+            word.StartsWith(start, StringComparison.Ordinal));
+        word = word[(prefix?.Length ?? 0)..];
+        word = word.Length > 5 && word.EndsWith("sleep", StringComparison.Ordinal) ? word[..^5] : word;
+        return (word, Named: prefix is not null, Known: prefix is not null || amongStages) switch
         {
-            ("W" or "WAKE", _) or ("0", true) => nameof(SleepStage.W),
-            ("N1" or "NREM1", _) or ("1", true) => nameof(SleepStage.N1),
-            ("N2" or "NREM2", _) or ("2", true) => nameof(SleepStage.N2),
-            ("N3" or "N4" or "NREM3" or "NREM4", _) or ("3" or "4", true) => nameof(SleepStage.N3),
-            ("REM", _) or ("R", true) => nameof(SleepStage.REM),
-            ("MOVEMENTTIME" or "UNSCORED", _) or ("?", true) => Unscored,
+            _ when text.EndsWith(" -1", StringComparison.Ordinal) || text.EndsWith(" -2", StringComparison.Ordinal) => prefix
+                is null
+                ? null
+                : Unscored,
+
+
+            ("w" or "wake" or "awake" or "wakefulness" or "eveil" or "wach" or "vigilia" or "veglia", _, _)
+            or
+            ("wk" or "s0" or "n0", _, true)
+            or ("0", true, _) => nameof(SleepStage.W),
+            ("n1" or "nrem1" or "nonrem1", _, _) or ("s1", _, true) or ("1", true, _) => nameof(SleepStage.N1),
+            ("n2" or "nrem2" or "nonrem2", _, _) or ("s2", _, true) or ("2", true, _) => nameof(SleepStage.N2),
+
+
+            ("n3" or "n4" or "nrem3" or "nrem4" or "nonrem3" or "nonrem4" or "sws", _, _)
+            or
+            ("s3" or "s4", _, true)
+            or ("3" or "4" or "34", true, _) => nameof(SleepStage.N3),
+            ("rem", _, _) or ("r", _, true) => nameof(SleepStage.REM),
+            ("movementtime" or "unscored" or "notscored", _, _)
+            or (
+                "m"
+                    or "mt"
+                    or "movement"
+                    or "a"
+                    or "art"
+                    or "artefact"
+                    or "artifact"
+                    or "u"
+                    or "uns"
+                    or "unknown"
+                    or "indeterminate"
+                    or "na"
+                    or "nan"
+                    or "null"
+                    or "l",
+                _,
+                true
+            ) => Unscored,
+            ("", _, true) when text.Contains('?') || (prefix is null && text.Trim('-', ' ').Length == 0) => Unscored,
             _ => null,
         };
     }

@@ -64,7 +64,8 @@ internal static class Json
     /// <summary>One line for each key whose value differs, such as <c>training.steps: 500 before, 600 now</c>.</summary>
     public static IEnumerable<string> Differences(JsonNode? before, JsonNode? now, string key = "")
     {
-        if (before is JsonObject old && now is JsonObject current)
+        var isMap = key.Split('.')[^1] is "map" or "rename" or "weights" or "channel_units"; // its keys are the user's
+        if (!isMap && before is JsonObject old && now is JsonObject current)
         {
             // A key that only one side has belongs to another type, which differs itself, or to a later release.
             return old.Where(entry => current.ContainsKey(entry.Key))
@@ -78,8 +79,7 @@ internal static class Json
 
     private static void LeaveOutComputedProperties(JsonTypeInfo type)
     {
-        foreach (
-            var property in type
+        foreach (var property in type
                 .Properties.Where(property => property.Set is null && property.AssociatedParameter is null)
                 .ToList())
         {

@@ -1,18 +1,31 @@
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Edf;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Discovery;
 
 internal static class RecordingFinder
 {
-    /// <summary>The recordings in a folder and its subfolders, or the one file named, each with its label files.</summary>
-    public static IReadOnlyList<RecordingSource> Find(string data, Action<string> warn)
+    private enum Role
+    {
+        Other,
+        Signal,
+        Labels,
+    }
+
+    /// <summary>
+    /// The recordings in a folder and its subfolders, in a manifest, or the one file named, each with its label files.
+    /// </summary>
+    public static IReadOnlyList<RecordingSource> Find(string data, Action<string> warn, bool arrays = false)
     {
         try
         {
-            return File.Exists(data) ? [FindFile(data)]
-                : Directory.Exists(data) ? FindInFolder(data, warn)
-                : throw new EegFoundationException($"{data}: no such folder or file.");
+            return WithUniqueIds(
+                Directory.Exists(data) ? FindInFolder(data, warn, arrays)
+                : !File.Exists(data) ? throw new EegFoundationException($"{data}: no such folder or file.")
+                : RecordingFormats.HasKnownExtension(data) || RecordingFormats.Of(data) != RecordingFormats.Format.Unknown
+                    ? [FindFile(data)]
+                : Manifest.Read(data, warn));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -20,87 +33,117 @@ internal static class RecordingFinder
         }
     }
 
-    private static RecordingSource FindFile(string file)
+    /// <summary>One recording, with the label files beside it.</summary>
+    public static RecordingSource FindFile(string file)
     {
-        if (RecordingNames.IsHypnogram(file))
+        if (RoleOf(file, true) == Role.Labels)
         {
             throw new EegFoundationException($"{file}: is a hypnogram; give the recording that it belongs to, or their folder.");
         }
-
         var path = Path.GetFullPath(file);
-        var neighbours = Files(new FileInfo(path).Directory!).Union([path]).ToList();
-        var labels = new HypnogramPairing(neighbours).LabelsOf(path);
-        return new(RecordingNames.Stem(path), RecordingNames.Subject(path), path, labels);
+        var neighbours = FolderWalk
+            .FilesIn(new FileInfo(path).Directory!)
+            .Where(other => RecordingNames.Night(other).Equals(RecordingNames.Night(path), StringComparison.OrdinalIgnoreCase));
+        return Source(
+            path,
+            new LabelPairing([path], neighbours.Where(other => RoleOf(other, true) == Role.Labels).Order(StringComparer.Ordinal))
+        );
     }
 
-    private static List<RecordingSource> FindInFolder(string folder, Action<string> warn)
+    private static List<RecordingSource> FindInFolder(string folder, Action<string> warn, bool arrays)
     {
-        var files = Walk(new DirectoryInfo(folder), []).Order(StringComparer.Ordinal).ToList();
-        var recordings = files.Where(path => !RecordingNames.IsHypnogram(path)).ToList();
-        if (recordings.Count == 0)
+        var files = FolderWalk.Files(folder).ToLookup(path => RoleOf(path, arrays));
+        if (!files.Contains(Role.Signal))
         {
-            throw new EegFoundationException($"{folder}: no recordings (*.edf) in this folder or its subfolders"
-                + (files.Count > 0 ? ", only hypnograms." : "."));
+            throw new EegFoundationException(
+                $"{folder}: no recordings (EDF, BDF or BrainVision) in this folder or its subfolders"
+                    + (
+                        files[Role.Other].Any(path => path.EndsWith(".npy", StringComparison.Ordinal))
+                            ? "; to read its .npy files, set data.arrays.rate_hz and data.arrays.channel_names."
+                        : files[Role.Labels].Any(RecordingNames.IsLabels) ? ", only label files."
+                        : "."));
         }
 
-        var (pairing, ids) = (new HypnogramPairing(files), Ids(folder, recordings, warn));
-        var sources = recordings
-            .Zip(ids, (path, id) => new RecordingSource(id, RecordingNames.Subject(path), path, pairing.LabelsOf(path)))
-            .ToList();
-        foreach (var unpaired in files.Except(recordings).Except(sources.SelectMany(source => source.LabelPaths)))
+        var pairing = new LabelPairing(files[Role.Signal], files[Role.Labels]);
+        var sources = files[Role.Signal].Select(path => Source(path, pairing)).ToList();
+        foreach (var unpaired in files[Role.Labels]
+                .Except(sources.SelectMany(source => source.LabelPaths))
+                .Where(path => RecordingNames.IsLabels(path) || RecordingFormats.HasKnownExtension(path)))
         {
-            warn($"{unpaired}: no recording pairs with this hypnogram, so it is not used.");
+            warn($"{unpaired}: no recording pairs with this label file, so it is not used.");
         }
 
-        return sources;
+        var shared = sources
+            .GroupBy(source => source.Id, StringComparer.OrdinalIgnoreCase)
+            .Where(group => group.Count() > 1)
+            .ToDictionary(group => group.Key, group => group.Count(), StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, count) in shared)
+        {
+            warn(
+                $"{folder}: {count} recordings are named '{name}' and count as one subject; "
+                    + "rename them, or use a manifest, if they come from different people.");
+        }
+        return sources.ConvertAll(source =>
+            shared.ContainsKey(source.Id)
+                ? source with
+                {
+                    Id = Path.Join(Path.GetDirectoryName(Path.GetRelativePath(folder, source.Path)), source.Id)
+                        .Replace(Path.DirectorySeparatorChar, '_'),
+                }
+                : source);
     }
 
-    /// <summary>Stems; where several recordings share one, their folders are put before it.</summary>
-    private static List<string> Ids(string folder, List<string> recordings, Action<string> warn)
+    private static RecordingSource Source(string path, LabelPairing pairing)
     {
-        var byStem = recordings.ToLookup(RecordingNames.Stem, StringComparer.OrdinalIgnoreCase);
-        foreach (var shared in byStem.Where(group => group.Count() > 1))
+        var labels = Bids.Sidecar(path, "events") is { } events ? [events] : pairing.LabelsOf(path);
+        return new RecordingSource(RecordingNames.Stem(path), RecordingNames.Subject(path), path, labels)
         {
-            warn($"{folder}: {shared.Count()} recordings are named '{shared.Key}' and count as one subject; "
-                + "rename them if they come from different people.");
-        }
+            Doubtful = [.. labels.Where(file => !RecordingNames.IsLabels(file))],
+        };
+    }
 
+    private static List<RecordingSource> WithUniqueIds(IReadOnlyList<RecordingSource> sources)
+    {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return recordings.ConvertAll(path =>
-        {
-            var stem = RecordingNames.Stem(path);
-            var parent = byStem[stem].Count() > 1 ? Path.GetDirectoryName(Path.GetRelativePath(folder, path)) : null;
-            var name = Path.Join(parent, stem).Replace(Path.DirectorySeparatorChar, '_');
-            var id = name;
-            for (var copy = 2; !taken.Add(id); copy++)
-            {
-                id = $"{name}_{copy}";
-            }
-
-            return id;
-        });
+        return
+        [
+            .. sources.Select(source =>
+                source with
+                {
+                    Id = Enumerable
+                        .Range(1, sources.Count + 1)
+                        .Select(copy => copy == 1 ? source.Id : $"{source.Id}_{copy}")
+                        .First(taken.Add),
+                }),
+        ];
     }
 
-    private static IEnumerable<string> Walk(DirectoryInfo folder, HashSet<string> visited)
+    // A file that is named like a recording counts as one even if it is broken, so that it is reported.
+    private static Role RoleOf(string path, bool arrays)
     {
-        // Links are followed, but each folder only once, so that a loop ends and no recording is listed twice.
-        if (File.Exists(Path.Combine(folder.FullName, "store.json")) || !visited.Add(RealPath(folder)))
+        var (named, extension) = (RecordingNames.IsLabels(path), Path.GetExtension(path).ToUpperInvariant());
+        try
         {
-            return [];
+            return RecordingFormats.Of(path) switch
+            {
+                RecordingFormats.Format.Edf => named || EdfHeader.HoldsAnnotationsOnly(path) ? Role.Labels : Role.Signal,
+                RecordingFormats.Format.BrainVision => Role.Signal,
+                RecordingFormats.Format.Npy => arrays && !named ? Role.Signal : Role.Other,
+                _ when RecordingFormats.HasKnownExtension(path) => named ? Role.Labels : Role.Signal,
+                _ when Bids.IsRecording(path)
+                        || (
+                            named && extension == ".JSON" && Path.GetFileName(path).Contains("task-", StringComparison.Ordinal)
+                        ) => Role.Other,
+                _ => extension is ".XML" or ".TXT" or ".CSV" or ".TSV" or ".JSON" or ".HYP" or ".EANNOT" or ".ANNOT" or ""
+                    ? Role.Labels
+                    : Role.Other,
+            };
         }
-
-        var children = folder.GetDirectories().Where(IsVisible).OrderBy(child => child.Name, StringComparer.Ordinal);
-        return [.. Files(folder), .. children.SelectMany(child => Walk(child, visited))];
+        catch (EegFoundationException)
+        {
+            return named ? Role.Labels
+                : RecordingFormats.HasKnownExtension(path) ? Role.Signal
+                : Role.Other;
+        }
     }
-
-    private static string RealPath(DirectoryInfo folder) =>
-        folder.Parent is null ? folder.FullName
-        : new DirectoryInfo(Path.Join(RealPath(folder.Parent), folder.Name)) is var own && own.LinkTarget is null ? own.FullName
-        : RealPath(new DirectoryInfo(own.ResolveLinkTarget(returnFinalTarget: true)!.FullName));
-
-    private static IEnumerable<string> Files(DirectoryInfo folder) =>
-        folder.GetFiles().Where(IsVisible).Select(file => file.FullName).Where(RecordingFormats.HasKnownExtension);
-
-    private static bool IsVisible(FileSystemInfo entry) =>
-        !entry.Name.StartsWith('.') && !entry.Attributes.HasFlag(FileAttributes.Hidden);
 }

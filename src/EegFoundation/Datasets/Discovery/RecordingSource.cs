@@ -1,4 +1,17 @@
 namespace EegFoundation.Datasets.Discovery;
 
-/// <summary>A recording's files. <paramref name="Id"/> is unique in its data set, and can serve as a file name.</summary>
-internal sealed record RecordingSource(string Id, string Subject, string Path, IReadOnlyList<string> LabelPaths);
+/// <summary>A recording's files, and what its manifest says of it. <paramref name="Id"/> is unique in its store.</summary>
+internal sealed record RecordingSource(string Id, string Subject, string Path, IReadOnlyList<string> LabelPaths)
+{
+    public string Dataset { get; init; } = "";
+
+    public SplitPart? Part { get; init; }
+
+    public string? Label { get; init; }
+
+    /// <summary>Label files that only share its name, and so may be something else.</summary>
+    public IReadOnlyList<string> Doubtful { get; init; } = [];
+
+    /// <summary>The settings for this recording, where a manifest changes them.</summary>
+    public Func<DataOptions, DataOptions> Adjust { get; init; } = options => options;
+}

@@ -10,6 +10,18 @@ internal sealed record RecordingEntry
 
     public string Subject { get; init; } = "";
 
+    /// <summary>The manifest's data set; empty without one.</summary>
+    public string Dataset { get; init; } = "";
+
+    /// <summary>The part that the manifest gives its subject.</summary>
+    public SplitPart? Part { get; init; }
+
+    /// <summary>The manifest's label for the whole recording.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>Whether it was scored, even if nothing was found to annotate.</summary>
+    public bool HasLabelFile { get; init; }
+
     /// <summary>Names its files; a hash of the source files' state and of the settings.</summary>
     public string Key { get; init; } = "";
 
@@ -32,12 +44,13 @@ internal sealed record RecordingEntry
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public static RecordingEntry Describe(PreparedSignal signal, IReadOnlyList<Annotation> annotations) => new()
-    {
-        Channels = [.. signal.Channels.Select(channel => channel with { Label = ChannelName.Canonical(channel.Label) })],
-        SampleCount = signal.Samples[0].Length,
-        Segments = signal.Segments,
-        Usable = signal.Usable,
-        AnnotationTexts = [.. annotations.Select(annotation => annotation.Text).Distinct()],
-    };
+    public static RecordingEntry Describe(PreparedSignal signal, IReadOnlyList<Annotation> annotations) =>
+        new()
+        {
+            Channels = signal.Channels,
+            SampleCount = signal.Samples[0].Length,
+            Segments = signal.Segments,
+            Usable = signal.Usable,
+            AnnotationTexts = [.. annotations.Select(annotation => annotation.Text).Distinct()],
+        };
 }

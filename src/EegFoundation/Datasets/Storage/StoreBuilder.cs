@@ -10,7 +10,6 @@ namespace EegFoundation.Datasets.Storage;
 /// <summary>Fills a store, one recording at a time, so that a run that is killed loses at most the one in hand.</summary>
 internal sealed class StoreBuilder(string folder, DataOptions options, PreprocessingOptions preprocessing, RunContext context)
 {
-    private readonly string settings = StoreIndex.Settings(options, preprocessing).ToJsonString();
     private readonly List<RecordingEntry> entries = [];
     private readonly List<string> leftOut = [];
 
@@ -19,18 +18,20 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         string folder,
         DataOptions options,
         PreprocessingOptions preprocessing,
-        RunContext context) => new StoreBuilder(folder, options, preprocessing, context).Build(data);
+        RunContext context
+    ) => new StoreBuilder(folder, options, preprocessing, context).Build(data);
 
     private StoreIndex Build(string data)
     {
-        var sources = RecordingFinder.Find(data, context.Warn);
+        using var warnings = new RepeatedWarnings(context.Warn);
+        var sources = RecordingFinder.Find(data, warnings.Warn, arrays: options.Arrays.RateHz is not null);
         using var claim = StoreFolder.Claim(folder, data);
         var meter = new ProgressMeter(context, "prepare", sources.Count);
         var warned = 0;
         foreach (var (done, source) in sources.Index())
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            Add(source);
+            Add(source, warnings.Warn);
             if (entries.Count > 0)
             {
                 // Failures wait for a first success: if every file fails, one error says more than a list of warnings.
@@ -48,18 +49,36 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                     : $"{data}: none of its {sources.Count} recordings can be used. The first: {leftOut[0]}");
         }
 
-        var index = new StoreIndex(StoreIndex.CurrentVersion, options, preprocessing, leftOut, entries);
+        var index = new StoreIndex(StoreIndex.CurrentVersion, options, preprocessing, leftOut, WithoutDuplicates());
         index.Write(folder);
         claim.RemoveAllBut(entries.Select(entry => entry.Key));
         return index;
     }
 
-    private void Add(RecordingSource source)
+    // A night under two names would count twice, and could be on both sides of a split.
+    private List<RecordingEntry> WithoutDuplicates() =>
+        [
+            .. entries
+                .GroupBy(entry => entry.ContentHash)
+                .Select(copies =>
+                {
+                    var kept = copies.MaxBy(entry => entry.AnnotationTexts.Count > 0 || entry.Label is not null)!;
+                    foreach (var copy in copies.Where(entry => entry.Id != kept.Id))
+                    {
+                        leftOut.Add($"{copy.Id}: is a duplicate: it has the same samples as {kept.Id}.");
+                        context.Warn(
+                            $"left out: {(options.Strict ? throw new EegFoundationException(leftOut[^1]) : leftOut[^1])}");
+                    }
+                    return kept;
+                }),
+        ];
+
+    private void Add(RecordingSource source, Action<string> warn)
     {
         Prepared prepared;
         try
         {
-            prepared = FindOrPrepare(source);
+            prepared = FindOrPrepare(source, source.Adjust(options));
         }
         catch (Exception error) when (error is EegFoundationException or IOException or UnauthorizedAccessException)
         {
@@ -70,39 +89,42 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
 
         // Outside the try: a full disk is no fault of this recording, and stops the run.
         prepared.Save?.Invoke();
-        entries.Add(prepared.Entry with { Id = source.Id, Subject = source.Subject });
-        foreach (var warning in prepared.Entry.Warnings)
-        {
-            context.Warn(warning);
-        }
+        entries.Add(
+            prepared.Entry with
+            {
+                Id = source.Id,
+                Subject = source.Subject,
+                Dataset = source.Dataset,
+                Part = source.Part,
+                Label = source.Label,
+            });
+        prepared.Entry.Warnings.ToList().ForEach(warn);
     }
 
-    private Prepared FindOrPrepare(RecordingSource source)
+    private Prepared FindOrPrepare(RecordingSource source, DataOptions reading)
     {
-        var key = SourceKey.Compute([source.Path, .. source.LabelPaths], settings);
+        var paths = RecordingFormats
+            .Files(source.Path)
+            .Concat(source.LabelPaths)
+            .Append(Bids.Sidecar(source.Path, "channels"))
+            .OfType<string>();
+        var key = SourceKey.Compute(paths, StoreIndex.Settings(reading, preprocessing).ToJsonString());
         var files = new StoreFiles(folder, key);
         if (files.FindFinished() is { } finished)
         {
             return new Prepared(finished, null);
         }
 
-        using var recording = Recording.Open(source.Path);
-        var warnings = recording.Warnings.Select(warning => $"{source.Path}: {warning}").ToList();
-        var annotations = LabelLoader.Load(source, recording, warnings.Add);
-        var channels = ChannelSelector.Select(recording, options.Channels);
-        var signal = RecordingPreprocessor.Prepare(recording, channels, preprocessing, context.Threads, context.Cancellation);
-        if (signal.Usable.Count == 0)
-        {
-            throw new EegFoundationException(
-                $"{source.Path}: all of its signal is flat or out of range (preprocessing.reject_flat_s, preprocessing.reject_above_uv)."
-            );
-        }
-
+        using var recording = RecordingIntake.Open(source.Path, reading);
+        var warnings = new List<string>();
+        var annotations = LabelLoader.Load(source, recording, reading.LabelFiles, warnings.Add);
+        var signal = RecordingIntake.Prepare(recording, reading, preprocessing, context);
         var entry = RecordingEntry.Describe(signal, annotations) with
         {
             Key = key,
             ContentHash = Hash(signal.Samples),
-            Warnings = [.. warnings, .. signal.Warnings],
+            HasLabelFile = source.LabelPaths.Count > 0,
+            Warnings = [.. signal.Warnings, .. warnings],
         };
         entry = options.TrimWakeMinutes is { } minutes ? WakeTrimming.Apply(entry, annotations, minutes, signal.RateHz) : entry;
         return new Prepared(entry, () => files.Write(entry, signal.Samples, annotations));
@@ -115,7 +137,6 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         {
             hash.Append(MemoryMarshal.AsBytes(channel.AsSpan()));
         }
-
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 

@@ -23,6 +23,7 @@ internal sealed record StoreIndex(
         var reading = Json.ToNode(data).AsObject();
         reading.Remove(Options.Key(nameof(DataOptions.Labels)));
         reading.Remove(Options.Key(nameof(DataOptions.Strict)));
+        reading.Remove(Options.Key(nameof(DataOptions.Weights)));
         return new JsonObject { ["data"] = reading, ["preprocessing"] = Json.ToNode(preprocessing) };
     }
 

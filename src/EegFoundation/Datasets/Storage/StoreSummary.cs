@@ -23,7 +23,7 @@ internal static class StoreSummary
             rejected = 0;
         foreach (var recording in recordings)
         {
-            var grid = WindowGrid.Tile(recording, labels.WindowS, Labelling.GridOnset(recording));
+            var grid = WindowGrid.Tile(recording, labels.WindowS, Labelling.GridOnset(recording, labels));
             (usable, rejected) = (usable + grid.Usable.Count, rejected + grid.Rejected);
             foreach (var window in Labelling.Scored(recording, labels))
             {
@@ -31,12 +31,17 @@ internal static class StoreSummary
             }
         }
 
+        var datasets = recordings
+            .CountBy(recording => recording.Entry.Dataset)
+            .Select(set => $"{set.Key} ({set.Value})")
+            .ToList();
+        var others = channels.Count > MostChannels ? $" and {channels.Count - MostChannels} more" : "";
+        var rateHz = store.Preprocessing.RateHz;
         string[] lines =
         [
-            Invariant(
-                $"{recordings.Count} recordings of {store.Subjects.Count} subjects, {hours:0.0} hours at {store.Preprocessing.RateHz} Hz"
-            ),
-            $"channels: {string.Join(", ", channels.Take(MostChannels))}{(channels.Count > MostChannels ? $" and {channels.Count - MostChannels} more" : "")}",
+            Invariant($"{recordings.Count} recordings of {store.Subjects.Count} subjects, {hours:0.0} hours at {rateHz} Hz"),
+            .. datasets.Count > 1 ? [$"data sets: {string.Join(", ", datasets)}"] : Array.Empty<string>(),
+            $"channels: {string.Join(", ", channels.Take(MostChannels))}{others}",
             Invariant($"windows of {labels.WindowS} s: {usable} usable, {rejected} rejected as flat or out of range"),
             classCounts.Sum() == 0
                 ? "labels: none"

@@ -6,29 +6,90 @@ namespace EegFoundation.Datasets.Windows;
 internal static class Labelling
 {
     public static bool HasLabels(PreparedRecording recording, LabelOptions options) =>
-        recording.Entry.AnnotationTexts.Any(text => options.ClassNames.Contains(SleepStages.Parse(text)));
+        options.Kind == LabelKind.Recordings
+            ? recording.Entry.Label is { } label && options.ClassOf(label) >= 0
+            : recording.Entry.AnnotationTexts.Any(text => options.ClassOf(text) >= 0)
+                || (options.Otherwise is not null && recording.Entry.HasLabelFile);
 
-    /// <summary>The time at which scoring starts; 0 for a recording without any.</summary>
-    public static double GridOnset(PreparedRecording recording) =>
-        Hypnogram.FromAnnotations(recording.Annotations())?.OnsetS ?? 0;
+    /// <summary>A time at which a window starts: that of the first label, or 0 where labels are not on a grid.</summary>
+    public static double GridOnset(PreparedRecording recording, LabelOptions options) =>
+        options is { Kind: LabelKind.Epochs, Otherwise: null }
+            ? Labels(recording, options).Select(label => label.Note.OnsetS).FirstOrDefault()
+            : 0;
 
     public static IEnumerable<LabelledWindow> Scored(PreparedRecording recording, LabelOptions options) =>
         Windows(recording, options).Where(window => window.IsScored);
 
-    /// <summary>In order of time, unscored ones too; none for a recording without labels.</summary>
+    /// <summary>In order of channel and time, unscored ones too; none for a recording without labels.</summary>
     public static IEnumerable<LabelledWindow> Windows(PreparedRecording recording, LabelOptions options)
     {
-        if (
-            !HasLabels(recording, options) || Hypnogram.FromAnnotations(recording.Annotations(), options.WindowS) is not { } night
-        )
+        if (!HasLabels(recording, options))
         {
-            yield break;
+            return [];
         }
+        var (labels, grid) = (Labels(recording, options), Grid(recording, options, GridOnset(recording, options)));
+        bool HoldsFor(Annotation note, Window window) =>
+            window.Channel is not { } channel
+            || note.Text.Split("@@") is not [_, var name]
+            || ChannelName.Canonical(name) == recording.Entry.Channels[channel].Label;
+        return options.Kind switch
+        {
+            LabelKind.Recordings => grid.Select(window => new LabelledWindow(
+                window,
+                options.ClassOf(recording.Entry.Label!)!.Value)),
+            LabelKind.Events => from label in labels
+            let window = WindowGrid.At(recording, label.Note.OnsetS + options.OffsetS, options.WindowS)
+            where window is not null
+            select new LabelledWindow(window.Value, label.Class),
+            _ => grid.GroupBy(window => window.Channel)
+                .SelectMany(channel =>
+                    Cover([.. channel], labels.Where(label => HoldsFor(label.Note, channel.First())), options)),
+        };
+    }
 
-        foreach (var window in WindowGrid.Tile(recording, options.WindowS, night.OnsetS).Usable)
+    /// <summary>The usable windows of a grid; for labels by channel, those of each channel in turn.</summary>
+    public static IReadOnlyList<Window> Grid(PreparedRecording recording, LabelOptions options, double onsetS)
+    {
+        var windows = WindowGrid.Tile(recording, options.WindowS, onsetS).Usable;
+        return options.Kind != LabelKind.Channels
+            ? windows
+            :
+            [
+                .. Enumerable
+                    .Range(0, recording.Entry.Channels.Count)
+                    .SelectMany(channel => windows.Select(window => window with { Channel = channel })),
+            ];
+    }
+
+    private static List<(Annotation Note, int Class)> Labels(PreparedRecording recording, LabelOptions options)
+    {
+        var classes = recording.Entry.AnnotationTexts.ToDictionary(text => text, options.ClassOf);
+        return
+        [
+            .. recording
+                .Annotations()
+                .Where(note => classes.GetValueOrDefault(note.Text) is not null)
+                .OrderBy(note => note.OnsetS)
+                .Select(note => (note, classes[note.Text]!.Value)),
+        ];
+    }
+
+    // Of several labels over a window's middle, the one that starts last counts. One without a duration lasts a window.
+    private static IEnumerable<LabelledWindow> Cover(
+        Window[] windows,
+        IEnumerable<(Annotation Note, int Class)> labels,
+        LabelOptions options)
+    {
+        var middles = Array.ConvertAll(windows, window => window.OnsetS + (options.WindowS / 2));
+        int From(double timeS) => Array.BinarySearch(middles, timeS) is var found && found < 0 ? ~found : found;
+        var classes = new int[windows.Length];
+        Array.Fill(classes, options.Otherwise is { } name ? options.ClassOf(name)!.Value : LabelledWindow.Unscored);
+        foreach (var (note, label) in labels)
         {
-            var epoch = (int)Math.Round((window.OnsetS - night.OnsetS) / night.EpochS);
-            yield return new LabelledWindow(window, (int?)night.Stages.ElementAtOrDefault(epoch) ?? LabelledWindow.Unscored);
+            classes
+                .AsSpan(From(note.OnsetS)..From(note.OnsetS + (note.DurationS > 0 ? note.DurationS : options.WindowS)))
+                .Fill(label);
         }
+        return windows.Zip(classes, (window, label) => new LabelledWindow(window, label));
     }
 }

@@ -1,13 +1,17 @@
+using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>Windows from anywhere in the usable signal, scored or not. Recordings are drawn by their length.</summary>
+/// <summary>
+/// Windows from anywhere in the usable signal, scored or not. Recordings are drawn by their length, within their data set's
+/// weight.
+/// </summary>
 internal sealed class UnlabelledSamples : SampleSource
 {
     private readonly PreparedRecording[] recordings;
     private readonly double[] cumulativeWeights;
-    private readonly WindowPlacement placement;
+    private readonly WindowRequest request;
 
     private UnlabelledSamples(
         List<(PreparedRecording Recording, double Weight)> weighted,
@@ -17,7 +21,7 @@ internal sealed class UnlabelledSamples : SampleSource
         : base(samples, new ChannelChoice(montage, request.ChannelsPerSample))
     {
         double total = 0;
-        placement = request.Placement;
+        this.request = request;
         recordings = [.. weighted.Select(entry => entry.Recording)];
         cumulativeWeights = [.. weighted.Select(entry => total += entry.Weight)];
     }
@@ -35,15 +39,33 @@ internal sealed class UnlabelledSamples : SampleSource
             .Select(recording => (Recording: recording, Weight: (double)request.Placement.Weight(recording, samples)))
             .Where(entry => entry.Weight > 0)
             .ToList();
+        if (store.Weights.Count > 0)
+        {
+            var totals = weighted
+                .AggregateBy(entry => entry.Recording.Entry.Dataset, 0.0, (sum, entry) => sum + entry.Weight)
+                .ToDictionary();
+            weighted =
+            [
+                .. weighted
+                    .Select(entry =>
+                        (
+                            entry.Recording,
+                            Weight: entry.Weight
+                                / totals[entry.Recording.Entry.Dataset]
+                                * store.Weights.GetValueOrDefault(entry.Recording.Entry.Dataset, 1)))
+                    .Where(entry => entry.Weight > 0),
+            ];
+        }
         return weighted.Count > 0 ? new UnlabelledSamples(weighted, samples, request, montage) : null;
     }
 
     public override Sample Draw(RandomSource seed, long number)
     {
         var random = seed.Derive(number);
-        var found = Array.BinarySearch(cumulativeWeights, random.Uniform(0, cumulativeWeights[^1]));
+        var chooser = request.SamplesPerRecording == 1 ? random : seed.Derive("recording").Derive(number / request.SamplesPerRecording);
+var found = Array.BinarySearch(cumulativeWeights, chooser.Uniform(0, cumulativeWeights[^1]));
         var recording = recordings[found < 0 ? ~found : found];
-        var (firsts, target) = placement.Draw(recording, WindowSamples, random);
+        var (firsts, target) = request.Placement.Draw(recording, WindowSamples, random);
         return new Sample(recording, Channels.Draw(recording, random), firsts, [target]);
     }
 }

@@ -3,6 +3,9 @@ namespace EegFoundation.Datasets.Windows;
 /// <summary>Where a window starts: as a stored sample, and in seconds from the recording's start.</summary>
 internal readonly record struct Window(PreparedRecording Recording, long First, double OnsetS)
 {
+    /// <summary>The one channel that it covers; null for all.</summary>
+    public int? Channel { get; init; }
+
     /// <summary>
     /// For each window, the run that it is in: neighbours in the list that follow one another without a break in time.
     /// </summary>
@@ -22,7 +25,9 @@ internal readonly record struct Window(PreparedRecording Recording, long First, 
     }
 
     private bool Follows(Window before, int samples) =>
-        ReferenceEquals(Recording, before.Recording) && Math.Abs(((OnsetS - before.OnsetS) * Recording.RateHz) - samples) <= 1;
+        ReferenceEquals(Recording, before.Recording)
+        && Channel == before.Channel
+        && Math.Abs(((OnsetS - before.OnsetS) * Recording.RateHz) - samples) <= 1;
 }
 
 /// <summary>A window and the index of its class.</summary>

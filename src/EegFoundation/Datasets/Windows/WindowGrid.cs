@@ -27,6 +27,12 @@ internal sealed record WindowGrid(IReadOnlyList<Window> Usable, int Rejected)
         return new WindowGrid(usable, recording.Entry.Segments.SelectMany(Inside).Count() - usable.Count);
     }
 
+    /// <summary>The window that starts at <paramref name="onsetS"/>, if it holds good signal throughout.</summary>
+    public static Window? At(PreparedRecording recording, double onsetS, double windowS) =>
+        recording
+            .Entry.Usable.Select(span => Place(recording, span, onsetS, windowS))
+            .FirstOrDefault(window => window is not null);
+
     private static Window? Place(PreparedRecording recording, SampleSpan span, double onsetS, double windowS)
     {
         var offset = (long)Math.Floor(((onsetS - span.OnsetS) * recording.RateHz) + 0.5);

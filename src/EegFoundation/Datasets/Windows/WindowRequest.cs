@@ -16,7 +16,10 @@ public sealed record WindowRequest
     /// </summary>
     public int ChannelsPerSample { get; init; } = 1;
 
-    internal WindowPlacement Placement { get; }
+    /// <summary>How many samples in a row of a batch come from one recording; 1 by default.</summary>
+public int SamplesPerRecording { get; init; } = 1;
+
+internal WindowPlacement Placement { get; }
 
     /// <summary>One window, anywhere.</summary>
     public static WindowRequest One(double windowS) => Sequence(windowS, 1);

@@ -8,10 +8,11 @@ internal sealed class EdfHeader
     /// <summary>The size of the fixed part, and of each signal's part.</summary>
     public const int PartBytes = 256;
 
-    private readonly EdfFile file;
+    private readonly SourceFile file;
     private readonly List<string> warnings;
+    private readonly int sampleBytes;
 
-    public EdfHeader(EdfFile file, List<string> warnings)
+    public EdfHeader(SourceFile file, List<string> warnings)
     {
         (this.file, this.warnings) = (file, warnings);
         RequireLength(PartBytes);
@@ -27,7 +28,8 @@ internal sealed class EdfHeader
 
         RequireLength(DataOffset);
         Start = EdfStart.Parse(Field(88, 80), Field(168, 8), Field(176, 8), warnings);
-        IsDiscontinuous = Field(192, 5) == "EDF+D";
+        IsDiscontinuous = Field(192, 5) is "EDF+D" or "BDF+D";
+        sampleBytes = IsBdf(bytes) ? 3 : 2;
         Signals = ParseSignals(file.Read(PartBytes, DataOffset - PartBytes), signalCount);
         RecordBytes = Signals.Sum(signal => signal.ByteCount);
         RecordCount = CountRecords(Integer(Field(236, 8), "number of data records", -1, int.MaxValue));
@@ -54,7 +56,18 @@ internal sealed class EdfHeader
 
     public double RecordS { get; }
 
-    public static bool Recognises(ReadOnlySpan<byte> head) => head.Length >= 8 && EdfText.Field(head[..8]) == "0";
+    // A text file can start with a 0 too, but then has a line break soon after.
+    public static bool Recognises(ReadOnlySpan<byte> head) =>
+        IsBdf(head)
+        || (head.Length >= 8 && EdfText.Field(head[..8]) == "0" && !head[..Math.Min(head.Length, 88)].ContainsAny("\r\n"u8));
+
+    public static bool HoldsAnnotationsOnly(string path) => RecordingFormats.Guarded(path, () =>
+        {
+            using var file = new SourceFile(path);
+            return new EdfHeader(file, []).Signals.All(signal => signal.HoldsAnnotations);
+        });
+
+    private static bool IsBdf(ReadOnlySpan<byte> head) => head is [0xFF, .. var rest] && rest.StartsWith("BIOSEMI"u8);
 
     private List<EdfSignal> ParseSignals(byte[] bytes, int count)
     {
@@ -64,9 +77,13 @@ internal sealed class EdfHeader
             // Each field is stored for all signals before the next field begins.
             string Field(int offset, int width = 8) => EdfText.Field(bytes.AsSpan(offset * count + i * width, width));
             var label = Field(0, 16);
-            var room = (Array.MaxLength - byteOffset) / EdfSignal.SampleBytes;
+            var room = (Array.MaxLength - byteOffset) / sampleBytes;
             var signal = new EdfSignal(
-                label, Field(96), Integer(Field(216), $"samples per record of '{label}'", 0, room), byteOffset);
+                label,
+                Field(96),
+                Integer(Field(216), $"samples per record of '{label}'", 0, room),
+                byteOffset,
+                sampleBytes);
             byteOffset += signal.ByteCount;
             if (signal.SamplesPerRecord == 0)
             {
@@ -88,12 +105,13 @@ internal sealed class EdfHeader
             var shift = physicalMin / gain - digitalMin;
             if (float.IsNormal((float)gain) && float.IsFinite((float)shift))
             {
-                return signal with { Shift = (float)shift, Gain = (float)gain };
+                return signal with { Shift = shift, Gain = gain };
             }
         }
 
-        warnings.Add($"Channel '{signal.Label}' has no usable calibration (physical '{limits[0]}' to '{limits[1]}', "
-            + $"digital '{limits[2]}' to '{limits[3]}'); its stored integers are read as they are, without a unit.");
+        warnings.Add(
+            $"Channel '{signal.Label}' has no usable calibration (physical '{limits[0]}' to '{limits[1]}', "
+                + $"digital '{limits[2]}' to '{limits[3]}'); its stored integers are read as they are, without a unit.");
         return signal with { Unit = "" };
     }
 
@@ -103,9 +121,10 @@ internal sealed class EdfHeader
         var present = dataBytes / RecordBytes;
         if (declared > present)
         {
-            warnings.Add(present > 0
-                ? $"The file is cut off: its header declares {declared} data records, and the {present} whole ones are read."
-                : throw file.Error($"the file is cut off: it holds none of the {declared} data records that it declares"));
+            warnings.Add(
+                present > 0
+                    ? $"The file is cut off: its header declares {declared} data records, and the {present} whole ones are read."
+                    : throw file.Error($"the file is cut off: it holds none of the {declared} data records that it declares"));
             return present;
         }
 

@@ -12,7 +12,11 @@ internal sealed record EdfOutputSignal(string Label, string Unit, int SamplesPer
         var margin = min == max ? Math.Max(1, Math.Abs(min) * 1e-3) : 0;
         var unit = channel.Unit.Replace('µ', 'u').Replace('μ', 'u');
         return new(
-            channel.Label, unit, samplesPerRecord, RoundOutward(min, Math.Floor), RoundOutward(max + margin, Math.Ceiling));
+            channel.Label,
+            unit,
+            samplesPerRecord,
+            RoundOutward(min, Math.Floor),
+            RoundOutward(max + margin, Math.Ceiling));
     }
 
     public static string Format(double limit) => limit.ToString("G8", CultureInfo.InvariantCulture);
@@ -23,7 +27,7 @@ internal sealed record EdfOutputSignal(string Label, string Unit, int SamplesPer
         for (var i = 0; i < values.Length; i++)
         {
             var stored = (short)(Math.Round((values[i] - Min) * scale) + short.MinValue);
-            BinaryPrimitives.WriteInt16LittleEndian(bytes[(i * EdfSignal.SampleBytes)..], stored);
+            BinaryPrimitives.WriteInt16LittleEndian(bytes[(i * sizeof(short))..], stored);
         }
     }
 

@@ -1,11 +1,11 @@
 namespace EegFoundation.Recordings.Edf;
 
-/// <summary>An EDF (Kemp et al. 1992) or EDF+ (Kemp and Olivan 2003) file.</summary>
+/// <summary>An EDF (Kemp et al. 1992) or EDF+ (Kemp and Olivan 2003) file, or BioSemi's 24-bit form of either.</summary>
 internal sealed class EdfRecording : Recording
 {
     private const double MaxFirstSampleS = 1e9;
 
-    private readonly EdfFile file;
+    private readonly SourceFile file;
     private readonly EdfHeader header;
     private readonly EdfTimeline timeline;
     private readonly EdfSignal[] signals;
@@ -14,7 +14,7 @@ internal sealed class EdfRecording : Recording
     public EdfRecording(string path)
     {
         Path = path;
-        file = new EdfFile(path);
+        file = new SourceFile(path);
         try
         {
             header = new EdfHeader(file, warnings);
@@ -31,8 +31,14 @@ internal sealed class EdfRecording : Recording
         }
 
         signals = [.. header.Signals.Where(signal => !signal.HoldsAnnotations)];
-        Channels = [.. signals.Select(signal => new Channel(
-            signal.Label, RateHz(signal), signal.Unit, signal.SamplesPerRecord * header.RecordCount))];
+        Channels =
+        [
+            .. signals.Select(signal => new Channel(
+                signal.Label,
+                RateHz(signal),
+                signal.Unit,
+                signal.SamplesPerRecord * header.RecordCount)),
+        ];
     }
 
     public override string Path { get; }
@@ -48,6 +54,13 @@ internal sealed class EdfRecording : Recording
 
     public override IReadOnlyList<string> Warnings => warnings;
 
+    public override IReadOnlyList<Annotation> Triggers =>
+        field ??= Array.FindIndex(signals, signal => signal is { SampleBytes: 3, Label: "Status" or "STATUS" })
+            is >= 0
+                and var status
+            ? StatusTriggers.Find(this, status, (first, values) => Read(signals[status].Uncalibrated, first, values))
+            : [];
+
     internal override TimeSpan? TimeOfDay =>
         header.Start.Time?.ToTimeSpan() + TimeSpan.FromTicks((long)Math.Round(FirstSampleS * TimeSpan.TicksPerSecond));
 
@@ -56,7 +69,17 @@ internal sealed class EdfRecording : Recording
     public override void Read(int channel, long firstSample, Span<float> destination)
     {
         CheckRead(channel, firstSample, destination.Length);
-        var signal = signals[channel];
+        Read(signals[channel], firstSample, destination);
+    }
+
+    internal override (double Shift, double Gain) ReadStored(int channel, long firstSample, Span<float> destination)
+    {
+        Read(signals[channel].Uncalibrated, firstSample, destination);
+        return (signals[channel].Shift, signals[channel].Gain);
+    }
+
+    private void Read(EdfSignal signal, long firstSample, Span<float> destination)
+    {
         var perRecord = signal.SamplesPerRecord;
         while (!destination.IsEmpty)
         {
@@ -64,8 +87,8 @@ internal sealed class EdfRecording : Recording
             var (record, skipped) = Math.DivRem(firstSample, perRecord);
             var width = (int)Math.Min(perRecord - skipped, destination.Length);
             var count = width == perRecord ? destination.Length / perRecord : 1;
-            var offset = header.DataOffset + record * header.RecordBytes + signal.ByteOffset + skipped * EdfSignal.SampleBytes;
-            foreach (var bytes in file.Slices(offset, width * EdfSignal.SampleBytes, header.RecordBytes, count))
+            var offset = header.DataOffset + record * header.RecordBytes + signal.ByteOffset + skipped * signal.SampleBytes;
+            foreach (var bytes in file.Slices(offset, width * signal.SampleBytes, header.RecordBytes, count))
             {
                 signal.Decode(bytes.Span, destination[..width]);
                 destination = destination[width..];

@@ -14,7 +14,8 @@ internal readonly record struct EdfStart(DateOnly? Date, TimeOnly? Time)
         var stated = recordingField.Split(' ') is ["Startdate", var word, ..] ? word : null;
 
         // The four-digit year of EDF+ settles the century.
-        if (DateOnly.TryParseExact(stated, "dd-MMM-yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out var full)
+        if (
+            DateOnly.TryParseExact(stated, "dd-MMM-yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out var full)
             && (date is not { } brief || (brief.Year % 100, brief.Month, brief.Day) == (full.Year % 100, full.Month, full.Day)))
         {
             date = full;
@@ -46,5 +47,9 @@ internal readonly record struct EdfStart(DateOnly? Date, TimeOnly? Time)
             : null;
 
     private static int[] Parts(string field) =>
-        [.. field.Split('.', ':', '-', '/').Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out var n) ? n : -1)];
+        [
+            .. field
+                .Split([.. field.Where(letter => !char.IsAsciiDigit(letter))], StringSplitOptions.RemoveEmptyEntries)
+                .Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out var n) ? n : -1),
+        ];
 }

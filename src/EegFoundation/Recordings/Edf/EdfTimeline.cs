@@ -5,12 +5,12 @@ namespace EegFoundation.Recordings.Edf;
 /// <summary>The records' times and the annotations, in seconds from the first sample.</summary>
 internal sealed class EdfTimeline
 {
-    private readonly EdfFile file;
+    private readonly SourceFile file;
     private readonly EdfHeader header;
     private readonly List<string> warnings;
     private readonly List<TimeRange> segments = [];
 
-    public EdfTimeline(EdfFile file, EdfHeader header, List<string> warnings)
+    public EdfTimeline(SourceFile file, EdfHeader header, List<string> warnings)
     {
         (this.file, this.header, this.warnings) = (file, header, warnings);
         var lists = new AnnotationLists();
@@ -38,7 +38,9 @@ internal sealed class EdfTimeline
         }
 
         Annotations =
-            [.. lists.Annotations.Select(note => note with { OnsetS = Shifted(note.OnsetS) }).OrderBy(note => note.OnsetS)];
+        [
+            .. lists.Annotations.Select(note => note with { OnsetS = Shifted(note.OnsetS) }).OrderBy(note => note.OnsetS),
+        ];
     }
 
     public double FirstSampleS { get; }
@@ -67,15 +69,18 @@ internal sealed class EdfTimeline
         for (var record = 0; record < onsets.Count; record++)
         {
             var expectedS = fromS + (record - first) * header.RecordS;
-            var onsetS = onsets[record] is { } stated ? Shifted(stated)
+            var onsetS =
+                onsets[record] is { } stated ? Shifted(stated)
                 : header.IsDiscontinuous ? throw file.Error($"data record {record + 1} of this EDF+D file does not give its time")
                 : expectedS;
-            if (header.IsDiscontinuous && Math.Abs(onsetS - previousS - header.RecordS) > toleranceS
+            if (header.IsDiscontinuous
+                && Math.Abs(onsetS - previousS - header.RecordS) > toleranceS
                 && Math.Abs(onsetS - expectedS) > toleranceS)
             {
-                segments.Add(onsetS > expectedS
-                    ? new TimeRange(fromS, expectedS)
-                    : throw file.Error($"data record {record + 1} starts at {onsetS} s, before the previous one ends"));
+                segments.Add(
+                    onsetS > expectedS
+                        ? new TimeRange(fromS, expectedS)
+                        : throw file.Error($"data record {record + 1} starts at {onsetS} s, before the previous one ends"));
                 (fromS, first, expectedS) = (onsetS, record, onsetS);
             }
 
@@ -85,8 +90,9 @@ internal sealed class EdfTimeline
         segments.Add(new TimeRange(fromS, fromS + (header.RecordCount - first) * header.RecordS));
         if (driftS > Math.Max(toleranceS, 0.01))
         {
-            warnings.Add(Invariant($"Continuous records give times up to {driftS:G4} s from where their samples lie; ")
-                + "annotations may be off by as much.");
+            warnings.Add(
+                Invariant($"Continuous records give times up to {driftS:G4} s from where their samples lie; ")
+                    + "annotations may be off by as much.");
         }
     }
 }

@@ -26,8 +26,9 @@ public static class EdfWriter
             throw new EegFoundationException($"{path}: the recording has no samples to write.");
         }
 
-        var plan = EdfRecordPlan.For(recording) ?? throw new EegFoundationException(
-            $"{path}: the samples fill no whole number of EDF data records; cut or pad each segment to whole seconds.");
+        var plan = EdfRecordPlan.For(recording)
+            ?? throw new EegFoundationException(
+                $"{path}: the samples fill no whole number of EDF data records; cut or pad each segment to whole seconds.");
         var signals = Enumerable.Range(0, recording.Channels.Count).Select(channel => Measure(path, recording, channel, plan));
         Write(path, recording, [.. signals], plan, recording.Annotations, recording.Start);
     }
@@ -45,11 +46,11 @@ public static class EdfWriter
         DateTime? start)
     {
         var lists = EncodeAnnotations(path, plan, annotations, start);
-        var listSamples = (lists.Max(list => list.Length) + EdfSignal.SampleBytes - 1) / EdfSignal.SampleBytes;
+        var listSamples = (lists.Max(list => list.Length) + sizeof(short) - 1) / sizeof(short);
         EdfOutputSignal[] all = [.. signals, new(EdfSignal.AnnotationLabel, "", listSamples, -1, 1)];
         var header = EdfHeaderWriter.Build(path, start, source?.Segments.Count > 1, plan, all);
         var recordSamples = all.Sum(signal => signal.SamplesPerRecord);
-        var (recordBytes, perBlock) = (recordSamples * EdfSignal.SampleBytes, Math.Max(1, BlockSamples / recordSamples));
+        var (recordBytes, perBlock) = (recordSamples * sizeof(short), Math.Max(1, BlockSamples / recordSamples));
         var (block, values) = (new byte[perBlock * recordBytes], new float[perBlock * recordSamples]);
 
         AtomicFile.Write(path, stream =>
@@ -68,7 +69,7 @@ public static class EdfWriter
                         signal.Encode(values.AsSpan(record * width, width), block.AsSpan(record * recordBytes + offset));
                     }
 
-                    offset += width * EdfSignal.SampleBytes;
+                    offset += width * sizeof(short);
                 }
 
                 for (var record = 0; record < count; record++)
@@ -100,23 +101,34 @@ public static class EdfWriter
 
     /// <summary>Each record's annotation bytes. They are dealt out evenly, since the fullest record sets the size.</summary>
     private static byte[][] EncodeAnnotations(
-        string path, EdfRecordPlan plan, IReadOnlyList<Annotation> annotations, DateTime? start)
+        string path,
+        EdfRecordPlan plan,
+        IReadOnlyList<Annotation> annotations,
+        DateTime? start)
     {
         if (annotations.FirstOrDefault(note =>
-            !AnnotationLists.CanHold(note.Text) || !double.IsFinite(note.OnsetS + note.DurationS) || note.DurationS < 0)
-            is { } bad)
+                !AnnotationLists.CanHold(note.Text) || !double.IsFinite(note.OnsetS + note.DurationS) || note.DurationS < 0
+            ) is
+            { } bad)
         {
             throw new EegFoundationException(
                 FormattableString.Invariant($"{path}: the annotation '{bad.Text}' at {bad.OnsetS} s cannot be stored: ")
-                + "it needs finite times, no negative duration, and a text without the bytes 0, 20 and 21.");
+                    + "it needs finite times, no negative duration, and a text without the bytes 0, 20 and 21.");
         }
 
         // The header holds whole seconds; the rest of the start is added to every onset.
         var shiftS = (start?.Ticks ?? 0) % TimeSpan.TicksPerSecond / (double)TimeSpan.TicksPerSecond;
         var perRecord = (annotations.Count + plan.OnsetsS.Count - 1) / plan.OnsetsS.Count;
         Annotation[] all = [.. annotations];
-        return [.. plan.OnsetsS.Select((onsetS, record) => Encoding.UTF8.GetBytes(
-            AnnotationLists.FormatRecordOnset(onsetS + shiftS)
-            + string.Concat(all.Skip(record * perRecord).Take(perRecord).Select(note => AnnotationLists.Format(note, shiftS)))))];
+        return
+        [
+            .. plan.OnsetsS.Select(
+                (onsetS, record) =>
+                    Encoding.UTF8.GetBytes(
+                        AnnotationLists.FormatRecordOnset(onsetS + shiftS)
+                            + string.Concat(
+                                all.Skip(record * perRecord).Take(perRecord).Select(note => AnnotationLists.Format(note, shiftS)))
+                    )),
+        ];
     }
 }

@@ -2,10 +2,10 @@ using System.Buffers;
 using EegFoundation.Runtime;
 using Microsoft.Win32.SafeHandles;
 
-namespace EegFoundation.Recordings.Edf;
+namespace EegFoundation.Recordings;
 
 /// <summary>Positional reads, which any number of threads may make at once.</summary>
-internal sealed class EdfFile(string path) : IDisposable
+internal sealed class SourceFile(string path) : IDisposable
 {
     private const int BlockBytes = 1 << 18;
 
@@ -57,7 +57,7 @@ internal sealed class EdfFile(string path) : IDisposable
     {
         try
         {
-            for (var done = 0; done < destination.Length;)
+            for (var done = 0; done < destination.Length; )
             {
                 var count = RandomAccess.Read(handle, destination[done..], offset + done);
                 done += count > 0 ? count : throw Error($"the file became shorter while it was open");

@@ -1,0 +1,138 @@
+using EegFoundation.Recordings;
+using EegFoundation.Recordings.Labels;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Datasets.Discovery;
+
+/// <summary>A table that lists recordings, one a row. Paths count from its folder.</summary>
+internal sealed class Manifest
+{
+    private static readonly Dictionary<string, string[]> Headings = new()
+    {
+        ["path"] = ["path", "file", "filename", "filepath", "recording"],
+        ["subject"] = ["subject", "subjectid", "participant", "participantid"],
+        ["label_file"] = ["labelfile", "labelfiles", "labels", "labelpath", "hypnogram", "annotations"],
+        ["label"] = ["label", "class", "recordinglabel"],
+        ["split"] = ["split"],
+        ["dataset"] = ["dataset"],
+        ["codes"] = ["codes"],
+        ["channels"] = ["channels"],
+        ["unit"] = ["unit"],
+        ["rate_hz"] = ["ratehz"],
+    };
+
+    private readonly TextTable table;
+    private readonly string[] columns;
+
+    private Manifest(string path)
+    {
+        var text = TextFile.Read(path);
+        table = text.Contains('\0')
+            ? new TextTable(path, null, [])
+            : TextTable.Parse(path, text, cells => cells.Select(Column).Distinct().Count(name => name.Length > 0));
+        columns = Array.ConvertAll(table.Header?.Cells ?? [], Column);
+        if (!columns.Contains("path") || !columns.Contains("subject"))
+        {
+            throw new EegFoundationException(
+                $"{path}: {RecordingFormats.Describe(path)}. Nor is it a manifest: a table with the columns path and subject.");
+        }
+        if (columns.CountBy(name => name).FirstOrDefault(entry => entry is { Value: > 1, Key.Length: > 0 }).Key is { } twice)
+        {
+            throw table.Error(table.Header!, $"two columns give the {twice}.");
+        }
+    }
+
+    public static List<RecordingSource> Read(string path, Action<string> warn)
+    {
+        var manifest = new Manifest(path);
+        if (
+            manifest.table.Header!.Cells.Where(heading => heading.Length > 0 && Column(heading).Length == 0).ToList() is
+            { Count: > 0 } unknown)
+        {
+            warn(
+                $"{path}: the columns {string.Join(", ", unknown)} are not used; "
+                    + $"the known ones are {string.Join(", ", Headings.Keys)}.");
+        }
+
+        var sources = manifest.table.Rows.Select(manifest.Source).ToList();
+        foreach (var subject in sources.GroupBy(source => source.Subject, StringComparer.OrdinalIgnoreCase))
+        {
+            if (subject.DistinctBy(source => source.Subject).Count() > 1
+                || subject.Where(source => source.Part is not null).DistinctBy(source => source.Part).Count() > 1)
+            {
+                throw new EegFoundationException(
+                    $"{path}: the subject '{subject.Key}' is spelt in two ways, "
+                        + "or is in two splits; each subject has one name and one part.");
+            }
+            if (subject.DistinctBy(source => source.Dataset).Count() > 1)
+            {
+                warn($"{path}: the subject '{subject.Key}' is in several data sets, and counts as one person.");
+            }
+        }
+        return sources.Count > 0 ? sources : throw new EegFoundationException($"{path}: the manifest lists no recordings.");
+    }
+
+    private static string Column(string heading) =>
+        Headings.FirstOrDefault(entry => entry.Value.Contains(TextFile.Fold(heading))).Key ?? "";
+
+    private RecordingSource Source(TextRow row)
+    {
+        string? Cell(string name) =>
+            row[Array.IndexOf(columns, name)] is var text
+            && text.ToUpperInvariant() is not ("" or "N/A" or "NA" or "NAN" or "NULL" or "-")
+                ? text
+                : null;
+        string Required(string name) => Cell(name) ?? throw table.Error(row, $"the {name} is empty.");
+        string[] List(string name) =>
+            Cell(name)?.Split([';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        string Full(string path) =>
+            Path.GetFullPath(path.Replace('\\', '/'), Path.GetDirectoryName(Path.GetFullPath(table.Path))!);
+        EegFoundationException Wrong(string name, string valid) =>
+            table.Error(row, $"the {name} is {TextFile.Quote(Cell(name)!)}; it must be {valid}.");
+
+        StageCodes? codes = Cell("codes") is not { } scheme
+            ? null
+            : Enum.GetValues<StageCodes>()
+                .Cast<StageCodes?>()
+                .FirstOrDefault(known => scheme.Equals(known.ToString(), StringComparison.OrdinalIgnoreCase))
+                ?? throw Wrong("codes", "aasm, rk or ucddb");
+        double? rateHz =
+            Cell("rate_hz") is not { } rate ? null
+            : TimeColumn.PlainNumber(rate) is >= 1 and <= 1e6 and var number ? number
+            : throw Wrong("rate_hz", "a number from 1");
+        var unit =
+            Cell("unit") is var given && (given is null or VoltageUnit.None || VoltageUnit.Microvolts(given) is not null)
+                ? given
+                : throw Wrong("unit", "V, mV, uV, nV or none");
+        var path = Full(Required("path"));
+
+        // Without a column for label files, they are found as in a folder.
+        var found =
+            columns.Contains("label_file") || !File.Exists(path)
+                ? new RecordingSource(RecordingNames.Stem(path), "", path, [.. List("label_file").Select(Full)])
+                : RecordingFinder.FindFile(path);
+        return found with
+        {
+            Subject = Required("subject"),
+            Dataset = Cell("dataset") ?? "",
+            Label = Cell("label"),
+            Part = TextFile.Fold(Cell("split") ?? "") switch
+            {
+                "" => null,
+                "pretrain" or "pretraining" => SplitPart.Pretrain,
+                "train" or "training" => SplitPart.Train,
+                "validation" or "valid" or "val" or "dev" => SplitPart.Validation,
+                "test" or "testing" or "eval" => SplitPart.Test,
+                _ => throw Wrong("split", "train, validation, test or pretrain"),
+            },
+            Adjust = options =>
+                options with
+                {
+                    Channels = List("channels") is { Length: > 0 } channels ? channels : options.Channels,
+                    Unit = unit ?? options.Unit,
+                    LabelFiles = options.LabelFiles with { Codes = codes ?? options.LabelFiles.Codes },
+                    Arrays = options.Arrays with { RateHz = rateHz ?? options.Arrays.RateHz },
+                },
+        };
+    }
+}

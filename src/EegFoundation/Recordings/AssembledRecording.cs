@@ -1,0 +1,34 @@
+namespace EegFoundation.Recordings;
+
+/// <summary>A recording from parts that a reader has worked out. It disposes <paramref name="owned"/>.</summary>
+internal sealed class AssembledRecording(
+    string path,
+    DateTime? start,
+    IReadOnlyList<Channel> channels,
+    IReadOnlyList<TimeRange> segments,
+    IReadOnlyList<Annotation> annotations,
+    IReadOnlyList<string> warnings,
+    Action<int, long, Span<float>> read,
+    IDisposable? owned
+) : Recording
+{
+    public override string Path => path;
+
+    public override DateTime? Start => start;
+
+    public override IReadOnlyList<Channel> Channels => channels;
+
+    public override IReadOnlyList<TimeRange> Segments => segments;
+
+    public override IReadOnlyList<Annotation> Annotations => annotations;
+
+    public override IReadOnlyList<string> Warnings => warnings;
+
+    public override void Read(int channel, long firstSample, Span<float> destination)
+    {
+        CheckRead(channel, firstSample, destination.Length);
+        read(channel, firstSample, destination);
+    }
+
+    private protected override void Close() => owned?.Dispose();
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EegFoundation.Recordings.Edf;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Recordings.Labels;
+
+/// <summary>Turns a label file's codes and words into annotation texts.</summary>
+internal sealed partial class CodeBook
+{
+    private readonly Dictionary<string, string> meanings = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// <paramref name="remarks"/> is the file's text outside its data, where it may state its codes and its epoch.
+    /// </summary>
+    public CodeBook(LabelFileOptions options, string remarks = "")
+    {
+        var stated = Statement()
+            .Matches(remarks)
+            .Select(match =>
+                (Code: match.Groups["code"].Value, Stage: SleepStages.Parse(match.Groups["name"].Value, amongStages: true)))
+            .Where(entry => entry.Stage is not null)
+            .ToList();
+        var scheme = (stated.Count > 1 ? null : options.Codes) switch
+        {
+            StageCodes.Aasm => "0 W,1 N1,2 N2,3 N3,4 REM,-1 unscored,-2 unscored",
+            StageCodes.Rk => "0 W,1 N1,2 N2,3 N3,4 N3,5 REM,6 unscored,9 unscored",
+            StageCodes.Ucddb => "0 W,1 REM,2 N1,3 N2,4 N3,5 N3,6 unscored,7 unscored,8 unscored",
+            _ => "",
+        };
+        var known = scheme
+            .Split(',', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => (pair.Split(' ')[0], pair.Split(' ')[1]))
+            .Concat(
+                options.Map.Select(entry =>
+                    (entry.Key, SleepStages.Parse(entry.Value, amongStages: entry.Value is "R" or "?") ?? entry.Value)))
+            .Concat(stated.Count > 1 ? stated.Select(entry => (entry.Code, entry.Stage!)) : []);
+        foreach (var (code, meaning) in known)
+        {
+            meanings[Key(code)] = meaning;
+        }
+        EpochS =
+            Epoch().Match(remarks) is { Success: true } epoch
+            && EdfText.Number(epoch.Groups["seconds"].Value) is > 0 and var seconds
+                ? seconds
+                : options.EpochS;
+    }
+
+    public double EpochS { get; }
+
+    public static bool IsNumber(string text) => EdfText.Number(text.Replace('−', '-')) is not null;
+
+    /// <summary>The text of a value where any event may stand.</summary>
+    public string Event(string value) => meanings.GetValueOrDefault(Key(value), value);
+
+    public bool Knows(string value) =>
+        meanings.ContainsKey(Key(value)) || SleepStages.Parse(value, amongStages: true) is not null;
+
+    /// <summary>The text of a value where only stages stand. <paramref name="place"/> is its file and line.</summary>
+    public string Stage(string value, string place) =>
+        meanings.GetValueOrDefault(Key(value))
+        ?? SleepStages.Parse(value, amongStages: true)
+        ?? throw new EegFoundationException(
+            IsNumber(value) && meanings.Count == 0
+                ? $"{place}: {TextFile.Quote(value)} is a bare number, "
+                    + "and data sets differ in what it means. Set data.label_files.codes to aasm (4 is REM), "
+                    + "rk (4 is deep sleep, 5 is REM) or ucddb (1 is REM), or give data.label_files.map."
+                : $"{place}: {TextFile.Quote(value)} is no known sleep stage or code; say what it means in data.label_files.map."
+        );
+
+    // So that 2, 2.0 and 2.000e+00 are one code.
+    private static string Key(string value) =>
+        EdfText.Number(value.Replace('−', '-')) is { } number
+            ? (number + 0).ToString(CultureInfo.InvariantCulture)
+            : value.Trim();
+
+    [GeneratedRegex(
+        @"(?<![\w.])(?<code>-?\d+) *(?:[:=]|->) *(?<name>[\p{L}?]\w*(?: \d(?! *[:=]))?)|(?<![\w.])(?<name>\p{L}\w*) *(?:[:=]|->) *(?<code>-?\d+)\b",
+        RegexOptions.ExplicitCapture)]
+    private static partial Regex Statement();
+
+    [GeneratedRegex(
+        @"(?:\bper|\bevery|\bepochs?(?:[ _](?:length|duration|s|of))?|\brate)[ ""':=(s)]{1,8}(?<seconds>\d+(?:\.\d+)?)(?! *(?:hz|min|ms|[\d.]))(?: *s|[ ,""]*$)|(?<seconds>\d+)[ -]?s(?:ec(?:ond)?)?s? epochs",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant)]
+    private static partial Regex Epoch();
+}

@@ -1,0 +1,45 @@
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Recordings.Labels;
+
+internal static class ScorerVote
+{
+    /// <summary>
+    /// On the first scorer's grid, the stage that most scorers give. A tie goes to the earliest scorer among those tied, and a
+    /// scorer who leaves an epoch unscored has no vote.
+    /// </summary>
+    public static IReadOnlyList<Annotation> Merge(IReadOnlyList<LabelFile> scorers, Action<string> warn)
+    {
+        var nights = scorers.Select(scorer => scorer.Night()!).ToList();
+        var epochS = nights[0].EpochS;
+        var onsetS = nights[0].OnsetS - (Math.Round((nights[0].OnsetS - nights.Min(night => night.OnsetS)) / epochS) * epochS);
+        var count = Math.Round((nights.Max(night => night.OnsetS + (night.Stages.Count * night.EpochS)) - onsetS) / epochS);
+        if (count > Hypnogram.MaxEpochs)
+        {
+            throw new EegFoundationException(
+                $"{scorers[0].Path}: lies too far in time from the other label files of its recording to be the same night.");
+        }
+
+        var votes = Enumerable
+            .Range(0, (int)count)
+            .Select(epoch =>
+                nights
+                    .Select(night =>
+                        night.Stages.ElementAtOrDefault(
+                            (int)Math.Floor((onsetS + ((epoch + 0.5) * epochS) - night.OnsetS) / night.EpochS)))
+                    .Where(stage => stage is not null)
+                    .GroupBy(stage => stage)
+                    .ToList())
+            .ToList();
+        if (votes.Count(stages => stages.Count > 1) is > 0 and var disputed)
+        {
+            warn(
+                $"{scorers[0].Path}: merged by majority with {scorers.Count - 1} "
+                    + $"other label file(s); they disagree on {disputed} of {count} epochs.");
+        }
+        return new Hypnogram(
+            [.. votes.Select(stages => stages.MaxBy(stage => stage.Count())?.Key)],
+            epochS,
+            onsetS).ToAnnotations();
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace EegFoundation.Runtime;
+
+/// <summary>Text as editors and spreadsheets save it.</summary>
+internal static class TextFile
+{
+    public const int MaxBytes = 64 << 20;
+
+    /// <summary>The file's text, with <c>\n</c> at the end of each line.</summary>
+    public static string Read(string path, int maxBytes = MaxBytes)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        if (file.Length > maxBytes)
+        {
+            throw new EegFoundationException($"{path}: is too large to be read as text (over {maxBytes >> 20} MB).");
+        }
+        var bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        return Decode(bytes).Replace("\r\n", "\n").Replace('\r', '\n').Replace("\uFEFF", "").TrimEnd('\u001A', '\0');
+    }
+
+    /// <summary>
+    /// UTF-8, UTF-16 or UTF-32, by the byte-order mark or the place of the zeros; other bytes are Windows-1252.
+    /// </summary>
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when bytes is [0xEF, 0xBB, 0xBF, ..] || Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+        return encoding.GetString(bytes).TrimStart('\uFEFF');
+    }
+
+    /// <summary>Lower-case letters and digits alone, without accents, so that spellings of one word compare equal.</summary>
+    public static string Fold(string text)
+    {
+        // A table, since Unicode normalisation needs ICU, which programs may run without.
+        const string Accented = "àáâäãåçèéêëìíîïñòóôöõùúûü",
+            Plain = "aaaaaaceeeeiiiinooooouuuu";
+        return string.Concat(
+            text.ToLowerInvariant()
+                .Where(char.IsLetterOrDigit)
+                .Select(letter => Accented.IndexOf(letter) is >= 0 and var at ? Plain[at] : letter));
+    }
+
+    /// <summary>A piece of a file, short enough for a message.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "…" : "")}'";
+}

@@ -1,0 +1,111 @@
+using System.Text;
+using CsvHelper;
+
+namespace EegFoundation.Runtime;
+
+/// <summary>A row's cells, trimmed, and its line in the file.</summary>
+internal sealed record TextRow(long Line, string[] Cells)
+{
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>A table with any usual separator, and perhaps comments, a title and empty rows.</summary>
+internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<TextRow> Rows)
+{
+    private const int MostTitleRows = 100;
+
+    /// <summary>
+    /// The header is the first row in which <paramref name="score"/> knows the most columns, and decides the separator. Without
+    /// one, the
+    /// separator is the one that splits the most rows.
+    /// </summary>
+    public static TextTable Parse(string path, string text, Func<string[], int> score)
+    {
+        text = text.Replace('\u00A0', ' ').Replace("\u200B", "");
+        var start = text.Length > 1 << 16 ? text[..(1 << 16)] : text;
+        var (separator, header, _, _) = "\t;,| "
+            .Select(separator =>
+            {
+                var rows = Split(path, start, separator).Take(MostTitleRows).ToList();
+                var best = rows.MaxBy(row => score(row.Cells));
+                var known = best is null ? 0 : score(best.Cells);
+                return (
+                    separator,
+                    Header: known > 0 ? best : null,
+                    known,
+                    Splits: rows.Count(row => row.Cells.Length > 1) * (separator == ' ' ? 0.5 : 1));
+            })
+            .MaxBy(trial => (trial.known, trial.Splits));
+
+        var rows = Split(path, text, separator)
+            .Where(row => row.Line > (header?.Line ?? 0) && header?.Cells.SequenceEqual(row.Cells) != true)
+            .ToList();
+        var table = new TextTable(path, header, rows);
+        if (rows.FirstOrDefault(row =>
+                row.Cells.Any(cell =>
+                    cell.Split('\n')
+                        .Skip(1)
+                        .Any(line => line.Count(letter => letter == separator) >= (header ?? row).Cells.Length - 1))
+            ) is
+            { } open)
+        {
+            throw table.Error(open, "a quotation mark is not closed, and would swallow the rows after it.");
+        }
+        if (separator != ' ' && rows.FirstOrDefault(row => row.Cells.Length > header?.Cells.Length) is { } wide)
+        {
+            throw table.Error(
+                wide,
+                $"has {wide.Cells.Length} values, but the header has {header!.Cells.Length}; "
+                    + "put values that hold the separator in quotation marks.");
+        }
+        return table;
+    }
+
+    public EegFoundationException Error(TextRow row, string cause) => new($"{Path}, line {row.Line}: {cause}");
+
+    private static List<TextRow> Split(string path, string text, char separator)
+    {
+        var lines = text.Split('\n')
+            .Select(line =>
+                line.TrimStart().StartsWith('#') || line.Trim('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+                    ? ""
+                    : line);
+        if (separator == ' ')
+        {
+            return
+            [
+                .. lines
+                    .Select(
+                        (line, index) => new TextRow(index + 1, line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)))
+                    .Where(row => row.Cells.Length > 0),
+            ];
+        }
+
+        var options = new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            TrackLineNumbers = true,
+            TrimWhitespace = true,
+            WhitespaceCharacters = " ",
+            MalformedData = CsvMalformedDataHandling.Recover,
+            FieldCountMismatch = CsvFieldCountHandling.Allow,
+        };
+        var rows = new List<TextRow>();
+        try
+        {
+            using var csv = CsvReader.Create(new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines))), options);
+            while (csv.Read())
+            {
+                var cells = Enumerable.Range(0, csv.FieldCount).Select(column => csv.GetString(column).Trim()).ToArray();
+                var used = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+                rows.AddRange(used > 0 ? [new TextRow(csv.LineNumber, cells[..used])] : []);
+            }
+        }
+        catch (CsvFormatException error)
+        {
+            throw new EegFoundationException($"{path}: is not a well-formed table: {error.Message}", error);
+        }
+        return rows;
+    }
+}
