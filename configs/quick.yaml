@@ -14,6 +14,8 @@ training:
   learning_rate: 0.001
 
 evaluation:
-  methods: [knn, linear]
+  methods: [knn, linear, context]
+  primary: context
+  budgets: {shares: [0.03, 0.1, 0.3]}
 
 monitors: {times: 4, windows: 512, viewed_windows: 128}

@@ -39,11 +39,7 @@ internal static class Flags
         HelpName = "dll",
     };
 
-    public static readonly Option<string> Channels = new("--channels")
-    {
-        Description = "The channels to read, if not the model's.",
-        HelpName = "a,b",
-    };
+    
 
     private static readonly Option<string> Train = Subjects("--train-subjects", "Subjects whose labels are used.");
     private static readonly Option<string> Validation = Subjects(
@@ -57,7 +53,15 @@ internal static class Flags
 
     public static Option<string> Out(string description) => new("--out") { Description = description, Required = true };
 
-    public static string[] List(string? commaSeparated) =>
+    public static void CheckPage(string? path)
+{
+    if (path is not null && Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
+    {
+        throw new EegFoundationException($"{path}: a page is written as .html.");
+    }
+}
+
+public static string[] List(string? commaSeparated) =>
         commaSeparated?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     public static Command Command(

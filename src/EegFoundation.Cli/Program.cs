@@ -13,6 +13,8 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     RunCommands.Pretrain(),
     RunCommands.Evaluate(),
     EmbedCommand.Create(),
+PredictCommand.Create(),
+CompareCommand.Create(),
     InspectCommand.Create(),
     SimulateCommand.Create(),
     DownloadCommand.Create(),

@@ -1,3 +1,5 @@
+using TorchSharp.Modules;
+
 namespace EegFoundation.Evaluation;
 
 /// <summary>A way to get from windows and their labels to a classifier.</summary>
@@ -9,11 +11,21 @@ public enum EvaluationMethod
     /// <summary>Logistic regression on frozen features.</summary>
     Linear,
 
-    /// <summary>
-    /// The pretrained encoder and a new head, trained together. <see cref="Supervised"/> runs with it, as its baseline.
-    /// </summary>
+    /// <summary>The pretrained encoder and a new head, trained together. <see cref="Supervised"/> runs with it, as its baseline.</summary>
     Finetune,
 
     /// <summary>The same network, trained on the labels from random weights.</summary>
     Supervised,
+
+    /// <summary>A linear layer on frozen features, trained by SGD with warm-up and cosine, as in the thesis.</summary>
+    LinearSgd,
+
+    /// <summary>A head over the frozen features of each window and its neighbours in time.</summary>
+    Context,
+
+    /// <summary>A linear layer on every frozen token, whose probabilities are averaged (Jäger 2023).</summary>
+    PerToken,
+
+    /// <summary>A linear layer for each channel's frozen features, whose probabilities are averaged.</summary>
+    PerChannel,
 }

@@ -1,7 +1,13 @@
 using System.ComponentModel.DataAnnotations;
+using EegFoundation.Evaluation.Context;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.LinearProbing;
+using EegFoundation.Evaluation.Protocols;
+using EegFoundation.Models;
+using EegFoundation.Training;
+using EegFoundation.Training.Optimizers;
+using TorchSharp.Modules;
 
 namespace EegFoundation.Evaluation;
 
@@ -12,7 +18,7 @@ public sealed record EvaluationOptions : IValidatableObject
     public IReadOnlyList<EvaluationMethod> Methods { get; init; } = [EvaluationMethod.Knn, EvaluationMethod.Linear];
 
     /// <summary>
-    /// The method whose result is the headline, fixed beforehand; by default, or if it is not run, the first one.
+    /// The method of the headline and of the saved classifier, fixed beforehand; by default, or if it is not run, the first one.
     /// </summary>
     public EvaluationMethod? Primary { get; init; }
 
@@ -21,11 +27,37 @@ public sealed record EvaluationOptions : IValidatableObject
     /// </summary>
     public bool AllowOverlap { get; init; }
 
-    /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
+    /// <summary>How often label budgets are drawn, and classifiers that depend on chance are trained; 1 by default.</summary>
+[Range(1, 1000)]
+public int Seeds { get; init; } = 1;
+
+/// <summary>Smaller sets of labels to evaluate with, besides all of them.</summary>
+public BudgetOptions Budgets { get; init; } = new();
+
+/// <summary>Also cross-validates over this many folds of the training and test subjects; off by default.</summary>
+[Range(2, 10_000)]
+public int? Folds { get; init; }
+
+/// <summary>Also tests on each of a manifest's data sets, with the labels of the others; off by default.</summary>
+public bool LeaveOneDatasetOut { get; init; }
+
+/// <summary>Whether every class weighs the same in each loss; by default every window does. kNN has no loss.</summary>
+public bool ClassWeights { get; init; }
+
+/// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
     public KnnOptions Knn { get; init; } = new();
 
     /// <summary>Settings of <see cref="EvaluationMethod.Linear"/>.</summary>
     public LinearProbeOptions Linear { get; init; } = new();
+
+/// <summary>Settings of <see cref="EvaluationMethod.LinearSgd"/>; by default 1,000 steps of 256 windows at a rate of 0.03, without decay.</summary>
+public TrainingOptions LinearSgd { get; init; } = new() { Optimizer = OptimizerKind.Sgd, LearningRate = 0.03, BatchSize = 256, WeightDecay = 0 };
+
+/// <summary>Settings of <see cref="EvaluationMethod.PerToken"/> and <see cref="EvaluationMethod.PerChannel"/>; by default 1,000 steps of 64 windows under AdamW at 0.01.</summary>
+public TrainingOptions PerToken { get; init; } = new() { LearningRate = 0.01, BatchSize = 64 };
+
+/// <summary>Settings of <see cref="EvaluationMethod.Context"/>.</summary>
+public ContextOptions Context { get; init; } = new();
 
     /// <summary>Settings of <see cref="EvaluationMethod.Finetune"/>; its learning rate is the thesis's 5e-5 by default.</summary>
     public SupervisedOptions Finetune { get; init; } = new() { LearningRate = 5e-5 };
@@ -33,6 +65,10 @@ public sealed record EvaluationOptions : IValidatableObject
     /// <summary>Settings of <see cref="EvaluationMethod.Supervised"/>.</summary>
     public SupervisedOptions Supervised { get; init; } = new();
 
-    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
+    /// <summary>The method of the headline: for a model that was never pretrained, training from scratch.</summary>
+internal EvaluationMethod PrimaryFor(EegModel model) =>
+    model.IsPretrained ? Methods.Where(method => method != EvaluationMethod.Supervised).OrderBy(method => method != Primary).FirstOrDefault(EvaluationMethod.Supervised) : EvaluationMethod.Supervised;
+
+IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
         Methods.Count > 0 ? [] : [new ValidationResult("methods is empty; name at least one.")];
 }

@@ -4,32 +4,42 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation;
 
-/// <summary>The labelled windows of a split's training and test subjects, in order of time, unscored ones too.</summary>
-internal sealed record LabelledData(
-    IReadOnlyList<string> Classes,
-    int WindowSamples,
-    IReadOnlyList<LabelledWindow> Train,
-    IReadOnlyList<LabelledWindow> Test)
+/// <summary>The windows of a split's labelled subjects, by recording and time. Unscored ones are kept, as context.</summary>
+internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> Windows)
 {
+    public LabelOptions Labels => Store.Labels;
+
+    public IReadOnlyList<string> Classes => Labels.ClassNames;
+
+    public int WindowSamples => Store.Recordings[0].Samples(Labels.WindowS);
+
     public static LabelledData Collect(Store store, SubjectSplit split)
     {
-        List<LabelledWindow> Of(IReadOnlyList<string> subjects, string part)
-        {
-            var windows = store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels)).ToList();
-            if (subjects.Count > 0 && !windows.Any(window => window.IsScored))
-            {
-                throw new EegFoundationException(
-                    $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal.");
-            }
+        List<LabelledWindow> Of(IReadOnlyList<string> subjects) => [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))];
 
-            return windows.Count > 0
-                ? windows
-                : throw new EegFoundationException(
-                    $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; pretraining alone needs none."
-                );
-        }
+        List<LabelledWindow> Required(IReadOnlyList<string> subjects, string part) =>
+            Of(subjects) is var windows && windows.Any(window => window.IsScored) ? windows
+            : throw new EegFoundationException(subjects.Count > 0
+                ? $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal."
+                : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; pretraining alone needs none.");
 
-        var samples = store.Recordings[0].Samples(store.Labels.WindowS);
-        return new LabelledData(store.Labels.ClassNames, samples, Of(split.Train, "training"), Of(split.Test, "test"));
+        return new LabelledData(store, [.. Required(split.Train, "training"), .. Of(split.Validation), .. Required(split.Test, "test")]);
+    }
+
+    /// <summary>The places of these subjects' scored windows.</summary>
+    public int[] ScoredOf(IEnumerable<string> subjects)
+    {
+        var wanted = subjects.ToHashSet();
+        return [.. Enumerable.Range(0, Windows.Count).Where(place => Windows[place].IsScored && wanted.Contains(RecordingAt(place).Subject))];
+    }
+
+    public PreparedRecording RecordingAt(int place) => Windows[place].Window.Recording;
+
+    /// <summary>The whole recordings that <paramref name="places"/> lie in, with every other label hidden.</summary>
+    public Selection Select(int[] places)
+    {
+        var (shown, recordings) = (places.ToHashSet(), places.Select(place => RecordingAt(place).Id).ToHashSet());
+        int[] all = [.. Enumerable.Range(0, Windows.Count).Where(place => recordings.Contains(RecordingAt(place).Id))];
+        return new Selection(all, [.. all.Select(place => shown.Contains(place) ? Windows[place] : Windows[place] with { Label = LabelledWindow.Unscored })], WindowSamples);
     }
 }

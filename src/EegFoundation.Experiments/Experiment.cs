@@ -1,17 +1,23 @@
+using System.IO.Hashing;
+using System.Text;
 using EegFoundation.Datasets;
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Knn;
+using EegFoundation.Evaluation.Metrics;
+using EegFoundation.Evaluation.Protocols;
+using EegFoundation.Experiments.Reports;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
+using static TorchSharp.torch;
 
 namespace EegFoundation.Experiments;
 
-/// <summary>Whole runs from a config. <c>data</c> is a folder of recordings or a prepared store.</summary>
+/// <summary>Whole runs from a config. <c>data</c> is a folder of recordings, a manifest or a prepared store.</summary>
 public static class Experiment
 {
     /// <summary>
-    /// Prepares, pretrains and evaluates, and writes all of it into <paramref name="folder"/>. An unfinished run there is
+    /// Prepares, pretrains, evaluates and reports, and writes all of it into <paramref name="folder"/>. An unfinished run there is
     /// resumed.
     /// </summary>
     public static EvaluationResult Run(string data, ExperimentConfig config, string folder, RunContext? context = null)
@@ -21,23 +27,18 @@ public static class Experiment
         using var held = run.Claim(config, context);
         var store = Store.Prepare(data, run.Store, config.Data, config.Preprocessing, context);
         var split = SubjectSplit.Create(store, config.Split, config.Seed);
-        using (
-            var untrained = EegModel.Create(
-                store,
-                config.Encoder,
-                config.Seed,
-                config.Task?.WindowS,
-                context with
-                {
-                    Warn = _ => { },
-                }))
-        {
-            Evaluator.Check(untrained, store, split, config.Evaluation);
-        }
+        var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context)
+{
+    Pretrain = fold => PretrainFold(store, fold, config, run, context),
+};
+using (var untrained = EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, context with { Warn = _ => { } }))
+{
+    evaluation.Plan(untrained);
+}
 
-        using var model = Train(store, split, config, run, context);
-        return Evaluate(model, store, split, config, run, context);
-    }
+using var model = Train(store, split, config, run, context);
+return Evaluate(model, evaluation, config, run, run);
+}
 
     /// <summary>Prepares and pretrains, or resumes, in <paramref name="folder"/>. The caller disposes the model.</summary>
     public static EegModel Pretrain(string data, ExperimentConfig config, string folder, RunContext? context = null)
@@ -78,8 +79,9 @@ public static class Experiment
         using var held = output.ClaimForEvaluation(origin);
         var store = Store.Prepare(data, output.Store, config.Data, config.Preprocessing, context);
         var split = SubjectSplit.Create(store, origin.InheritSplit(config.Split, store), config.Seed, model.PretrainedOn);
-        var result = Evaluate(model, store, split, config, output, context);
-        if (!output.HasCheckpoints)
+        var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
+var result = Evaluate(model, evaluation, config, output, origin);
+if (!File.Exists(output.In(MetricsLog.FileName)))
         {
             output.SaveConfig(config, split);
         }
@@ -102,31 +104,32 @@ public static class Experiment
             return untrained;
         }
 
-        var options = new PretrainingOptions
-        {
-            Encoder = config.Encoder,
-            Task = config.Task,
-            Training = config.Training,
-            Monitors = config.Monitors,
-            Seed = config.Seed,
-        };
         var knn = KnnMonitor.TryCreate(store, split, config.Monitors.Windows);
-        var model = Pretrainer.Pretrain(store, split, options, run.Path, context, knn is null ? [] : [knn], run.SaveFigures);
+        var model = Pretrainer.Pretrain(store, split, config.Pretraining(), run.Path, context, knn is null ? [] : [knn], run.SaveFigures);
         run.SaveConfig(config, split);
         return model;
     }
 
-    private static EvaluationResult Evaluate(
-        EegModel model,
-        Store store,
-        SubjectSplit split,
-        ExperimentConfig config,
-        RunFolder run,
-        RunContext context)
+    // Named by its subjects, so that a fold is found again under other settings of the evaluation.
+private static EegModel PretrainFold(Store store, SubjectSplit fold, ExperimentConfig config, RunFolder run, RunContext context)
+{
+    var name = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(string.Join('\n', fold.Pretrain)));
+    return Pretrainer.Pretrain(store, fold, config.Pretraining(), Path.Combine(run.Path, "folds", $"{name:x8}"), context);
+}
+
+private static EvaluationResult Evaluate(EegModel model, EvaluationRun evaluation, ExperimentConfig config, RunFolder run, RunFolder origin)
+{
+    using var scope = NewDisposeScope();
+    RunReport? report = null;
+    void Keep(Tensor embeddings, Outcome primary)
     {
-        var result = Evaluator.Evaluate(model, store, split, config.Evaluation, config.Seed, context, (windows, embeddings) =>
-            run.SaveEmbeddings(windows, embeddings, store.Labels.ClassNames));
-        result.Save(run.Results);
-        return result;
+        run.SaveEmbeddings(evaluation.Data, embeddings);
+        report = new RunReport(evaluation.Data, embeddings.alias(), primary);
     }
+
+    var result = Evaluator.Evaluate(model, evaluation with { OnDetails = Keep }, run.Path);
+    result.Save(run.Results);
+    report!.Write(run, origin, result, config, model);
+    return result;
+}
 }

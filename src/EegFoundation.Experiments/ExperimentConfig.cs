@@ -54,7 +54,11 @@ public sealed record ExperimentConfig
     internal static ExperimentConfig FromOverrides(IEnumerable<string> overrides) => Bind(new ConfigMap("--set", []), overrides);
 
     /// <summary>Writes every key with its value, so that the file stands alone.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, YamlWriter.Write(Json.ToNode(this)));
+    public void Save(string path) => AtomicFile.WriteText(path, ToYaml());
+
+internal PretrainingOptions Pretraining() => new() { Encoder = Encoder, Task = Task!, Training = Training, Monitors = Monitors, Seed = Seed };
+
+internal string ToYaml() => YamlWriter.Write(Json.ToNode(this));
 
     internal static ExperimentConfig Bind(ConfigNode file, IEnumerable<string> overrides) =>
         ConfigBinder.Bind(

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using EegFoundation.Datasets;
+using EegFoundation.Evaluation.Sleep;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
@@ -52,7 +53,8 @@ internal sealed record Inspection(
         var json = Json.ToNode(this).AsObject();
         if (Night is not null)
         {
-            json["epoch_s"] = Night.EpochS;
+            json["sleep_measures"] = new JsonObject(typeof(SleepMeasures).GetProperties().Select(measure => KeyValuePair.Create(Options.Key(measure.Name), (JsonNode?)Json.ToNode(measure.GetValue(new SleepMeasures(Night))))));
+json["epoch_s"] = Night.EpochS;
             json["epoch_count"] = Night.Stages.Count;
             json["stage_counts"] = new JsonObject(
                 StageCounts(Night).Select(stage => KeyValuePair.Create(stage.Name, (JsonNode?)stage.Count)));
@@ -90,7 +92,9 @@ internal sealed record Inspection(
                     + string.Join(", ", StageCounts(Night).Select(stage => $"{stage.Name} {stage.Count}")));
         }
 
-        // A file's text must not steer the terminal.
+        lines.AddRange(Night is null ? [] : new SleepMeasures(Night).ToString().Split('\n'));
+
+// A file's text must not steer the terminal.
         return string.Join(
             '\n',
             lines.Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter))));

@@ -18,7 +18,11 @@ internal sealed record RunFolder(string Path)
 
     public string Model => In(EegModel.FolderName);
 
-    public string Results => In(EvaluationResult.FileName);
+    public string Results => In(ResultFile.FileName);
+
+public string Report => In("report.html");
+
+public string Name => new DirectoryInfo(Path).Name;
 
     public bool HasCheckpoints => Checkpoints.Exist(In(Checkpoints.FolderName));
 
@@ -57,8 +61,7 @@ internal sealed record RunFolder(string Path)
         return FolderLock.Take(Path);
     }
 
-    public FolderLock ClaimForEvaluation(RunFolder origin) =>
-        HasCheckpoints && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
+    public FolderLock ClaimForEvaluation(RunFolder origin) => (HasCheckpoints || File.Exists(In(MetricsLog.FileName))) && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
             ? throw new EegFoundationException($"{Path}: holds another run, whose results would be lost; use another folder.")
             : FolderLock.Take(Path);
 
@@ -80,7 +83,7 @@ internal sealed record RunFolder(string Path)
             Encoder = model.Encoder,
             Seed = model.Seed,
         };
-        return ExperimentConfig.Bind(new YamlReader(YamlWriter.Write(Json.ToNode(defaults)), _ => Path).Read()!, overrides);
+        return ExperimentConfig.Bind(new YamlReader(defaults.ToYaml(), _ => Path).Read()!, overrides);
     }
 
     /// <summary>
@@ -122,15 +125,17 @@ internal sealed record RunFolder(string Path)
                 },
             }).Save(Config);
 
-    public void SaveEmbeddings(IReadOnlyList<LabelledWindow> windows, Tensor embeddings, IReadOnlyList<string> classes)
-    {
-        NpyWriter.Write(In("embeddings.npy"), embeddings.ToRows(), embeddings.shape[1]);
+    /// <summary>Writes the scored windows' rows.</summary>
+public void SaveEmbeddings(LabelledData data, Tensor embeddings)
+{
+    var windows = data.Windows.Where(window => window.IsScored);
+    NpyWriter.Write(In("embeddings.npy"), [.. embeddings.ToRows().Where((_, place) => data.Windows[place].IsScored)], embeddings.shape[1]);
         CsvFile.Write(
             In("windows.csv"),
             [
-                ["recording", "subject", "onset_s", "label"],
+                ["recording", "subject", "onset_s", "label", "channel"],
                 .. windows.Select(row =>
-                    new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, classes[row.Label] }
+                    new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, data.Classes[row.Label], row.Window.Channel is { } channel ? row.Window.Recording.Entry.Channels[channel].Label : "" }
                 ),
             ]);
     }

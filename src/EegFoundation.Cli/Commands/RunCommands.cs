@@ -13,7 +13,7 @@ internal static class RunCommands
         var output = Flags.Out("The run folder.");
         return Flags.Command(
             "run",
-            "Prepares, pretrains and evaluates.",
+            "Prepares, pretrains, evaluates and reports.",
             [Flags.Data],
             [Flags.Config, output, .. Flags.Experiment],
             (parsed, context) =>

@@ -1,58 +1,54 @@
 using EegFoundation.Augmentations;
+using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
-using EegFoundation.Training;
 using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.FineTuning;
 
 /// <summary>An encoder and its classification head under cross-entropy, on single windows or on sequences of them.</summary>
-internal sealed class ClassificationTask(Encoder encoder, int classCount, SupervisedOptions options)
-    : TrainingTask("classification", encoder)
+internal sealed class ClassificationTask : TrainingTask
 {
-    private readonly nn.Module<Tensor, Tensor> head = encoder.CreateHead(
-        encoder.JoinedChannels() * (options.SequenceLength > 1 ? encoder.TokenWidth : encoder.Width),
-        classCount);
+    private readonly nn.Module<Tensor, Tensor> head;
+    private readonly Tensor classWeights;
+    private readonly SupervisedOptions options;
+    private readonly Dictionary<string, double> unfrozenFrom;
+
+    /// <summary>Takes a copy of <paramref name="start"/>, and draws the head from torch's random state.</summary>
+    public ClassificationTask(Encoder start, LabelOptions labels, SupervisedOptions options, float[]? weights = null)
+        : base("classification", start.Copy())
+    {
+        this.options = options;
+        SequenceLength = options.SequenceLength > 1 ? options.SequenceLength : FrozenFeatures.SequenceLength(start, labels);
+        WindowSamples = (int)Math.Round(labels.WindowS * start.Input.RateHz);
+        head = start.CreateHead(start.JoinedChannels() * (SequenceLength > 1 ? start.TokenWidth : start.Width), labels.ClassNames.Count);
+        classWeights = weights is null ? ones(labels.ClassNames.Count) : tensor(weights);
+        RegisterFields();
+        this.to(start.Device());
+
+        var layers = Encoder.Layers().Select(layer => layer.parameters().Select(parameter => parameter.Handle).ToHashSet()).Where(layer => layer.Count > 0).ToList();
+        unfrozenFrom = Encoder.named_parameters().ToDictionary(
+            entry => EncoderPrefix + entry.name,
+            entry => options.Unfreeze * (1 - (Math.Max(0, layers.FindIndex(layer => layer.Contains(entry.parameter.Handle))) / Math.Max(1.0, layers.Count))));
+    }
+
+    public int SequenceLength { get; }
+
+    public int WindowSamples { get; }
 
     public override bool LooksAcrossBatch => false;
 
-    /// <summary>Trains a copy of <paramref name="start"/> on the training windows.</summary>
-    public static ClassificationTask Train(
-        Encoder start,
-        LabelledData data,
-        SupervisedOptions options,
-        RandomSource seed,
-        string stage,
-        RunContext context)
+    /// <summary>The probabilities of every window, [windows, classes], on the CPU.</summary>
+    public Tensor Predict(IReadOnlyList<Window> windows, RunContext context)
     {
-        seed.Derive("head").SeedTorch();
-        var task = new ClassificationTask(start.Copy(), data.Classes.Count, options);
-        task.RegisterFields();
-        task.to(start.Device());
-
-        // Without a montage, a batch takes as many channels as every recording can give.
-        var channels = new ChannelChoice(
-            start.Input.Montage,
-            data.Train.Min(window => window.Window.Recording.Entry.Channels.Count));
-        var samples = new LabelledSamples(
-            data.Train,
-            data.WindowSamples,
-            channels,
-            options.SequenceLength,
-            options.BalanceClasses);
-        new Trainer(task, samples, options, seed, context) { Stage = stage }.Run();
-        return task;
+        eval();
+        return new WindowFeatures(WindowSamples, Encoder.Input.Montage, this.Device(), context) { SequenceLength = SequenceLength }
+            .Compute(windows, signals => Logits(signals).flatten(0, 1).softmax(1));
     }
-
-    /// <summary>The logits of every window, [windows, classes], on the CPU.</summary>
-    public Tensor Predict(IReadOnlyList<Window> windows, int windowSamples, RunContext context) =>
-        new WindowFeatures(windowSamples, Encoder.Input.Montage, this.Device(), context)
-        {
-            SequenceLength = options.SequenceLength,
-        }.Compute(windows, signals => Logits(signals).flatten(0, 1));
 
     public override Tensor[] Forward(Batch batch)
     {
@@ -62,18 +58,10 @@ internal sealed class ClassificationTask(Encoder encoder, int classCount, Superv
 
     // A mean over all places, padded ones too, so that it adds up over micro-batches.
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        nn
-            .functional.cross_entropy(
-                outputs[0].flatten(0, 1),
-                outputs[1].flatten(),
-                ignore_index: LabelledWindow.Unscored,
-                reduction: nn.Reduction.None)
-            .mean();
+        nn.functional.cross_entropy(outputs[0].flatten(0, 1), outputs[1].flatten(), classWeights, LabelledWindow.Unscored, nn.Reduction.None).mean();
+
+    public override bool IsFrozen(string name, TrainingStep step) => step.Share < unfrozenFrom.GetValueOrDefault(name);
 
     // [batch, channels, sequence length * samples] to [batch, sequence length, classes].
-    private Tensor Logits(Tensor signals) =>
-        head.call(
-            options.SequenceLength > 1
-                ? Encoder.EmbedParts(signals, options.SequenceLength)
-                : Encoder.EmbedWhole(signals).unsqueeze(1));
+    private Tensor Logits(Tensor signals) => head.call(SequenceLength > 1 ? Encoder.EmbedParts(signals, SequenceLength) : Encoder.EmbedWhole(signals).unsqueeze(1));
 }

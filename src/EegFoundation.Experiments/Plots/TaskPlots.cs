@@ -6,11 +6,14 @@ namespace EegFoundation.Experiments.Plots;
 /// <summary>Draws what a pretext task shows of itself.</summary>
 internal static class TaskPlots
 {
-    public static Figure Draw(TaskFigure figure) => figure is TraceFigure traces ? Draw(traces) : Draw((MapFigure)figure);
+    /// <summary>What their files' names start with.</summary>
+public const string Prefix = "task-";
+
+public static Figure Draw(TaskFigure figure) => figure is TraceFigure traces ? Draw(traces) : Draw((MapFigure)figure);
 
     private static Figure Draw(TraceFigure source)
     {
-        var figure = new Figure(source.Name, source.Title, 1000, 220);
+        var figure = new Figure(Prefix + source.Name, source.Title, 1000, 220);
         foreach (var (index, panel) in source.Panels.Index())
         {
             var heading = index == 0 ? $"{source.Title}; masked stretches are grey" : "";
@@ -35,7 +38,7 @@ internal static class TaskPlots
     private static Figure Draw(MapFigure source)
     {
         var columns = Math.Min(3, source.Maps.Count);
-        var figure = new Figure(source.Name, source.Title, 420 * columns, 360, columns);
+        var figure = new Figure(Prefix + source.Name, source.Title, 420 * columns, 360, columns);
         foreach (var (label, rows) in source.Maps)
         {
             var plot = figure.AddPanel("time attended to (s)", "time attending (s)", $"{source.Name}, {label}");

@@ -1,6 +1,7 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Runtime;
 using TorchSharp;
+using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders;
@@ -83,7 +84,12 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
         return copy;
     }
 
-    /// <summary>Refuses, by name, a window that this encoder does not take. <paramref name="asker"/> says who wants it.</summary>
+    /// <summary>Its layers from input to output, for gradual unfreezing; by default in the order of their fields.</summary>
+internal virtual IEnumerable<nn.Module> Layers() => children().SelectMany(Unpack);
+
+private static IEnumerable<nn.Module> Unpack(nn.Module module) => module is Sequential or System.Collections.IEnumerable ? module.children() : [module];
+
+/// <summary>Refuses, by name, a window that this encoder does not take. <paramref name="asker"/> says who wants it.</summary>
     internal void CheckLength(int samples, string asker)
     {
         if (HasFixedLength ? samples != Input.Samples : samples < MinSamples)

@@ -35,6 +35,8 @@ public sealed class EegModel : IDisposable
 
     internal ModelConfig Config { get; }
 
+internal bool IsPretrained => Config.Task is not null;
+
     /// <summary>
     /// An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).
     /// </summary>
@@ -91,36 +93,36 @@ public sealed class EegModel : IDisposable
         Json.Write(Path.Combine(folder, ConfigFile), Config);
     }
 
-    /// <summary>Embeds a raw file of any rate, window by window.</summary>
-    public Embeddings Embed(string path, EmbeddingOptions? options = null, RunContext? context = null)
+    /// <summary>Embeds a raw file of any rate, in windows of <paramref name="windowS"/> (by default its run's labelled ones).</summary>
+    public Embeddings Embed(string path, double? windowS = null, ReadingOptions? options = null, RunContext? context = null)
     {
         using var recording = RecordingIntake.Open(path, Config.Data);
-        return Embed(recording, options, context);
+        return Embed(recording, windowS, options, context);
     }
 
     /// <summary>
     /// Embeds a recording of any rate, window by window. Windows with a gap or without usable signal are left out.
     /// </summary>
-    public Embeddings Embed(Recording recording, EmbeddingOptions? options = null, RunContext? context = null)
+    public Embeddings Embed(Recording recording, double? windowS = null, ReadingOptions? options = null, RunContext? context = null)
+{
+    context ??= new RunContext();
+    options = Options.Validate(options ?? new ReadingOptions(), "");
+    var seconds = Options.Validate(new LabelOptions { WindowS = windowS ?? Config.Data.Labels.WindowS }, "").WindowS;
+    var prepared = Prepare(recording, options, context);
+    var grid = WindowGrid.Tile(prepared, seconds, options.StartS);
+    if (grid.Usable.Count == 0)
     {
-        context ??= new RunContext();
-        options = Options.Validate(options ?? new EmbeddingOptions(), "");
-        var windowS = options.WindowS ?? Config.Data.Labels.WindowS;
-        var prepared = Prepare(recording, options, context);
-        var grid = WindowGrid.Tile(prepared, windowS, options.StartS);
-        if (grid.Usable.Count == 0)
-        {
-            throw new EegFoundationException(
-                FormattableString.Invariant($"{recording.Path}: has no window of {windowS} s with usable signal."));
-        }
+        throw new EegFoundationException(FormattableString.Invariant($"{recording.Path}: has no window of {seconds} s with usable signal."));
+    }
 
-        if (grid.Rejected > 0)
-        {
-            context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
-        }
+    if (grid.Rejected > 0)
+    {
+        context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
+    }
 
-        using var vectors = Embed(grid.Usable, prepared.Samples(windowS), context, "embed");
-        return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], windowS, vectors.ToRows());
+    Encoder.CheckWhole(prepared.Samples(seconds));
+    using var vectors = new WindowFeatures(prepared.Samples(seconds), Config.Input.Montage, Encoder.Device(), context).Compute(grid.Usable, Encoder.EmbedWhole, "embed");
+    return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], seconds, vectors.ToRows());
     }
 
     /// <inheritdoc/>
@@ -145,23 +147,13 @@ public sealed class EegModel : IDisposable
     internal static ModelConfig ReadConfig(string folder) =>
         Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.CurrentVersion);
 
-    /// <summary>[windows, width], on the CPU.</summary>
-    internal Tensor Embed(IReadOnlyList<Window> windows, int windowSamples, RunContext context, string? stage)
-    {
-        Encoder.CheckWhole(windowSamples);
-        return new WindowFeatures(windowSamples, Config.Input.Montage, Encoder.Device(), context).Compute(
-            windows,
-            Encoder.EmbedWhole,
-            stage);
-    }
+    
 
     /// <summary>Reads and preprocesses a raw recording as the store did for this model's training data.</summary>
-    internal PreparedRecording Prepare(Recording recording, EmbeddingOptions options, RunContext context)
+    internal PreparedRecording Prepare(Recording recording, ReadingOptions options, RunContext context)
     {
         var montage = Config.Input.Montage;
-        var reading = Config.Data with
-        {
-            Channels = options.Channels.Count > 0 ? options.Channels : montage ?? Config.Data.Channels,
+        var reading = Config.Data with { Channels = options.Channels.Count > 0 ? options.Channels : montage ?? OwnChannelsIn(recording, context),
             Unit = options.Unit ?? Config.Data.Unit,
         };
         var signal = RecordingIntake.Prepare(recording, Options.Validate(reading, "data"), Preprocessing, context);
@@ -177,4 +169,16 @@ public sealed class EegModel : IDisposable
         }
         return PreparedRecording.InMemory(recording.Path, signal, recording.Annotations);
     }
+
+// A model without a montage can take other channels than its run's, if the file has none of those.
+private IReadOnlyList<string> OwnChannelsIn(Recording recording, RunContext context)
+{
+    var found = Config.Data.Channels.Where(name => ChannelSelector.CanFind(recording, name)).ToList();
+    if (Config.Data.Channels.Except(found).ToList() is { Count: > 0 } missing)
+    {
+        context.Warn($"{recording.Path}: has no {string.Join(", ", missing)}, which the model was trained on; " + (found.Count > 0 ? "it uses the rest." : "it uses every EEG channel."));
+    }
+
+    return found;
+}
 }

@@ -35,7 +35,19 @@ internal sealed class ChannelSelector
             ? [.. wanted.Select(selector.Find)]
             : selector.AllEeg(isEeg ?? ChannelName.IsEeg);
 
-    private List<ChannelPick> AllEeg(Func<string, bool> isEeg)
+    public static bool CanFind(Recording recording, string name)
+{
+    try
+    {
+        return Select(recording, [name], _ => { }).Count > 0;
+    }
+    catch (EegFoundationException)
+    {
+        return false;
+    }
+}
+
+private List<ChannelPick> AllEeg(Func<string, bool> isEeg)
     {
         var picks = new List<ChannelPick>();
         foreach (var group in Where(index => isEeg(Label(index))).GroupBy(index => ChannelName.Canonical(Label(index))))

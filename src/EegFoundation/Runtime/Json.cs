@@ -32,11 +32,14 @@ internal static class Json
         AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, value, Settings));
 
     /// <summary>Reads a file; with <paramref name="newestVersion"/>, first refuses one that a later release wrote.</summary>
-    public static T Read<T>(string path, int? newestVersion = null)
+    public static T Read<T>(string path, int? newestVersion = null) => Parse<T>(path, () => File.ReadAllBytes(path), newestVersion);
+
+/// <summary>The same for JSON that is a part of the file.</summary>
+public static T Parse<T>(string path, Func<byte[]> read, int? newestVersion)
+{
+    try
     {
-        try
-        {
-            var bytes = File.ReadAllBytes(path);
+        var bytes = read();
             if (newestVersion is { } newest)
             {
                 CheckVersion(path, JsonSerializer.Deserialize<Versioned>(bytes, Settings)?.FormatVersion ?? 0, newest);

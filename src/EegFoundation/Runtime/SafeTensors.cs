@@ -41,7 +41,7 @@ internal sealed class SafeTensors : IDisposable
         IReadOnlyDictionary<string, string> metadata)
     {
         using var scope = NewDisposeScope();
-        var host = tensors.ToDictionary(entry => entry.Key, entry => entry.Value.detach().cpu().contiguous());
+        var host = OnHost(tensors);
         var notes = new Dictionary<string, string>(metadata) { [ChecksumKey] = Checksum(host, metadata) };
         var header = new JsonObject { [MetadataKey] = JsonSerializer.SerializeToNode(notes) };
         long offset = 0;
@@ -68,7 +68,14 @@ internal sealed class SafeTensors : IDisposable
         });
     }
 
-    public static SafeTensors Read(string path)
+    /// <summary>A hash of the names, shapes and values.</summary>
+public static string Checksum(IReadOnlyDictionary<string, Tensor> tensors)
+{
+    using var scope = NewDisposeScope();
+    return Checksum(OnHost(tensors), new Dictionary<string, string>());
+}
+
+public static SafeTensors Read(string path)
     {
         var file = new SafeTensors();
         try
@@ -152,7 +159,9 @@ internal sealed class SafeTensors : IDisposable
         }
     }
 
-    private static Span<byte> Bytes(Tensor tensor) => tensor.NumberOfElements == 0 ? [] : tensor.bytes;
+    private static Dictionary<string, Tensor> OnHost(IReadOnlyDictionary<string, Tensor> tensors) => tensors.ToDictionary(entry => entry.Key, entry => entry.Value.detach().cpu().contiguous());
+
+private static Span<byte> Bytes(Tensor tensor) => tensor.NumberOfElements == 0 ? [] : tensor.bytes;
 
     private static string Checksum(Dictionary<string, Tensor> tensors, IReadOnlyDictionary<string, string> metadata)
     {

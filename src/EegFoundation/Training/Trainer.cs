@@ -38,7 +38,7 @@ internal sealed class Trainer(
         using var optimizer = new Optimizer(task, options);
         var state = TensorState
             .Prefixed("task.", task.state_dict())
-            .Concat(TensorState.Prefixed("optimizer.", optimizer.State))
+            .Concat(TensorState.Prefixed("optimizer.", optimizer.State)).Concat(TensorState.Prefixed("observer.", Observer?.State ?? []))
             .ToDictionary();
         var folder = Output is null ? null : Path.Combine(Output.Value.Folder, Checkpoints.FolderName);
         using var held = folder is null ? null : FolderLock.Take(folder);
@@ -55,7 +55,7 @@ internal sealed class Trainer(
             LocalCount);
         var meter = new ProgressMeter(context, Stage, options.Steps, start);
 
-        for (var done = start + 1; done <= options.Steps; done++)
+        for (var done = start + 1; done <= options.Steps && Observer?.IsDone != true; done++)
         {
             using var host = loader.Take(done - 1);
             var values = Step(host, optimizer, new TrainingStep(done - 1, options.Steps));
@@ -75,7 +75,7 @@ internal sealed class Trainer(
                 done,
                 Invariant($"{meter.PerSecond(done) * options.BatchSize:0} samples/s  loss {values["loss"]:0.000}"));
             var stopping = context.Cancellation.IsCancellationRequested;
-            if (stopping || done % options.CheckpointEvery == 0 || done == options.Steps)
+            if (stopping || done % options.CheckpointEvery == 0 || done == options.Steps || Observer?.IsDone == true)
             {
                 ThrowIfNotFinite(state.Values, done, checkpoints);
                 checkpoints?.Save(done, state);

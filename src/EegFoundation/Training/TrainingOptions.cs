@@ -23,6 +23,9 @@ public record TrainingOptions
     /// <summary>The update rule; AdamW by default.</summary>
     public OptimizerKind Optimizer { get; init; } = OptimizerKind.Adamw;
 
+/// <summary>Settings of <see cref="OptimizerKind.Lamb"/>.</summary>
+public LambOptions Lamb { get; init; } = new();
+
     /// <summary>The learning rate at the end of the warm-up; 0.001 by default.</summary>
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double LearningRate { get; init; } = 1e-3;

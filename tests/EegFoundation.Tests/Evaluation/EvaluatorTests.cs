@@ -13,7 +13,7 @@ public sealed class EvaluatorTests
 {
     private static readonly SupervisedOptions Short = new()
     {
-        Steps = 150,
+        Steps = 300,
         BatchSize = 16,
         LearningRate = 3e-3,
     };

@@ -1,6 +1,8 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Experiments;
+using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 using static TorchSharp.torch;
@@ -43,7 +45,9 @@ internal static class Tiny
             Training = new TrainingOptions { Steps = steps, BatchSize = 8 },
         };
 
-    public static float[] Weights(nn.Module module) =>
+    public static ExperimentConfig Config => new() { Encoder = Transformer, Task = new ContrastiveOptions(), Training = Recipe().Training, Monitors = Recipe().Monitors };
+
+public static float[] Weights(nn.Module module) =>
         [
             .. module
                 .state_dict()

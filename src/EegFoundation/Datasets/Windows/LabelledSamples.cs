@@ -32,7 +32,7 @@ internal sealed class LabelledSamples(
         var (recording, places) = (windows[drawn].Window.Recording, Enumerable.Range(first, length));
         return new Sample(
             recording,
-            Channels.Draw(recording, random),
+            windows[drawn].Window.Channel is { } only ? [only] : Channels.Draw(recording, random),
             [.. places.Select(index => index < end ? windows[index].Window.First : Sample.Padding)],
             [.. places.Select(index => index < end ? windows[index].Label : LabelledWindow.Unscored)]);
     }

@@ -62,8 +62,7 @@ internal sealed class UnlabelledSamples : SampleSource
     public override Sample Draw(RandomSource seed, long number)
     {
         var random = seed.Derive(number);
-        var chooser = request.SamplesPerRecording == 1 ? random : seed.Derive("recording").Derive(number / request.SamplesPerRecording);
-var found = Array.BinarySearch(cumulativeWeights, chooser.Uniform(0, cumulativeWeights[^1]));
+        var found = Array.BinarySearch(cumulativeWeights, random.Uniform(0, cumulativeWeights[^1]));
         var recording = recordings[found < 0 ? ~found : found];
         var (firsts, target) = request.Placement.Draw(recording, WindowSamples, random);
         return new Sample(recording, Channels.Draw(recording, random), firsts, [target]);

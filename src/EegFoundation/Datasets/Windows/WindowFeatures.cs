@@ -44,21 +44,18 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
     {
         var recording = windows[first].Recording;
         var most = Math.Clamp(
-            ValuesPerBatch / (recording.FindChannels(Montage).Length * WindowSamples),
+            ValuesPerBatch / (Channels(windows[first]).Length * WindowSamples),
             1,
             windows.Count - first);
         return Enumerable.Range(first, most).TakeWhile(index => ReferenceEquals(windows[index].Recording, recording)).Count();
     }
 
-    private Tensor Read(Window[] windows)
-    {
-        var (recording, firsts) = (windows[0].Recording, windows.Select(window => window.First));
-        var channels = recording.FindChannels(Montage);
-        var sequences =
-            SequenceLength > 1 ? [.. firsts, .. Enumerable.Repeat(Sample.Padding, SequenceLength - windows.Length)] : firsts;
-        using var host = new HostBatch(
-            [.. sequences.Chunk(SequenceLength).Select(part => new Sample(recording, channels, part, []))],
-            WindowSamples);
-        return host.Signals(0, host.Count, Device).transpose(1, 2).flatten(2);
+    private int[] Channels(Window window) => window.Channel is { } only ? [only] : window.Recording.FindChannels(Montage);
+
+private Tensor Read(Window[] windows)
+{
+    Sample Of(Window[] part) => new(part[0].Recording, Channels(part[0]), [.. part.Select(window => window.First), .. Enumerable.Repeat(Sample.Padding, SequenceLength - part.Length)], []);
+    using var host = new HostBatch([.. windows.Chunk(SequenceLength).Select(Of)], WindowSamples);
+    return host.Signals(0, host.Count, Device).transpose(1, 2).flatten(2);
     }
 }

@@ -16,8 +16,7 @@ public sealed record WindowRequest
     /// </summary>
     public int ChannelsPerSample { get; init; } = 1;
 
-    /// <summary>How many samples in a row of a batch come from one recording; 1 by default.</summary>
-public int SamplesPerRecording { get; init; } = 1;
+    
 
 internal WindowPlacement Placement { get; }
 

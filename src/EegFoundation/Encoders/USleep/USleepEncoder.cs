@@ -42,7 +42,10 @@ internal sealed class USleepEncoder : Encoder
         ? base.CreateHead(features, classes)
         : nn.Sequential(Glorot(nn.Linear(features, classes)), nn.ELU(), Glorot(nn.Linear(classes, classes)));
 
-    // The output of each decoder level, [batch, width, 1, time], from the deepest up.
+    internal override IEnumerable<nn.Module> Layers() =>
+    [.. down, bottom, .. up.Zip(merge).Reverse().SelectMany(level => new[] { level.First, level.Second }), .. children().OfType<Convolution>()];
+
+// The output of each decoder level, [batch, width, 1, time], from the deepest up.
     private List<Tensor> Decode(Tensor windows)
     {
         var (state, skips, outputs) = (windows.unsqueeze(2), new Stack<(Tensor Features, long Padding)>(), new List<Tensor>());

@@ -59,8 +59,7 @@ internal sealed partial class CodeBook
     /// <summary>The text of a value where only stages stand. <paramref name="place"/> is its file and line.</summary>
     public string Stage(string value, string place) =>
         meanings.GetValueOrDefault(Key(value))
-        ?? SleepStages.Parse(value, amongStages: true)
-        ?? throw new EegFoundationException(
+        ?? (value.Any(letter => !char.IsAscii(letter) && char.IsSymbol(letter)) ? null : SleepStages.Parse(value, amongStages: true)) ?? throw new EegFoundationException(
             IsNumber(value) && meanings.Count == 0
                 ? $"{place}: {TextFile.Quote(value)} is a bare number, "
                     + "and data sets differ in what it means. Set data.label_files.codes to aasm (4 is REM), "

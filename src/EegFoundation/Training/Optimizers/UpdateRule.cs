@@ -13,7 +13,12 @@ internal abstract class UpdateRule
     /// <summary>The tensors that it keeps for each parameter, by their names in a checkpoint.</summary>
     public abstract IReadOnlyList<string> Moments { get; }
 
-    public static UpdateRule For(TrainingOptions options) => new AdamRule(options);
+    public static UpdateRule For(TrainingOptions options) => options.Optimizer switch
+{
+    OptimizerKind.Sgd => new SgdRule(options.Beta1),
+    OptimizerKind.Lamb => new LambRule(options),
+    _ => new AdamRule(options),
+};
 
     /// <summary>Changes the parameter and its moments in place, and may overwrite the gradient.</summary>
     public abstract void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, Update update);

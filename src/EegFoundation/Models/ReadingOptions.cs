@@ -2,13 +2,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace EegFoundation.Models;
 
-/// <summary>Which windows of a recording are embedded.</summary>
-public sealed record EmbeddingOptions
+/// <summary>How a model reads a raw recording.</summary>
+public sealed record ReadingOptions
 {
-    /// <summary>A window's length in seconds; by default that of the labelled windows in the model's run.</summary>
-    [Range(0.01, 86400)]
-    public double? WindowS { get; init; }
-
     /// <summary>A time in seconds at which a window starts, for scoring that is off the grid from 0; 0 by default.</summary>
     [Range(0, 1e9)]
     public double StartS { get; init; }
@@ -16,8 +12,6 @@ public sealed record EmbeddingOptions
     /// <summary>The channels to read; by default those that the model's run asked for, or else every EEG channel.</summary>
     public IReadOnlyList<string> Channels { get; init; } = [];
 
-    /// <summary>
-    /// The true unit of those channels, as <c>data.unit</c> gives it; by default that of the model's run, or else the file's.
-    /// </summary>
+    /// <summary>The true unit of those channels, as <c>data.unit</c> gives it; by default that of the model's run, or else the file's.</summary>
     public string? Unit { get; init; }
 }

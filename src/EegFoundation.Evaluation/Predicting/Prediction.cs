@@ -1,0 +1,76 @@
+using EegFoundation.Datasets;
+using EegFoundation.Recordings;
+using EegFoundation.Recordings.Edf;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Evaluation.Predicting;
+
+/// <summary>One window's label.</summary>
+/// <param name="OnsetS">Seconds from the recording's first sample.</param>
+/// <param name="DurationS">Its length in seconds.</param>
+/// <param name="Label">The most probable class; null without usable signal.</param>
+/// <param name="Probabilities">One for each class; empty without usable signal.</param>
+public sealed record PredictedWindow(double OnsetS, double DurationS, string? Label, IReadOnlyList<float> Probabilities)
+{
+    /// <summary>Its channel, where labels are by channel.</summary>
+    public string? Channel { get; init; }
+}
+
+/// <summary>The labels of one recording.</summary>
+public sealed class Prediction
+{
+    private readonly DateTime? start;
+
+    internal Prediction(LabelOptions labels, IReadOnlyList<PredictedWindow> windows, DateTime? start, PreparedRecording signal)
+    {
+        (Labels, Windows, this.start, Signal) = (labels, windows, start, signal);
+        Hypnogram = labels.IsSleep ? new Hypnogram([.. windows.Select(window => window.Label is { } stage ? Enum.Parse<SleepStage>(stage) : (SleepStage?)null)], labels.WindowS, windows[0].OnsetS) : null;
+    }
+
+    /// <summary>The classes, in the order of the probabilities.</summary>
+    public IReadOnlyList<string> Classes => Labels.ClassNames;
+
+    /// <summary>Every window in order of time, those in gaps too.</summary>
+    public IReadOnlyList<PredictedWindow> Windows { get; }
+
+    /// <summary>The night's stages; null unless the classes are the five sleep stages.</summary>
+    public Hypnogram? Hypnogram { get; }
+
+    internal LabelOptions Labels { get; }
+
+internal PreparedRecording Signal { get; }
+
+    /// <summary>Writes a <c>.csv</c> table with the probabilities, or the labels as <c>.edf</c> annotations.</summary>
+    public void Save(string path)
+    {
+        CheckPath(path);
+        static string Text(PredictedWindow window) => window.Label ?? SleepStages.Unscored;
+        if (path.EndsWith(".edf", StringComparison.OrdinalIgnoreCase))
+        {
+            var notes = Windows.Select(window => new Annotation(window.OnsetS, window.DurationS, window.Channel is null ? Text(window) : $"{Text(window)}@@{window.Channel}"));
+            EdfWriter.WriteAnnotations(path, Hypnogram?.ToAnnotations() ?? [.. notes], start);
+            return;
+        }
+
+        var extra = Windows[0].Channel is null ? 0 : 1;
+        CsvFile.Write(path,
+        [
+            ["onset_s", "duration_s", "label", .. Classes, .. Enumerable.Repeat("channel", extra)],
+            .. Windows.Select(window => (object?[])[window.OnsetS, window.DurationS, Text(window), .. Classes.Select((_, index) => window.Label is null ? null : (object)window.Probabilities[index]), .. Enumerable.Repeat(window.Channel, extra)]),
+        ]);
+    }
+
+    internal static void CheckPath(string path)
+    {
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".CSV" or ".EDF"))
+        {
+            throw new EegFoundationException($"{path}: predictions are written as .csv or .edf.");
+        }
+
+        // A slip of the hand must not cost a night. Our own files hold annotations alone.
+        if (File.Exists(path) && RecordingFormats.Of(path) == RecordingFormats.Format.Edf && !EdfHeader.HoldsAnnotationsOnly(path))
+        {
+            throw new EegFoundationException($"{path}: is a recording, and is not overwritten; choose another name.");
+        }
+    }
+}

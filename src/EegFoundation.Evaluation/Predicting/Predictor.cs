@@ -1,0 +1,127 @@
+using System.Numerics.Tensors;
+using System.Text;
+using EegFoundation.Datasets;
+using EegFoundation.Datasets.Discovery;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Evaluation.FineTuning;
+using EegFoundation.Evaluation.Frozen;
+using EegFoundation.Evaluation.Metrics;
+using EegFoundation.Models;
+using EegFoundation.Recordings;
+using EegFoundation.Runtime;
+using TorchSharp;
+using static System.FormattableString;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Evaluation.Predicting;
+
+/// <summary>A model with the classifier that its evaluation saved. It labels raw recordings of any rate.</summary>
+public sealed class Predictor : IDisposable
+{
+    private readonly EegModel model;
+    private readonly ClassifierConfig config;
+    private readonly Classifier? frozen;
+    private readonly ClassificationTask? network;
+
+    private Predictor(EegModel model, string path)
+    {
+        using var file = SafeTensors.Read(path);
+        this.model = model;
+        config = Json.Parse<ClassifierConfig>(path, () => Encoding.UTF8.GetBytes(file.Metadata.GetValueOrDefault(ClassifierConfig.Key, "{}")), ClassifierConfig.CurrentVersion);
+        if (config.Encoder != SafeTensors.Checksum(model.Encoder.state_dict()))
+        {
+            throw new EegFoundationException($"{path}: was fitted on another model than the one beside it; evaluate the model again.");
+        }
+
+        if (FrozenMethods.IsFrozen(config.Method))
+        {
+            frozen = new FrozenMethods(config.Options, Classes.Count, default).Restore(config.Method, file.Tensors);
+            return;
+        }
+
+        network = new ClassificationTask(model.Encoder, config.Labels, FineTuner.OptionsOf(config.Method, config.Options));
+        TensorState.Copy(file.Tensors, network.state_dict(), path);
+    }
+
+    /// <summary>The classes, in the order of the probabilities.</summary>
+    public IReadOnlyList<string> Classes => config.Labels.ClassNames;
+
+    /// <summary>The method that made the classifier.</summary>
+    public EvaluationMethod Method => config.Method;
+
+    internal DataOptions Data => model.Config.Data with { Labels = config.Labels };
+
+    /// <summary>Loads from a run folder, an evaluation's folder or a model folder. The caller disposes it.</summary>
+    public static Predictor Load(string folder, RunContext? context = null)
+    {
+        var path = Path.Combine(EegModel.Locate(folder), ClassifierConfig.FileName);
+        var model = File.Exists(path) ? EegModel.Load(folder, context)
+            : throw new EegFoundationException($"{folder}: holds a model but no classifier. Evaluate it on labelled data, and use the folder of that evaluation.");
+        try
+        {
+            return new Predictor(model, path);
+        }
+        catch
+        {
+            model.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Labels a raw file. For a task of events, they come from the file or from the label files beside it.</summary>
+    public Prediction Predict(string path, ReadingOptions? options = null, RunContext? context = null)
+    {
+        context ??= new RunContext();
+        using var recording = RecordingIntake.Open(path, Data);
+        var events = config.Labels.Kind == LabelKind.Events ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Data.LabelFiles, context.Warn) : [];
+        return Predict(recording, events, options, context);
+    }
+
+    /// <summary>Labels a recording. A window with a gap or without usable signal gets no label.</summary>
+    public Prediction Predict(Recording recording, ReadingOptions? options = null, RunContext? context = null) =>
+        Predict(recording, config.Labels.Kind == LabelKind.Events ? [.. recording.Annotations, .. recording.Triggers] : [], options, context ?? new RunContext());
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        frozen?.Dispose();
+        network?.Dispose();
+        model.Dispose();
+    }
+
+    private Prediction Predict(Recording recording, IReadOnlyList<Annotation> events, ReadingOptions? options, RunContext context)
+    {
+        options = Options.Validate(options ?? new ReadingOptions(), "");
+        var (labels, prepared, endS) = (config.Labels, model.Prepare(recording, options, context), recording.Segments[^1].ToS);
+        var onsets = labels.Kind == LabelKind.Events
+            ? events.Where(note => labels.ClassOf(note.Text) >= 0).Select(note => note.OnsetS + labels.OffsetS).Order().ToList()
+            : [.. Enumerable.Range(0, int.MaxValue).Select(index => (options.StartS % labels.WindowS) + (index * labels.WindowS)).TakeWhile(onsetS => onsetS + labels.WindowS <= endS + 1e-6)];
+        int?[] channels = labels.Kind == LabelKind.Channels ? [.. prepared.Entry.Channels.Select((_, index) => (int?)index)] : [null];
+        var slots = (from channel in channels from onsetS in onsets select (onsetS, channel, Window: WindowGrid.At(prepared, onsetS, labels.WindowS))).ToList();
+        List<Window> usable = [.. slots.Where(slot => slot.Window is not null).Select(slot => slot.Window!.Value with { Channel = slot.channel })];
+        if (usable.Count == 0)
+        {
+            throw new EegFoundationException(labels.Kind == LabelKind.Events && onsets.Count == 0
+                ? $"{recording.Path}: has no event of the classes {string.Join(", ", Classes)}, to which the model's windows are locked."
+                : Invariant($"{recording.Path}: has no window of {labels.WindowS} s with usable signal."));
+        }
+
+        var rows = new Queue<float[]>(Probabilities(usable, prepared.Samples(labels.WindowS), context));
+        PredictedWindow Row(double onsetS, double durationS, float[]? chances) => new(onsetS, durationS, chances is null ? null : Classes[TensorPrimitives.IndexOfMax<float>(chances)], chances ?? []);
+        List<PredictedWindow> windows = labels.Kind == LabelKind.Recordings ? [Row(0, endS, Answer.Mean([.. rows]))]
+            : slots.ConvertAll(slot => Row(slot.onsetS, labels.WindowS, slot.Window is null ? null : rows.Dequeue()) with { Channel = slot.channel is { } index ? prepared.Entry.Channels[index].Label : null });
+        return new Prediction(labels, windows, recording.Start, prepared);
+    }
+
+    private float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
+    {
+        using var scope = NewDisposeScope();
+        if (network is not null)
+        {
+            return network.Predict(windows, context).ToRows();
+        }
+
+        var features = new FrozenFeatures(model.Encoder, config.Labels, context).Embed(windows, FrozenMethods.KindOf(Method), "predict");
+        return frozen!.Probabilities(features.to(model.Encoder.Device()), Window.Runs(windows, windowSamples)).ToRows();
+    }
+}

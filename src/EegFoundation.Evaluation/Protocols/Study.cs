@@ -1,0 +1,50 @@
+using EegFoundation.Evaluation.Metrics;
+using static System.FormattableString;
+
+namespace EegFoundation.Evaluation.Protocols;
+
+/// <summary>What differs between the trials of a study.</summary>
+public enum StudyKind
+{
+    /// <summary>All training labels, with each seed.</summary>
+    AllLabels,
+
+    /// <summary>The labels of a number of recordings, drawn with each seed.</summary>
+    Recordings,
+
+    /// <summary>The labels of a number of subjects, drawn with each seed.</summary>
+    Subjects,
+
+    /// <summary>A share of the labelled windows, drawn with each seed.</summary>
+    Share,
+
+    /// <summary>Each fold of subjects is tested in turn.</summary>
+    Folds,
+
+    /// <summary>Each data set is tested in turn.</summary>
+    Datasets,
+}
+
+/// <summary>One protocol's trials, summarised.</summary>
+/// <param name="Kind">The protocol.</param>
+/// <param name="Amount">The label budget, where there is one.</param>
+/// <param name="Trials">Each trial's name, such as its seed or the data set left out.</param>
+/// <param name="Rows">One for each pair of features and method.</param>
+public sealed record Study(StudyKind Kind, double? Amount, IReadOnlyList<string> Trials, IReadOnlyList<StudyRow> Rows)
+{
+    internal string Title => Kind switch
+    {
+        StudyKind.AllLabels => "all labels",
+        StudyKind.Share => Invariant($"{100 * Amount:0.###}% of the labels"),
+        StudyKind.Folds => $"{Trials.Count} folds",
+        StudyKind.Datasets => "one data set left out",
+        _ => $"labels of {Amount} {(Kind == StudyKind.Subjects ? "subject" : "recording")}{(Amount == 1 ? "" : "s")}",
+    };
+}
+
+/// <summary>One classifier over the trials of a study.</summary>
+/// <param name="Features">What it is built on.</param>
+/// <param name="Method">How it was made.</param>
+/// <param name="Scores">Its <c>accuracy</c>, <c>balanced_accuracy</c>, <c>kappa</c> and <c>macro_f1</c>.</param>
+/// <param name="Gains">For pretrained features, the paired difference in each of those from each baseline.</param>
+public sealed record StudyRow(FeatureSource Features, EvaluationMethod Method, IReadOnlyDictionary<string, Estimate> Scores, IReadOnlyDictionary<FeatureSource, IReadOnlyDictionary<string, Estimate>> Gains);
