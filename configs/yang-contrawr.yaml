@@ -1,6 +1,7 @@
 # ContraWR+ as Yang et al. 2023 run it on Sleep-EDF: unfiltered microvolts at 100 Hz, and the paper's settings.
 # For ContraWR set task.world to mean; for AVG-KNN-TopX, to nearest, with task.neighbours.
 preprocessing: {high_pass_hz: null, low_pass_hz: null, notches_hz: [], scaling: none, reject_above_uv: null}
+split: {disjoint: true, train_share: 0.05, test_share: 0.05, validation_share: 0}
 encoder: {type: contrawr-cnn}
 task: {type: contrawr, world: weighted, sigma: 2, margin: 0.2, temperature: 2}
 
@@ -15,4 +16,5 @@ training:
   clip_norm: null
 
 evaluation:
-  methods: [linear, knn]
+  methods: [linear, knn, supervised]
+  supervised: {steps: 8000, batch_size: 256, optimizer: adam, learning_rate: 0.0002, augmentations: []}

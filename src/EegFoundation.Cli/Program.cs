@@ -16,6 +16,8 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
 PredictCommand.Create(),
 CompareCommand.Create(),
     InspectCommand.Create(),
+DescribeCommands.Describe(),
+DescribeCommands.List(),
     SimulateCommand.Create(),
     DownloadCommand.Create(),
 };

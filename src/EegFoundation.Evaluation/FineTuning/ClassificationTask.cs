@@ -25,10 +25,14 @@ internal sealed class ClassificationTask : TrainingTask
         this.options = options;
         SequenceLength = options.SequenceLength > 1 ? options.SequenceLength : FrozenFeatures.SequenceLength(start, labels);
         WindowSamples = (int)Math.Round(labels.WindowS * start.Input.RateHz);
-        head = start.CreateHead(start.JoinedChannels() * (SequenceLength > 1 ? start.TokenWidth : start.Width), labels.ClassNames.Count);
+        head = start.CreateHead(start.JoinedChannels() * (SequenceLength > 1 || start.HeadTakesTokens ? start.TokenWidth : start.Width), labels.ClassNames.Count);
         classWeights = weights is null ? ones(labels.ClassNames.Count) : tensor(weights);
         RegisterFields();
         this.to(start.Device());
+foreach (var parameter in Encoder.parameters())
+{
+    parameter.requires_grad = !options.FreezeEncoder;
+}
 
         var layers = Encoder.Layers().Select(layer => layer.parameters().Select(parameter => parameter.Handle).ToHashSet()).Where(layer => layer.Count > 0).ToList();
         unfrozenFrom = Encoder.named_parameters().ToDictionary(
@@ -50,7 +54,13 @@ internal sealed class ClassificationTask : TrainingTask
             .Compute(windows, signals => Logits(signals).flatten(0, 1).softmax(1));
     }
 
-    public override Tensor[] Forward(Batch batch)
+    public override void train(bool train = true)
+{
+    base.train(train);
+    Encoder.train(train && !options.FreezeEncoder);
+}
+
+public override Tensor[] Forward(Batch batch)
     {
         var signals = Augmentation.ApplyAll(options.Augmentations, batch with { Signals = cat([.. batch.Windows], 2) });
         return [Logits(signals), batch.Targets];
@@ -63,5 +73,7 @@ internal sealed class ClassificationTask : TrainingTask
     public override bool IsFrozen(string name, TrainingStep step) => step.Share < unfrozenFrom.GetValueOrDefault(name);
 
     // [batch, channels, sequence length * samples] to [batch, sequence length, classes].
-    private Tensor Logits(Tensor signals) => head.call(SequenceLength > 1 ? Encoder.EmbedParts(signals, SequenceLength) : Encoder.EmbedWhole(signals).unsqueeze(1));
+    private Tensor Logits(Tensor signals) => Encoder.HeadTakesTokens
+    ? stack(Encoder.AlignedTokens(signals).tensor_split(SequenceLength, 1).Select(head.call), 1)
+    : head.call(SequenceLength > 1 ? Encoder.EmbedParts(signals, SequenceLength) : Encoder.EmbedWhole(signals).unsqueeze(1));
 }

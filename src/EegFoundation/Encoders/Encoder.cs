@@ -37,7 +37,13 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>Whether it takes only windows of the length that it was built for.</summary>
     public virtual bool HasFixedLength => false;
 
-    /// <summary>Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>.</summary>
+    /// <summary>How many of its own tokens one of <see cref="Tokens"/> stands for: for BIOT, one a channel.</summary>
+internal virtual int TokensAtATime => 1;
+
+/// <summary>Whether <see cref="CreateHead"/> takes the tokens, not the pooled vector.</summary>
+internal virtual bool HeadTakesTokens => false;
+
+/// <summary>Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>.</summary>
     public abstract Tensor Tokens(Tensor windows);
 
     /// <summary>One vector a window, <c>[batch, width]</c>; by default the mean of the tokens.</summary>

@@ -27,6 +27,9 @@ internal static class WindowEmbedding
 public static Tensor TokensOfWhole(this Encoder encoder, Tensor windows) =>
     encoder.Options.TakesOneChannel ? ByChannel(windows, encoder.Tokens).flatten(1, 2) : encoder.Tokens(windows);
 
+/// <summary>[batch, tokens, width], with the channels averaged or joined at each token.</summary>
+public static Tensor AlignedTokens(this Encoder encoder, Tensor windows) => OverChannels(encoder, windows, encoder.Tokens);
+
 /// <summary>For an encoder that takes one channel: [batch, channels, width].</summary>
 public static Tensor EmbedChannels(this Encoder encoder, Tensor windows) => ByChannel(windows, signals => EmbedAnyLength(encoder, signals));
 

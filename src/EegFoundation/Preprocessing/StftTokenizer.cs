@@ -5,7 +5,7 @@ namespace EegFoundation.Preprocessing;
 /// <summary>
 /// Cuts a signal into overlapping frames, with a periodic Hamming window and no centring, and gives each one's spectrum.
 /// </summary>
-internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logarithm)
+internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logarithm, bool taper = true)
 {
     /// <summary>Added before the logarithm; in a scaled signal it lies below the EEG and above what the filters leave.</summary>
     private const double Floor = 0.01;
@@ -23,7 +23,7 @@ internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logar
     {
         using var scope = NewDisposeScope();
         var window = hamming_window(frameSamples, periodic: true, dtype: signal.dtype, device: signal.device);
-        var spectrum = fft.rfft(signal.unfold(0, frameSamples, 1)[TensorIndex.Tensor(starts)].mul_(window));
+        var spectrum = fft.rfft(signal.unfold(0, frameSamples, 1)[TensorIndex.Tensor(starts)].mul_(taper ? window : ones_like(window)));
         var magnitude = spectrum.real.square().addcmul_(spectrum.imag, spectrum.imag, 1).sqrt_(); // faster than a complex abs
         return (logarithm ? (magnitude + Floor).log_() : magnitude).MoveToOuterDisposeScope();
     }

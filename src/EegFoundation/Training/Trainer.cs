@@ -20,6 +20,7 @@ internal sealed class Trainer(
 {
     private static readonly string[] Columns = ["loss", "learning_rate", "gradient_norm"];
     private readonly Communicator communicator = context.Communicator;
+private readonly List<IConstrained> constrained = [.. task.modules().OfType<IConstrained>()];
 
     /// <summary>What progress calls this run.</summary>
     public required string Stage { get; init; }
@@ -114,7 +115,8 @@ internal sealed class Trainer(
         optimizer.Step(step, options.ClipNorm is { } clip ? Math.Min(1, clip / (read[1] + 1e-6)) : 1);
         using (no_grad())
         {
-            task.AfterStep(outputs, step);
+            constrained.ForEach(module => module.Constrain());
+task.AfterStep(outputs, step);
         }
 
         return Columns.Zip([read[0], Schedules.LearningRate(options, step.Index), read[1]]).ToDictionary();

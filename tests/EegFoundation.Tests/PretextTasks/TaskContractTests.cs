@@ -17,7 +17,7 @@ public sealed class TaskContractTests
         [
             .. from task in Catalog.Names<PretextTaskOptions>()
             from encoder in Catalog.Names<EncoderOptions>()
-            select (task, encoder),
+            select (task, encoder), .. Catalog.Variants.Select(variant => (variant.StartsWith("usleep", StringComparison.Ordinal) ? "simclr" : variant.Split(' ')[0], variant)),
         ];
 
     [Theory]
@@ -36,7 +36,7 @@ public sealed class TaskContractTests
         using var task = Build(taskName, encoderName, 0);
         var montage = task.Encoder.Options.TakesOneChannel ? null : task.Encoder.Input.Montage;
         var samples = new Repeating(UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, task.Windows, montage));
-        CheckShapesAndGradients(task, samples);
+        CheckShapesAndGradients(task, samples, pooled: taskName != "seqclr");
 
         var (live, options) = (
             new List<long>(),
@@ -67,21 +67,18 @@ public sealed class TaskContractTests
     private static bool Accepts(string task, string encoder) =>
         task switch
         {
-            "maeeg" => encoder == "bendr",
-            "dino" => encoder is "transformer" or "usleep" or "bendr",
+            "maeeg" or "bendr" => encoder == "bendr",
+"brainbert" => encoder.StartsWith(task, StringComparison.Ordinal),
+"dino" => encoder is "transformer" or "usleep" or "bendr" or "biot" or "seqclr" or "brainbert",
             _ => true,
         };
 
     private static PretextTask Build(string task, string encoder, int seed) =>
-        Catalog
-            .Task(task)
-            .Build(
-                EegModel
-                    .Create(Tiny.Store, Catalog.Encoder(encoder), seed, Catalog.WindowS, Tiny.Context with { Device = "cpu" })
+        (Catalog.Task(task) with { WindowS = Catalog.WindowOf(encoder) }).Build(EegModel.Create(Tiny.Store, Catalog.Encoder(encoder), seed, Catalog.WindowOf(encoder), Tiny.Context with { Device = "cpu" })
                     .Encoder)
             .to(Devices.Resolve(Tiny.Context.Device));
 
-    private static void CheckShapesAndGradients(PretextTask task, SampleSource samples)
+    private static void CheckShapesAndGradients(PretextTask task, SampleSource samples, bool pooled)
     {
         using var scope = NewDisposeScope();
         task.train();
@@ -93,7 +90,8 @@ public sealed class TaskContractTests
         Assert.Empty(loss.shape);
         Assert.All(outputs, output => Assert.Equal(BatchSize, output.shape[0]));
         Assert.Equal([BatchSize, task.Result.Width], task.EmbedView(batch, 1).shape);
-        Assert.All(task.named_parameters(), entry =>
+        // A task on tokens does not reach a layer that only the pooled vector goes through.
+Assert.All(task.named_parameters().Where(entry => pooled || task.Encoder.Width == task.Encoder.TokenWidth || !entry.name.StartsWith("encoder.output", StringComparison.Ordinal)), entry =>
             Assert.True(entry.name.StartsWith("teacher", StringComparison.Ordinal) == entry.parameter.grad is null, entry.name));
     }
 

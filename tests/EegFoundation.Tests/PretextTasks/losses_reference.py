@@ -66,6 +66,66 @@ def maeeg(rebuilt, signals):
     return torch.stack([1 - cosine(x, y) for x, y in zip(rebuilt.flatten(0, 1), signals.flatten(0, 1))]).mean()
 
 
+def pick(right, wrong, temperature=1):
+    """The cross-entropy of one right score among wrong ones."""
+    return -torch.log(torch.exp(right / temperature) / sum(torch.exp(score / temperature) for score in [right, *wrong]))
+
+
+def mean(terms):
+    return torch.stack(list(terms)).mean()
+
+
+def biot(clean, predicted):
+    return mean(pick(cosine(x, predicted[i]), [cosine(x, y) for k, y in enumerate(predicted) if k != i], 0.2)
+                for i, x in enumerate(clean))
+
+
+def nt_xent(a, b, temperature):
+    views, n = [*a, *b], len(a)
+    return mean(pick(cosine(x, views[(i + n) % (2 * n)]), [cosine(x, y) for k, y in enumerate(views) if k % n != i % n],
+                     temperature) for i, x in enumerate(views))
+
+
+def moco(queries, keys, queue):
+    return mean(pick(cosine(q, k), [cosine(q, old) for old in queue.detach()], 0.2) for q, k in zip(queries, keys.detach()))
+
+
+def crossed(p1, p2, z1, z2):
+    return [cosine(p, z) for p, z in [*zip(p1, z2.detach()), *zip(p2, z1.detach())]]
+
+
+def temporal_shuffling(first, middle, last):
+    weights = torch.tensor([0.5, -1, 2, 1, 0.25, -2], dtype=torch.float64)
+    return mean(torch.log(1 + torch.exp(-y * (weights @ torch.cat([(a - b).abs(), (b - c).abs()]) + 0.25)))
+                for a, b, c, y in zip(first, middle, last, [1, -1, -1, 1]))
+
+
+def cpc(predictions, targets):
+    n = len(targets)
+    return mean(pick(p @ targets[i, k], [p @ targets[(i + j) % n, k] for j in range(1, 5)])
+                for i in range(n) for k, p in enumerate(predictions[i]))
+
+
+def bendr(context, features):
+    return mean(mean(pick(cosine(c[t], z[t]), [cosine(c[t], z[(t + j) % 4]) for j in (1, 3, 3)], 0.1) for t in masked)
+                + z.square().mean() for c, z, masked in zip(context, features, ([0, 1], [3])))
+
+
+def brainbert(rebuilt, picture):
+    pairs = list(zip(rebuilt[..., ::2].flatten(), picture.detach()[..., ::2].flatten()))
+    return mean((x - y).abs() for x, y in pairs) + 2 * mean((x - y).abs() for x, y in pairs if y.abs() > 1)
+
+
+def kernel_attention(parts):
+    q, k, v = parts[:, :3]
+    return (q.softmax(1) / 2 ** 0.5 @ (k.softmax(0).T @ v)).square().sum()
+
+
+def linformer(parts, projections):
+    (q, k, v), (e, f) = parts[:, :3], projections[:, :, :3]
+    return ((q @ (e @ k).T / 2 ** 0.5).softmax(1) @ (f @ v)).square().sum()
+
+
 def case(loss, *inputs):
     inputs = [value.clone().requires_grad_() for value in inputs]
     value = loss(*inputs)
@@ -84,4 +144,16 @@ for world in "Mean", "Weighted", "Nearest":
     values["contrawr_" + world] = case(lambda a, p: contrawr(a, p, world), online, target)
 values["relative_positioning"] = case(relative_positioning, rounded(4, 3), rounded(4, 3))
 values["maeeg"] = case(maeeg, rounded(2, 3, 8), rounded(2, 3, 8))
+values["biot"] = case(biot, rounded(5, 4), rounded(5, 4))
+values["simclr"] = case(lambda a, b: nt_xent(a, b, 0.2), rounded(3, 4), rounded(3, 4))
+values["seqclr"] = case(lambda a, b: nt_xent(a, b, 0.05), rounded(3, 8) + 2, rounded(3, 8) + 2)
+values["moco"] = case(moco, rounded(3, 4), rounded(3, 4), rounded(5, 4))
+values["byol"] = case(lambda *x: mean(2 - 2 * c for c in crossed(*x)), *rounded(4, 3, 4))
+values["simsiam"] = case(lambda *x: -mean(crossed(*x)), *rounded(4, 3, 4))
+values["temporal_shuffling"] = case(temporal_shuffling, *rounded(3, 4, 3))
+values["cpc"] = case(cpc, rounded(6, 2, 3), rounded(6, 2, 3))
+values["bendr"] = case(bendr, rounded(2, 4, 5), rounded(2, 4, 5))
+values["brainbert"] = case(brainbert, rounded(2, 1, 3, 4), rounded(2, 1, 3, 4))
+values["kernel"] = case(kernel_attention, rounded(3, 4, 2))
+values["linformer"] = case(linformer, rounded(3, 4, 2), rounded(2, 2, 5, scale=0.5))
 save(__file__, values)

@@ -28,7 +28,10 @@ public sealed class OptimizerTests
     [InlineData(OptimizerKind.Adamw, 0.999)]
     [InlineData(OptimizerKind.Adam, 0.999)]
     [InlineData(OptimizerKind.Amsgrad, 0.5)]
-    public void Training_with_warmup_cosine_and_clipping_follows_PyTorch(OptimizerKind kind, double beta2)
+[InlineData(OptimizerKind.Sgd, 0.999)]
+[InlineData(OptimizerKind.Lamb, 0.999)]
+[InlineData(OptimizerKind.Lamb, 0.999, "Corrected")]
+    public void Training_with_warmup_cosine_and_clipping_follows_PyTorch(OptimizerKind kind, double beta2, string variant = "")
     {
         using var scope = NewDisposeScope();
         using var task = new GivenGradients();
@@ -41,14 +44,14 @@ public sealed class OptimizerTests
             WeightDecay = 0.3,
             ClipNorm = 2,
             Optimizer = kind,
-            Beta2 = beta2,
+            Beta2 = beta2, Lamb = variant == "" ? new() : new() { BiasCorrection = true, MaxWeightNorm = 1.5 },
         };
         var samples = UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, WindowRequest.One(1), null);
 
         new Trainer(task, samples, options, new RandomSource(0), Tiny.Context) { Stage = "test" }.Run();
 
-        Reference.AssertClose(Expected[kind.ToString()][0].Tensor, task.get_parameter("weight"));
-        Reference.AssertClose(Expected[kind.ToString()][1].Tensor, task.get_parameter("bias"));
+        Reference.AssertClose(Expected[$"{kind}{variant}"][0].Tensor, task.get_parameter("weight"));
+        Reference.AssertClose(Expected[$"{kind}{variant}"][1].Tensor, task.get_parameter("bias"));
     }
 
     private sealed class GivenGradients : TrainingTask

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using EegFoundation.Preprocessing;
 using EegFoundation.Runtime;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
@@ -30,6 +31,10 @@ internal sealed class HostBatch : IDisposable
                 else
                 {
                     sample.Recording.Read(sample.Channels, first, rest[..WindowSize]);
+if (sample.Reference.Length > 0)
+{
+    Recombination.Subtract(sample, first, rest[..WindowSize]);
+}
                 }
 
                 rest = rest[WindowSize..];

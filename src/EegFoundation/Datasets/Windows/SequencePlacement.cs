@@ -3,7 +3,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;
 
-internal sealed record SequencePlacement(int Count) : WindowPlacement
+internal sealed record SequencePlacement(int Count) : WindowPlacement(Count)
 {
     public override string Need(double windowS) =>
         FormattableString.Invariant($"{Count * windowS} s of usable signal in one piece");

@@ -65,6 +65,7 @@ internal sealed class UnlabelledSamples : SampleSource
         var found = Array.BinarySearch(cumulativeWeights, random.Uniform(0, cumulativeWeights[^1]));
         var recording = recordings[found < 0 ? ~found : found];
         var (firsts, target) = request.Placement.Draw(recording, WindowSamples, random);
-        return new Sample(recording, Channels.Draw(recording, random), firsts, [target]);
+        var channels = Channels.Draw(recording, random);
+return new Sample(recording, channels, firsts, [target]) { Reference = request.Recombine && channels is [var only] ? Recombination.Draw(recording, only, random) : [] };
     }
 }

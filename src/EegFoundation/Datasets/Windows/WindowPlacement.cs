@@ -2,8 +2,8 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>Places the windows of one sample in a recording.</summary>
-internal abstract record WindowPlacement
+/// <summary>Places the <paramref name="Count"/> windows of one sample in a recording.</summary>
+internal abstract record WindowPlacement(int Count)
 {
     /// <summary>What a recording must offer, for the message when none does.</summary>
     public abstract string Need(double windowS);

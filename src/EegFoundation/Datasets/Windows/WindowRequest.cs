@@ -18,6 +18,11 @@ public sealed record WindowRequest
 
     
 
+/// <summary>
+/// Whether a sample of one channel is drawn as its difference from another with the same reference, or from their average; off by default. A channel with no such partner stays as it is.
+/// </summary>
+public bool Recombine { get; init; }
+
 internal WindowPlacement Placement { get; }
 
     /// <summary>One window, anywhere.</summary>
@@ -33,4 +38,9 @@ internal WindowPlacement Placement { get; }
     /// <paramref name="farS"/> (0), equally often. Distances are in true time, so gaps count.
     /// </summary>
     public static WindowRequest Pair(double windowS, double nearS, double farS) => new(windowS, new PairPlacement(nearS, farS));
+
+/// <summary>
+/// Three windows, of which the first and last start at most <paramref name="nearS"/> apart. The middle one lies between them (<see cref="Batch.Targets"/> is 1) or more than <paramref name="farS"/> from both (0), equally often.
+/// </summary>
+public static WindowRequest Triple(double windowS, double nearS, double farS) => new(windowS, new TriplePlacement(nearS, farS));
 }

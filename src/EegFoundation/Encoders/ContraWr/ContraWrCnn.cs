@@ -40,7 +40,9 @@ internal sealed class ContraWrCnn : Encoder
 
     public override Tensor Embed(Tensor windows) => Features(windows).flatten(1);
 
-    // [batch, filters, frequency, time]
+    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => nn.Sequential(nn.Linear(features, Filters), nn.ReLU(), nn.Linear(Filters, classes));
+
+// [batch, filters, frequency, time]
     private Tensor Features(Tensor windows)
     {
         var spectra = fft.rfft(windows.unfold(2, Frame, Hop)).transpose(2, 3); // [batch, channels, bins, frames]

@@ -1,3 +1,4 @@
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;
@@ -65,9 +66,7 @@ internal sealed class PackedSequences
     public Tensor FirstTokens { get; }
 
     /// <summary>Attention of every token over its own sequence: [tokens, 3 * width] to [tokens, width].</summary>
-    public Tensor Attend(Tensor queriesKeysValues, int heads, double dropout)
-    {
-        var attended = Rectangles(queriesKeysValues)
+    public Tensor Attend(Tensor queriesKeysValues, int heads, Func<Tensor, Tensor, Tensor, Tensor?, Tensor> attention) { var attended = Rectangles(queriesKeysValues)
             .Zip(groups, (rectangle, group) =>
             {
                 // Each [sequences, heads, length, head width].
@@ -76,8 +75,7 @@ internal sealed class PackedSequences
                     .unbind(2)
                     .Select(part => part.transpose(1, 2))
                     .ToList();
-                return nn
-                    .functional.scaled_dot_product_attention(parts[0], parts[1], parts[2], group.Mask, dropout)
+                return attention(parts[0], parts[1], parts[2], group.Mask)
                     .transpose(1, 2)
                     .reshape(group.Count * group.Length, -1);
             });

@@ -13,6 +13,19 @@ public enum TransformerPreset
     Large,
 }
 
+/// <summary>How tokens attend to one another.</summary>
+public enum AttentionKind
+{
+    /// <summary>Every token to every other.</summary>
+    Softmax,
+
+    /// <summary>To a few learned mixtures of the tokens. It ties the encoder to its window's length.</summary>
+    Linformer,
+
+    /// <summary>BIOT's linear attention, with a softmax over each query's features and one over the keys' tokens.</summary>
+    Kernel,
+}
+
 /// <summary>How a window's tokens become one vector.</summary>
 public enum TokenPooling
 {

@@ -13,12 +13,14 @@ internal sealed class TransformerLayer : nn.Module
     private readonly Linear contract;
     private readonly LayerNorm? attentionNorm;
     private readonly LayerNorm? feedForwardNorm;
+private readonly Parameter? projections;
 
     public TransformerLayer(TransformerShape shape)
         : base(nameof(TransformerLayer))
     {
         this.shape = shape;
-        qkv = nn.Linear(shape.Width, 3 * shape.Width);
+        qkv = nn.Linear(shape.Width, 3 * shape.Width, hasBias: shape.Attention != AttentionKind.Kernel);
+projections = shape.Attention == AttentionKind.Linformer ? nn.Parameter(randn(2, shape.Projection.Rows, shape.Projection.Tokens).div_(Math.Sqrt(shape.Projection.Tokens))) : null;
         output = nn.Linear(shape.Width, shape.Width);
         expand = nn.Linear(shape.Width, shape.FeedForward);
         contract = nn.Linear(shape.FeedForward, shape.Width);
@@ -28,7 +30,7 @@ internal sealed class TransformerLayer : nn.Module
         }
 
         nn.init.xavier_uniform_(qkv.weight!);
-        nn.init.zeros_(qkv.bias!);
+        _ = qkv.bias is null ? null : nn.init.zeros_(qkv.bias);
         nn.init.zeros_(output.bias!);
         RegisterComponents();
     }
@@ -39,8 +41,7 @@ internal sealed class TransformerLayer : nn.Module
     public Tensor Forward(Tensor tokens, PackedSequences sequences)
     {
         using var scope = NewDisposeScope();
-        var attended = sequences.Attend(qkv.call(Before(attentionNorm, tokens)), shape.Heads, DropoutRate);
-        return Finish(tokens, attended).MoveToOuterDisposeScope();
+        var attended = sequences.Attend(qkv.call(Before(attentionNorm, tokens)), shape.Heads, Attend); return Finish(tokens, attended).MoveToOuterDisposeScope();
     }
 
     /// <summary>
@@ -49,7 +50,12 @@ internal sealed class TransformerLayer : nn.Module
     /// </summary>
     public Tensor ForwardFirst(Tensor tokens, PackedSequences sequences)
     {
-        using var scope = NewDisposeScope();
+        if (shape.Attention != AttentionKind.Softmax)
+{
+    return Forward(tokens, sequences).index_select(0, sequences.FirstTokens);
+}
+
+using var scope = NewDisposeScope();
         var first = tokens.index_select(0, sequences.FirstTokens);
         var weights = qkv.weight!.reshape(3, shape.Heads, -1, shape.Width).unbind(); // each [heads, head width, width]
         var biases = qkv.bias!.reshape(3, shape.Heads, 1, -1).unbind(); // the keys' bias shifts all scores alike, and drops out
@@ -71,12 +77,20 @@ internal sealed class TransformerLayer : nn.Module
         return (einsum("bqhd,bkhd->bhqk", parts[0], parts[1]) / Math.Sqrt(shape.Width / shape.Heads)).softmax(-1).mean([1]);
     }
 
-    private Tensor Finish(Tensor tokens, Tensor attended)
+    private Tensor Attend(Tensor queries, Tensor keys, Tensor values, Tensor? mask) => shape.Attention switch
+{
+    AttentionKind.Linformer => Attention.Linformer(queries, keys, values, mask, DropoutRate, projections!),
+    AttentionKind.Kernel => Attention.Kernel(queries, keys, values, mask),
+    _ => Attention.Softmax(queries, keys, values, mask, DropoutRate),
+};
+
+private Tensor Finish(Tensor tokens, Tensor attended)
     {
         tokens = After(attentionNorm, tokens + Drop(output.call(attended)));
         var hidden = expand.call(Before(feedForwardNorm, tokens));
         hidden = shape.Activation == Activation.Gelu ? nn.functional.gelu(hidden) : hidden.relu_();
-        return After(feedForwardNorm, tokens + Drop(contract.call(Drop(hidden))));
+        // BIOT's layers drop out only after attention.
+return After(feedForwardNorm, tokens + (shape.Attention == AttentionKind.Kernel ? contract.call(hidden) : Drop(contract.call(Drop(hidden)))));
     }
 
     private Tensor Drop(Tensor values) => DropoutRate > 0 ? nn.functional.dropout(values, DropoutRate) : values;

@@ -6,7 +6,7 @@ namespace EegFoundation.Encoders.Transformer;
 /// The single-channel transformer over STFT frames, from the Beacon Biosignals thesis on EEG foundation models. The thesis
 /// leaves open the norm's place, the activation, the spectrum's scale and the shape of its large model; those defaults are ours.
 /// </summary>
-public sealed record TransformerOptions : EncoderOptions, IValidatableObject
+public record TransformerOptions : EncoderOptions, IValidatableObject
 {
     /// <summary>The size; <see cref="TransformerPreset.Base"/> by default. The four keys below override its values.</summary>
     public TransformerPreset Preset { get; init; } = TransformerPreset.Base;
@@ -51,7 +51,7 @@ public sealed record TransformerOptions : EncoderOptions, IValidatableObject
     /// <summary>Whether a token is ln(magnitude + 0.01), as by default, or the plain magnitude.</summary>
     public bool LogSpectrum { get; init; } = true;
 
-    internal TransformerShape Shape
+    internal virtual TransformerShape Shape
     {
         get
         {

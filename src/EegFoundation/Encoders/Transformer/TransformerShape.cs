@@ -5,6 +5,11 @@ namespace EegFoundation.Encoders.Transformer;
 internal sealed record TransformerShape(
     int Layers, int Width, int Heads, int FeedForward, double Dropout, NormPlacement Norm, Activation Activation)
 {
-    public IEnumerable<ValidationResult> Faults() =>
+    public AttentionKind Attention { get; init; }
+
+/// <summary>For Linformer, the rows that it projects to and the most tokens that it projects from.</summary>
+public (int Rows, int Tokens) Projection { get; init; }
+
+public IEnumerable<ValidationResult> Faults() =>
         Width % Heads == 0 ? [] : [new ValidationResult($"width is {Width}; it must be a multiple of the {Heads} heads.")];
 }

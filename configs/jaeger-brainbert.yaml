@@ -1,0 +1,12 @@
+# Jäger 2023: BrainBERT adapted to motor imagery, on runs 4, 8 and 12 of the EEG Motor Movement/Imagery Dataset.
+data:
+  labels: {kind: events, rename: {T1: left, T2: right}, offset_s: -2, window_s: 8}
+preprocessing: {rate_hz: 160, high_pass_hz: null, low_pass_hz: null, notches_hz: [], scaling: none, reject_above_uv: null}
+split: {test_share: 0.2, validation_share: 0.03}
+encoder: {type: brainbert, embedding: stft, channel_pooling: join}
+task: {type: brainbert, window_s: 8}
+training: {steps: 200000, batch_size: 256, optimizer: lamb, learning_rate: 0.0001, weight_decay: 0, warmup: 0.025, clip_norm: 1}
+
+evaluation:
+  methods: [per_channel]
+  per_token: {steps: 1000, learning_rate: 0.0001}

@@ -1,0 +1,3 @@
+# BYOL on the small transformer, for two cores.
+extends: quick-simclr.yaml
+task: {type: byol, min_mask_rate: 0.5, max_mask_rate: 0.9, momentum: 0.95}

@@ -1,0 +1,57 @@
+using EegFoundation.Encoders.Transformer;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.BrainBert;
+
+internal sealed class BrainBertEncoder : Encoder
+{
+    private readonly TokenEmbedding embedding;
+    private readonly Linear? widen;
+    private readonly LayerNorm? norm;
+    private readonly ModuleList<TransformerLayer> layers;
+    private readonly double dropout;
+
+    public BrainBertEncoder(BrainBertEncoderOptions options, SignalShape input)
+        : base(options, input)
+    {
+        embedding = options.Embedding switch
+        {
+            BrainBertEmbedding.Stft => new PatchEmbedding(new Spectrogram(options, input.RateHz, dense: false), (1, Spectrogram.Bins, 1)),
+            BrainBertEmbedding.StftPatches => new PatchEmbedding(new Spectrogram(options, input.RateHz, dense: true), (Channels, Spectrogram.Bins / 2, 12)),
+            BrainBertEmbedding.Linear => new PatchEmbedding(null, (1, Channels, 1)),
+            BrainBertEmbedding.ConvolutionPatches => new FilteredPatchEmbedding(Channels),
+            _ => new ConvolutionEmbedding(options, Channels),
+        };
+        (Width, dropout) = (options.Layers > 0 ? options.Width : embedding.Features, options.Dropout);
+        widen = options.Layers > 0 ? nn.Linear(embedding.Features, Width) : null;
+
+        // The published sizes show no norm after patches.
+        norm = options is { Layers: > 0, Embedding: not (BrainBertEmbedding.StftPatches or BrainBertEmbedding.ConvolutionPatches) } ? nn.LayerNorm(Width) : null;
+        layers = nn.ModuleList([.. Enumerable.Range(0, options.Layers).Select(_ => new TransformerLayer(options.Shape))]);
+    }
+
+    public TokenEmbedding Embedding => embedding;
+
+    public override int Width { get; }
+
+    public override int MinSamples => embedding.MinSamples;
+
+    public override Tensor Tokens(Tensor windows) => Encode(embedding.Picture(windows));
+
+    /// <summary>From the embedding's picture, masked or not, to [batch, tokens, width].</summary>
+    public Tensor Encode(Tensor picture)
+    {
+        var tokens = embedding.Tokens(picture);
+        if (widen is null)
+        {
+            return tokens;
+        }
+
+        var (batch, count) = (tokens.shape[0], tokens.shape[1]);
+        tokens = widen.call(tokens) + PositionCode.Sinusoidal(count, Width, tokens.device);
+        tokens = nn.functional.dropout(norm?.call(tokens) ?? tokens, dropout, training).flatten(0, 1);
+        var sequences = new PackedSequences([.. Enumerable.Repeat((int)count, (int)batch)], tokens.device);
+        return layers.Aggregate(tokens, (state, layer) => layer.Forward(state, sequences)).unflatten(0, batch, count);
+    }
+}

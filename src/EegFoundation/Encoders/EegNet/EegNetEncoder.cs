@@ -1,0 +1,56 @@
+using EegFoundation.Runtime;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.EegNet;
+
+internal sealed class EegNetEncoder : Encoder
+{
+    private readonly Sequential layers;
+
+    public EegNetEncoder(EegNetOptions options, SignalShape input)
+        : base(options, input)
+    {
+        RequireSamples(MinSamples);
+        TokenWidth = options.Filters * options.Depth;
+        Width = TokenWidth * (input.Samples / MinSamples);
+        Sequential Finish(int pool) => nn.Sequential(TemporalSpatialFilter.Norm(TokenWidth), nn.ELU(), nn.AvgPool2d([1, pool]), nn.Dropout(options.Dropout));
+        layers = nn.Sequential(
+            new TemporalSpatialFilter(Channels, options.Filters, options.Depth, options.Kernel) { Capped = true },
+            Finish(4),
+            new Convolution(TokenWidth, TokenWidth, 16, groups: TokenWidth, bias: false),
+            new Convolution(TokenWidth, TokenWidth, 1, bias: false),
+            Finish(8));
+    }
+
+    public override int Width { get; }
+
+    public override int TokenWidth { get; }
+
+    public override int MinSamples => 4 * 8;
+
+    public override bool HasFixedLength => true;
+
+    public override Tensor Tokens(Tensor windows) => layers.call(windows).squeeze(2).transpose(1, 2);
+
+    public override Tensor Embed(Tensor windows) => Tokens(windows).flatten(1);
+
+    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => new CappedHead(features, classes);
+
+    private sealed class CappedHead : nn.Module<Tensor, Tensor>, IConstrained
+    {
+        private const double MaxNorm = 0.25;
+        private readonly Linear layer;
+
+        public CappedHead(int features, int classes)
+            : base(nameof(CappedHead))
+        {
+            layer = nn.Linear(features, classes);
+            RegisterComponents();
+        }
+
+        public override Tensor forward(Tensor input) => layer.call(input);
+
+        public void Constrain() => layer.weight.div_((layer.weight.norm(1, keepdim: true) / MaxNorm).clamp_min(1));
+    }
+}

@@ -1,0 +1,24 @@
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.Transformer;
+
+/// <summary>The kinds of attention. Tensors are [sequences, heads, tokens, head width]; a mask, [sequences, 1, 1, tokens], is false at padding.</summary>
+internal static class Attention
+{
+    public static Tensor Softmax(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout) =>
+        nn.functional.scaled_dot_product_attention(queries, keys, values, mask, dropout);
+
+    /// <summary><paramref name="projections"/> is [2, rows, most tokens], for keys and for values.</summary>
+    public static Tensor Linformer(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout, Tensor projections)
+    {
+        var used = projections.narrow(2, 0, keys.shape[2]);
+        Tensor Project(int which, Tensor tokens) => used[which].matmul(mask is null ? tokens : tokens * mask.transpose(2, 3));
+        return Softmax(queries, Project(0, keys), Project(1, values), null, dropout);
+    }
+
+    public static Tensor Kernel(Tensor queries, Tensor keys, Tensor values, Tensor? mask)
+    {
+        var weights = mask is null ? keys.transpose(2, 3) : keys.transpose(2, 3).masked_fill(mask.logical_not(), float.NegativeInfinity);
+        return (queries.softmax(3) / Math.Sqrt(queries.shape[3])).matmul(weights.softmax(3).matmul(values));
+    }
+}

@@ -1,0 +1,21 @@
+using System.ComponentModel.DataAnnotations;
+using EegFoundation.Augmentations;
+using EegFoundation.Encoders;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.PretextTasks.Biot;
+
+/// <summary>BIOT's own objective (Yang, Westover and Sun 2023): a whole window must find the prediction from its thinned view.</summary>
+[ConfigName("biot")]
+public sealed record BiotTaskOptions : PretextTaskOptions
+{
+    /// <summary>The temperature of the softmax; 0.2 by default.</summary>
+    [Range(0, 100d, MinimumIsExclusive = true)]
+    public double Temperature { get; init; } = 0.2;
+
+    /// <summary>Applied to the thinned view; none by default.</summary>
+    public IReadOnlyList<Augmentation> Augmentations { get; init; } = [];
+
+    /// <inheritdoc/>
+    protected override PretextTask Create(Encoder encoder) => new BiotTask(this, encoder);
+}

@@ -1,0 +1,23 @@
+using System.ComponentModel.DataAnnotations;
+using EegFoundation.Encoders;
+
+namespace EegFoundation.PretextTasks.Moco;
+
+/// <summary>MoCo (He et al. 2020): one view must find the other, as an EMA network sees it, among a queue of earlier ones.</summary>
+public sealed record MocoOptions : TwoViewOptions
+{
+    /// <summary>The temperature of the softmax; 0.2 by default.</summary>
+    [Range(0, 100d, MinimumIsExclusive = true)]
+    public double Temperature { get; init; } = 0.2;
+
+    /// <summary>Keys in the queue; 4096 by default.</summary>
+    [Range(1, 1 << 20)]
+    public int QueueSize { get; init; } = 4096;
+
+    /// <summary>The key network's momentum; 0.999 by default. Short runs need about 0.99.</summary>
+    [Range(0, 1d)]
+    public double Momentum { get; init; } = 0.999;
+
+    /// <inheritdoc/>
+    protected override PretextTask Create(Encoder encoder) => new MocoTask(this, encoder);
+}

@@ -1,0 +1,50 @@
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.Runtime;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.PretextTasks.Moco;
+
+internal sealed class MocoTask : TwoViewTask
+{
+    private readonly MocoOptions options;
+    private readonly Sequential head;
+    private readonly Encoder teacher;
+    private readonly Sequential teacherHead;
+    private readonly Tensor queue; // [keys, width], unit rows, the newest last
+
+    public MocoTask(MocoOptions options, Encoder encoder)
+        : base(options, encoder)
+    {
+        Sequential Projector() => Perceptron(batchNorm: false, encoder.Width, 2 * encoder.Width, encoder.Width);
+        this.options = options;
+        head = Projector();
+        teacher = MovingAverage.Start(encoder.Copy(), encoder);
+        teacherHead = MovingAverage.Start(Projector(), head);
+        queue = randn(options.QueueSize, encoder.Width).UnitRows();
+    }
+
+    // The negatives are the queue, which no sample of this batch changes.
+    public override bool LooksAcrossBatch => false;
+
+    public static Tensor Contrast(Tensor queries, Tensor keys, Tensor queue, double temperature)
+    {
+        var units = queries.UnitRows();
+        return InfoNce.FirstIsRight(cat([(units * keys.detach().UnitRows()).sum(1, keepdim: true), units.matmul(queue.t())], 1) / temperature);
+    }
+
+    public override Tensor[] Forward(Batch batch) => [head.call(EmbedView(batch, 0)), teacherHead.call(Embed(batch, Draw(batch, 1), teacher)[0])];
+
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => Contrast(outputs[0], outputs[1], queue, options.Temperature);
+
+    public override void AfterStep(Tensor[] outputs, TrainingStep step)
+    {
+        queue.copy_(cat([queue, outputs[1].UnitRows()]).narrow(0, -options.QueueSize, options.QueueSize));
+        MovingAverage.Update(teacher, Encoder, options.Momentum);
+        MovingAverage.Update(teacherHead, head, options.Momentum);
+    }
+
+    public override double? CollapsedLoss(int batchSize) => Math.Log(options.QueueSize + 1);
+}

@@ -1,0 +1,26 @@
+using EegFoundation.Augmentations;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using EegFoundation.Encoders.SeqClr;
+using EegFoundation.PretextTasks.Contrastive;
+using static TorchSharp.torch;
+
+namespace EegFoundation.PretextTasks.SeqClr;
+
+internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : PretextTask(options, encoder)
+{
+    private const int ProjectionWidth = 32;
+    private readonly LstmProjector projector = new(encoder.TokenWidth, options.ProjectorWidth, ProjectionWidth);
+
+    public override WindowRequest Windows => base.Windows with { Recombine = options.Recombine };
+
+    public override Tensor[] Forward(Batch batch) => projector.call(Encoder.Tokens(cat([View(batch), View(batch)]))).chunk(2);
+
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => InfoNce.AmongBothViews(outputs[0], outputs[1], options.Temperature);
+
+    public override double? CollapsedLoss(int batchSize) => Math.Log((2 * batchSize) - 1);
+
+    public override Tensor EmbedView(Batch batch, int view) => Encoder.Embed(View(batch));
+
+    private Tensor View(Batch batch) => Augmentation.ApplyAll(options.Augmentations, batch);
+}
