@@ -13,15 +13,36 @@ using TorchSharp.Modules;
 // Tells imagined left from right fists: supervised EEGNet, then masked pretraining beside its baselines.
 if (args.Length != 1)
 {
-    Console.Error.WriteLine("Give a folder with runs 4, 8 and 12 of the EEG Motor Movement/Imagery Dataset, such as S001R04.edf.");
+    Console.Error.WriteLine(
+        "Give a folder with runs 4, 8 and 12 of the EEG Motor Movement/Imagery Dataset, such as S001R04.edf.");
     return 2;
 }
 
 var run = Path.Combine("runs", $"motor-imagery-{DateTime.Now:yyyyMMdd-HHmmss}");
 var context = RunContext.ForConsole();
-var labels = new LabelOptions { Kind = LabelKind.Events, Rename = new Dictionary<string, string> { ["T1"] = "left", ["T2"] = "right" }, OffsetS = -2, WindowS = 8 };
-var unfiltered = new PreprocessingOptions { RateHz = 160, HighPassHz = null, LowPassHz = null, NotchesHz = [], Scaling = Scaling.ZScore, RejectAboveUv = null };
-var training = new SupervisedOptions { Steps = 1000, BatchSize = 16, LearningRate = 0.003, Augmentations = [] };
+var labels = new LabelOptions
+{
+    Kind = LabelKind.Events,
+    Rename = new Dictionary<string, string> { ["T1"] = "left", ["T2"] = "right" },
+    OffsetS = -2,
+    WindowS = 8,
+};
+var unfiltered = new PreprocessingOptions
+{
+    RateHz = 160,
+    HighPassHz = null,
+    LowPassHz = null,
+    NotchesHz = [],
+    Scaling = Scaling.ZScore,
+    RejectAboveUv = null,
+};
+var training = new SupervisedOptions
+{
+    Steps = 1000,
+    BatchSize = 16,
+    LearningRate = 0.003,
+    Augmentations = [],
+};
 
 try
 {
@@ -35,9 +56,22 @@ try
 
     var recipe = new PretrainingOptions
     {
-        Encoder = new BrainBertEncoderOptions { Embedding = BrainBertEmbedding.PooledConvolution, Layers = 1, Width = 32, Heads = 2, FeedForward = 64, Dropout = 0 },
+        Encoder = new BrainBertEncoderOptions
+        {
+            Embedding = BrainBertEmbedding.PooledConvolution,
+            Layers = 1,
+            Width = 32,
+            Heads = 2,
+            FeedForward = 64,
+            Dropout = 0,
+        },
         Task = new BrainBertOptions { WindowS = 8 },
-        Training = new TrainingOptions { Steps = 600, BatchSize = 16, LearningRate = 0.003 },
+        Training = new TrainingOptions
+        {
+            Steps = 600,
+            BatchSize = 16,
+            LearningRate = 0.003,
+        },
         Monitors = new() { Times = 0 },
     };
     using var masked = Pretrainer.Pretrain(store, split, recipe, context: context);

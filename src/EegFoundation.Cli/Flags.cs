@@ -39,8 +39,6 @@ internal static class Flags
         HelpName = "dll",
     };
 
-    
-
     private static readonly Option<string> Train = Subjects("--train-subjects", "Subjects whose labels are used.");
     private static readonly Option<string> Validation = Subjects(
         "--validation-subjects",
@@ -54,14 +52,14 @@ internal static class Flags
     public static Option<string> Out(string description) => new("--out") { Description = description, Required = true };
 
     public static void CheckPage(string? path)
-{
-    if (path is not null && Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
     {
-        throw new EegFoundationException($"{path}: a page is written as .html.");
+        if (path is not null && Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
+        {
+            throw new EegFoundationException($"{path}: a page is written as .html.");
+        }
     }
-}
 
-public static string[] List(string? commaSeparated) =>
+    public static string[] List(string? commaSeparated) =>
         commaSeparated?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     public static Command Command(
@@ -77,7 +75,13 @@ public static string[] List(string? commaSeparated) =>
         command.SetAction(
             (parsed, cancellation) =>
             {
-                action(parsed, Context(parsed, options.Contains(Device), cancellation));
+                action(
+                    parsed,
+                    Context(
+                        parsed,
+                        options.Contains(Device),
+                        name is "run" or "prepare" or "pretrain" or "evaluate",
+                        cancellation));
                 return Task.CompletedTask;
             });
         return command;
@@ -102,25 +106,25 @@ public static string[] List(string? commaSeparated) =>
         };
     }
 
-    private static RunContext Context(ParseResult parsed, bool usesTorch, CancellationToken cancellation)
+    private static RunContext Context(ParseResult parsed, bool usesTorch, bool joinsJob, CancellationToken cancellation)
     {
         foreach (var plugin in parsed.GetValue(Plugin) ?? [])
         {
             LoadPlugin(plugin);
         }
 
-        var threads = parsed.GetValue(Threads);
+        var context = RunContext.ForConsole() with { Device = parsed.GetValue(Device) ?? "auto", Cancellation = cancellation };
+        context = joinsJob ? Job.Join(context) : context;
+        var threads = parsed.GetValue(Threads) ?? (context.Communicator.Size > 1 ? context.Threads : null);
         if (usesTorch)
         {
             ProcessTuning.KeepFreedMemory();
             SetTorchThreads(threads);
         }
 
-        return RunContext.ForConsole() with
+        return context with
         {
-            Device = parsed.GetValue(Device) ?? "auto",
-            Threads = threads ?? Environment.ProcessorCount,
-            Cancellation = cancellation,
+            Threads = threads ?? context.Threads,
         };
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using EegFoundation.Cli;
 using EegFoundation.Cli.Commands;
 using EegFoundation.Runtime;
 
@@ -43,18 +44,19 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSign
 try
 {
     var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-    return await parsed.InvokeAsync(invocation, stop.Token);
+    var code = await parsed.InvokeAsync(invocation, stop.Token);
+Job.Leave(null);
+return code;
 }
 catch (OperationCanceledException)
 {
-    Console.Error.WriteLine("stopped: the same command carries on from what was saved.");
+    Job.Leave("stopped: the same command carries on from what was saved.");
     return Failure;
 }
 catch (Exception error) when (Environment.GetEnvironmentVariable("EEGFM_DEBUG") != "1")
 {
     // libtorch appends its own stack to a message.
-    Console.Error.WriteLine(
-        error is EegFoundationException or IOException or UnauthorizedAccessException
+    Job.Leave(error is EegFoundationException or IOException or UnauthorizedAccessException
             ? $"error: {error.Message}"
             : $"error: {error.GetBaseException().Message.Split("\nException raised from")[0]} (Set EEGFM_DEBUG=1 to see where.)");
     return Failure;

@@ -6,11 +6,24 @@ namespace EegFoundation.Cli;
 /// <summary>How <c>embed</c> and <c>predict</c> read a raw file.</summary>
 internal static class ReadingFlags
 {
-    private static readonly Option<string> Channels = new("--channels") { Description = "The channels to read, if not the model's.", HelpName = "a,b" };
+    private static readonly Option<string> Channels = new("--channels")
+    {
+        Description = "The channels to read, if not the model's.",
+        HelpName = "a,b",
+    };
     private static readonly Option<string> Unit = new("--unit") { Description = "Their true unit: V, mV, uV, nV or none." };
-    private static readonly Option<double> Start = new("--start") { Description = "A time in seconds at which a window starts; 0 by default." };
+    private static readonly Option<double> Start = new("--start")
+    {
+        Description = "A time in seconds at which a window starts; 0 by default.",
+    };
 
     public static Option[] All => [Channels, Unit, Start];
 
-    public static ReadingOptions Of(ParseResult parsed) => new() { Channels = Flags.List(parsed.GetValue(Channels)), Unit = parsed.GetValue(Unit), StartS = parsed.GetValue(Start) };
+    public static ReadingOptions Of(ParseResult parsed) =>
+        new()
+        {
+            Channels = Flags.List(parsed.GetValue(Channels)),
+            Unit = parsed.GetValue(Unit),
+            StartS = parsed.GetValue(Start),
+        };
 }

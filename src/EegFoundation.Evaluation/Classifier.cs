@@ -13,7 +13,10 @@ internal abstract class Classifier : IDisposable
     /// <summary>Maps features [n, width] to float32 probabilities [n, classes], on the features' device.</summary>
     public abstract Tensor Probabilities(Tensor features);
 
-    /// <summary>The same for windows in order of time, whose neighbours a classifier may use. <paramref name="runs"/> gives each one's run.</summary>
+    /// <summary>
+    /// The same for windows in order of time, whose neighbours a classifier may use. <paramref name="runs"/> gives each one's
+    /// run.
+    /// </summary>
 public virtual Tensor Probabilities(Tensor features, Range[] runs) => Probabilities(features);
 
 public void Dispose()

@@ -11,7 +11,9 @@ public enum EvaluationMethod
     /// <summary>Logistic regression on frozen features.</summary>
     Linear,
 
-    /// <summary>The pretrained encoder and a new head, trained together. <see cref="Supervised"/> runs with it, as its baseline.</summary>
+    /// <summary>
+    /// The pretrained encoder and a new head, trained together. <see cref="Supervised"/> runs with it, as its baseline.
+    /// </summary>
     Finetune,
 
     /// <summary>The same network, trained on the labels from random weights.</summary>

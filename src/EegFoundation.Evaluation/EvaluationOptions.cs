@@ -28,36 +28,48 @@ public sealed record EvaluationOptions : IValidatableObject
     public bool AllowOverlap { get; init; }
 
     /// <summary>How often label budgets are drawn, and classifiers that depend on chance are trained; 1 by default.</summary>
-[Range(1, 1000)]
-public int Seeds { get; init; } = 1;
+    [Range(1, 1000)]
+    public int Seeds { get; init; } = 1;
 
-/// <summary>Smaller sets of labels to evaluate with, besides all of them.</summary>
-public BudgetOptions Budgets { get; init; } = new();
+    /// <summary>Smaller sets of labels to evaluate with, besides all of them.</summary>
+    public BudgetOptions Budgets { get; init; } = new();
 
-/// <summary>Also cross-validates over this many folds of the training and test subjects; off by default.</summary>
-[Range(2, 10_000)]
-public int? Folds { get; init; }
+    /// <summary>Also cross-validates over this many folds of the training and test subjects; off by default.</summary>
+    [Range(2, 10_000)]
+    public int? Folds { get; init; }
 
-/// <summary>Also tests on each of a manifest's data sets, with the labels of the others; off by default.</summary>
-public bool LeaveOneDatasetOut { get; init; }
+    /// <summary>Also tests on each of a manifest's data sets, with the labels of the others; off by default.</summary>
+    public bool LeaveOneDatasetOut { get; init; }
 
-/// <summary>Whether every class weighs the same in each loss; by default every window does. kNN has no loss.</summary>
-public bool ClassWeights { get; init; }
+    /// <summary>Whether every class weighs the same in each loss; by default every window does. kNN has no loss.</summary>
+    public bool ClassWeights { get; init; }
 
-/// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
+    /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
     public KnnOptions Knn { get; init; } = new();
 
     /// <summary>Settings of <see cref="EvaluationMethod.Linear"/>.</summary>
     public LinearProbeOptions Linear { get; init; } = new();
 
-/// <summary>Settings of <see cref="EvaluationMethod.LinearSgd"/>; by default 1,000 steps of 256 windows at a rate of 0.03, without decay.</summary>
-public TrainingOptions LinearSgd { get; init; } = new() { Optimizer = OptimizerKind.Sgd, LearningRate = 0.03, BatchSize = 256, WeightDecay = 0 };
+    /// <summary>
+    /// Settings of <see cref="EvaluationMethod.LinearSgd"/>; by default 1,000 steps of 256 windows at a rate of 0.03, without decay.
+    /// </summary>
+    public TrainingOptions LinearSgd { get; init; } =
+        new()
+        {
+            Optimizer = OptimizerKind.Sgd,
+            LearningRate = 0.03,
+            BatchSize = 256,
+            WeightDecay = 0,
+        };
 
-/// <summary>Settings of <see cref="EvaluationMethod.PerToken"/> and <see cref="EvaluationMethod.PerChannel"/>; by default 1,000 steps of 64 windows under AdamW at 0.01.</summary>
-public TrainingOptions PerToken { get; init; } = new() { LearningRate = 0.01, BatchSize = 64 };
+    /// <summary>
+    /// Settings of <see cref="EvaluationMethod.PerToken"/> and <see cref="EvaluationMethod.PerChannel"/>; by default 1,000 steps of
+    /// 64 windows under AdamW at 0.01.
+    /// </summary>
+    public TrainingOptions PerToken { get; init; } = new() { LearningRate = 0.01, BatchSize = 64 };
 
-/// <summary>Settings of <see cref="EvaluationMethod.Context"/>.</summary>
-public ContextOptions Context { get; init; } = new();
+    /// <summary>Settings of <see cref="EvaluationMethod.Context"/>.</summary>
+    public ContextOptions Context { get; init; } = new();
 
     /// <summary>Settings of <see cref="EvaluationMethod.Finetune"/>; its learning rate is the thesis's 5e-5 by default.</summary>
     public SupervisedOptions Finetune { get; init; } = new() { LearningRate = 5e-5 };
@@ -66,9 +78,14 @@ public ContextOptions Context { get; init; } = new();
     public SupervisedOptions Supervised { get; init; } = new();
 
     /// <summary>The method of the headline: for a model that was never pretrained, training from scratch.</summary>
-internal EvaluationMethod PrimaryFor(EegModel model) =>
-    model.IsPretrained ? Methods.Where(method => method != EvaluationMethod.Supervised).OrderBy(method => method != Primary).FirstOrDefault(EvaluationMethod.Supervised) : EvaluationMethod.Supervised;
+    internal EvaluationMethod PrimaryFor(EegModel model) =>
+        model.IsPretrained
+            ? Methods
+                .Where(method => method != EvaluationMethod.Supervised)
+                .OrderBy(method => method != Primary)
+                .FirstOrDefault(EvaluationMethod.Supervised)
+            : EvaluationMethod.Supervised;
 
-IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
         Methods.Count > 0 ? [] : [new ValidationResult("methods is empty; name at least one.")];
 }

@@ -21,8 +21,14 @@ public sealed record ResultRow(FeatureSource Features, EvaluationMethod Method, 
 /// <summary>A model's scores beside those of its baselines.</summary>
 public sealed class EvaluationResult
 {
-    internal EvaluationResult(IReadOnlyList<string> classes, IReadOnlyList<ResultRow> rows, EvaluationMethod primary, SubjectSplit split, IReadOnlyList<string> overlap, IReadOnlyList<Study> studies) =>
-        (Classes, Rows, Primary, Split, Overlap, Studies) = (classes, rows, primary, split, overlap, studies);
+    internal EvaluationResult(
+        IReadOnlyList<string> classes,
+        IReadOnlyList<ResultRow> rows,
+        EvaluationMethod primary,
+        SubjectSplit split,
+        IReadOnlyList<string> overlap,
+        IReadOnlyList<Study> studies
+    ) => (Classes, Rows, Primary, Split, Overlap, Studies) = (classes, rows, primary, split, overlap, studies);
 
     /// <summary>The classes, in the order of the confusion matrices.</summary>
     public IReadOnlyList<string> Classes { get; }

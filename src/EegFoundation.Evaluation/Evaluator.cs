@@ -11,8 +11,8 @@ namespace EegFoundation.Evaluation;
 public static class Evaluator
 {
     /// <summary>
-    /// Trains classifiers on the training subjects' labels and scores them on the test subjects. Each frozen method also runs on the
-    /// untrained encoder and on band power. A model that was never pretrained is trained from scratch.
+    /// Trains classifiers on the training subjects' labels and scores them on the test subjects. Each frozen method also runs on
+    /// the untrained encoder and on band power. A model that was never pretrained is trained from scratch.
     /// </summary>
     /// <param name="model">The model; it is not changed.</param>
     /// <param name="store">The recordings and their labels.</param>
@@ -20,11 +20,28 @@ public static class Evaluator
     /// <param name="options">The methods and protocols.</param>
     /// <param name="seed">Draws budgets, folds and batches.</param>
     /// <param name="folder">
-    /// If given, its <c>model/</c> gets the model and the primary classifier, for <see cref="Predictor.Load"/>, and training on labels resumes from its <c>training/</c>.
+    /// If given, its <c>model/</c> gets the model and the primary classifier, for <see cref="Predictor.Load"/>, and training on
+    /// labels resumes from its <c>training/</c>.
     /// </param>
     /// <param name="context">Progress, warnings and cancellation.</param>
-    public static EvaluationResult Evaluate(EegModel model, Store store, SubjectSplit split, EvaluationOptions? options = null, int seed = 0, string? folder = null, RunContext? context = null) =>
-        Evaluate(model, new EvaluationRun(LabelledData.Collect(store, split), split, options ?? new EvaluationOptions(), seed, context ?? new RunContext()), folder);
+    public static EvaluationResult Evaluate(
+        EegModel model,
+        Store store,
+        SubjectSplit split,
+        EvaluationOptions? options = null,
+        int seed = 0,
+        string? folder = null,
+        RunContext? context = null
+    ) =>
+        Evaluate(
+            model,
+            new EvaluationRun(
+                LabelledData.Collect(store, split),
+                split,
+                options ?? new EvaluationOptions(),
+                seed,
+                (context ?? new RunContext()).Alone()),
+            context?.Communicator.Writes == false ? null : folder);
 
     internal static EvaluationResult Evaluate(EegModel model, EvaluationRun run, string? folder)
     {
@@ -34,10 +51,19 @@ public static class Evaluator
         }
 
         var training = Path.Combine(folder, "training");
-        var result = (run with { Folder = training, OnClassifier = fitted => fitted.Save(Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels) }).Run(model);
+        var result = (
+            run with
+            {
+                Folder = training,
+                OnClassifier = fitted => fitted.Save(Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels),
+            }
+        ).Run(model);
 
         // They served only to resume; the logs beside them stay.
-        foreach (var checkpoints in Directory.Exists(training) ? Directory.GetDirectories(training, Checkpoints.FolderName, SearchOption.AllDirectories) : [])
+        foreach (
+            var checkpoints in Directory.Exists(training)
+                ? Directory.GetDirectories(training, Checkpoints.FolderName, SearchOption.AllDirectories)
+                : [])
         {
             Directory.Delete(checkpoints, recursive: true);
         }

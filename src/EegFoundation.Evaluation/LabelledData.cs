@@ -15,22 +15,33 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
 
     public static LabelledData Collect(Store store, SubjectSplit split)
     {
-        List<LabelledWindow> Of(IReadOnlyList<string> subjects) => [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))];
+        List<LabelledWindow> Of(IReadOnlyList<string> subjects) =>
+            [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))];
 
         List<LabelledWindow> Required(IReadOnlyList<string> subjects, string part) =>
-            Of(subjects) is var windows && windows.Any(window => window.IsScored) ? windows
-            : throw new EegFoundationException(subjects.Count > 0
-                ? $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal."
-                : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; pretraining alone needs none.");
+            Of(subjects) is var windows && windows.Any(window => window.IsScored)
+                ? windows
+                : throw new EegFoundationException(
+                    subjects.Count > 0
+                        ? $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal."
+                        : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; pretraining alone needs none."
+                );
 
-        return new LabelledData(store, [.. Required(split.Train, "training"), .. Of(split.Validation), .. Required(split.Test, "test")]);
+        return new LabelledData(
+            store,
+            [.. Required(split.Train, "training"), .. Of(split.Validation), .. Required(split.Test, "test")]);
     }
 
     /// <summary>The places of these subjects' scored windows.</summary>
     public int[] ScoredOf(IEnumerable<string> subjects)
     {
         var wanted = subjects.ToHashSet();
-        return [.. Enumerable.Range(0, Windows.Count).Where(place => Windows[place].IsScored && wanted.Contains(RecordingAt(place).Subject))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Windows.Count)
+                .Where(place => Windows[place].IsScored && wanted.Contains(RecordingAt(place).Subject)),
+        ];
     }
 
     public PreparedRecording RecordingAt(int place) => Windows[place].Window.Recording;
@@ -40,6 +51,12 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
     {
         var (shown, recordings) = (places.ToHashSet(), places.Select(place => RecordingAt(place).Id).ToHashSet());
         int[] all = [.. Enumerable.Range(0, Windows.Count).Where(place => recordings.Contains(RecordingAt(place).Id))];
-        return new Selection(all, [.. all.Select(place => shown.Contains(place) ? Windows[place] : Windows[place] with { Label = LabelledWindow.Unscored })], WindowSamples);
+        return new Selection(
+            all,
+            [
+                .. all.Select(place =>
+                    shown.Contains(place) ? Windows[place] : Windows[place] with { Label = LabelledWindow.Unscored }),
+            ],
+            WindowSamples);
     }
 }

@@ -17,8 +17,8 @@ namespace EegFoundation.Experiments;
 public static class Experiment
 {
     /// <summary>
-    /// Prepares, pretrains, evaluates and reports, and writes all of it into <paramref name="folder"/>. An unfinished run there is
-    /// resumed.
+    /// Prepares, pretrains, evaluates and reports, and writes all of it into <paramref name="folder"/>. An unfinished run there
+    /// is resumed.
     /// </summary>
     public static EvaluationResult Run(string data, ExperimentConfig config, string folder, RunContext? context = null)
     {
@@ -27,18 +27,32 @@ public static class Experiment
         using var held = run.Claim(config, context);
         var store = Store.Prepare(data, run.Store, config.Data, config.Preprocessing, context);
         var split = SubjectSplit.Create(store, config.Split, config.Seed);
-        var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context)
-{
-    Pretrain = fold => PretrainFold(store, fold, config, run, context),
-};
-using (var untrained = EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, context with { Warn = _ => { } }))
-{
-    evaluation.Plan(untrained);
-}
+        var evaluation = new EvaluationRun(
+            LabelledData.Collect(store, split),
+            split,
+            config.Evaluation,
+            config.Seed,
+            context.Alone())
+        {
+            Pretrain = fold => PretrainFold(store, fold, config, run, context.Alone()),
+        };
+        using (
+            var untrained = EegModel.Create(
+                store,
+                config.Encoder,
+                config.Seed,
+                config.Task?.WindowS,
+                context with
+                {
+                    Warn = _ => { },
+                }))
+        {
+            evaluation.Plan(untrained);
+        }
 
-using var model = Train(store, split, config, run, context);
-return Evaluate(model, evaluation, config, run, run);
-}
+        using var model = Train(store, split, config, run, context);
+        return OnFirstRank(run, context, () => Evaluate(model, evaluation, config, run, run));
+    }
 
     /// <summary>Prepares and pretrains, or resumes, in <paramref name="folder"/>. The caller disposes the model.</summary>
     public static EegModel Pretrain(string data, ExperimentConfig config, string folder, RunContext? context = null)
@@ -68,6 +82,24 @@ return Evaluate(model, evaluation, config, run, run);
         RunContext? context = null)
     {
         context ??= new RunContext();
+        return OnFirstRank(new RunFolder(folder), context, () =>
+            EvaluateAlone(data, modelFolder, folder, config, context.Alone()));
+    }
+
+    private static EvaluationResult OnFirstRank(RunFolder run, RunContext context, Func<EvaluationResult> evaluate)
+    {
+        var result = context.Communicator.Writes ? evaluate() : null;
+        context.Communicator.WaitForAll();
+        return result ?? EvaluationResult.Load(run.Results);
+    }
+
+    private static EvaluationResult EvaluateAlone(
+        string data,
+        string modelFolder,
+        string folder,
+        ExperimentConfig? config,
+        RunContext context)
+    {
         using var model = EegModel.Load(modelFolder, context);
         var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
         config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
@@ -80,8 +112,8 @@ return Evaluate(model, evaluation, config, run, run);
         var store = Store.Prepare(data, output.Store, config.Data, config.Preprocessing, context);
         var split = SubjectSplit.Create(store, origin.InheritSplit(config.Split, store), config.Seed, model.PretrainedOn);
         var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
-var result = Evaluate(model, evaluation, config, output, origin);
-if (!File.Exists(output.In(MetricsLog.FileName)))
+        var result = Evaluate(model, evaluation, config, output, origin);
+        if (!File.Exists(output.In(MetricsLog.FileName)))
         {
             output.SaveConfig(config, split);
         }
@@ -92,44 +124,63 @@ if (!File.Exists(output.In(MetricsLog.FileName)))
     private static EegModel Train(Store store, SubjectSplit split, ExperimentConfig config, RunFolder run, RunContext context)
     {
         // A run that is resumed keeps its config until its checkpoint has accepted the new one.
+        context.Communicator.WaitForAll();
+        var own = context.Communicator.Writes ? run : null;
         if (!run.HasCheckpoints)
         {
-            run.SaveConfig(config, split);
+            own?.SaveConfig(config, split);
         }
 
         if (config.Task is null)
         {
             var untrained = EegModel.Create(store, config.Encoder, config.Seed, context: context);
-            untrained.Save(run.Model);
+            (own is null ? null : untrained)?.Save(run.Model);
             return untrained;
         }
 
-        var knn = KnnMonitor.TryCreate(store, split, config.Monitors.Windows);
-        var model = Pretrainer.Pretrain(store, split, config.Pretraining(), run.Path, context, knn is null ? [] : [knn], run.SaveFigures);
-        run.SaveConfig(config, split);
+        var knn = own is null ? null : KnnMonitor.TryCreate(store, split, config.Monitors.Windows);
+        var model = Pretrainer.Pretrain(
+            store,
+            split,
+            config.Pretraining(),
+            run.Path,
+            context,
+            knn is null ? [] : [knn],
+            run.SaveFigures);
+        own?.SaveConfig(config, split);
         return model;
     }
 
     // Named by its subjects, so that a fold is found again under other settings of the evaluation.
-private static EegModel PretrainFold(Store store, SubjectSplit fold, ExperimentConfig config, RunFolder run, RunContext context)
-{
-    var name = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(string.Join('\n', fold.Pretrain)));
-    return Pretrainer.Pretrain(store, fold, config.Pretraining(), Path.Combine(run.Path, "folds", $"{name:x8}"), context);
-}
-
-private static EvaluationResult Evaluate(EegModel model, EvaluationRun evaluation, ExperimentConfig config, RunFolder run, RunFolder origin)
-{
-    using var scope = NewDisposeScope();
-    RunReport? report = null;
-    void Keep(Tensor embeddings, Outcome primary)
+    private static EegModel PretrainFold(
+        Store store,
+        SubjectSplit fold,
+        ExperimentConfig config,
+        RunFolder run,
+        RunContext context)
     {
-        run.SaveEmbeddings(evaluation.Data, embeddings);
-        report = new RunReport(evaluation.Data, embeddings.alias(), primary);
+        var name = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(string.Join('\n', fold.Pretrain)));
+        return Pretrainer.Pretrain(store, fold, config.Pretraining(), Path.Combine(run.Path, "folds", $"{name:x8}"), context);
     }
 
-    var result = Evaluator.Evaluate(model, evaluation with { OnDetails = Keep }, run.Path);
-    result.Save(run.Results);
-    report!.Write(run, origin, result, config, model);
-    return result;
-}
+    private static EvaluationResult Evaluate(
+        EegModel model,
+        EvaluationRun evaluation,
+        ExperimentConfig config,
+        RunFolder run,
+        RunFolder origin)
+    {
+        using var scope = NewDisposeScope();
+        RunReport? report = null;
+        void Keep(Tensor embeddings, Outcome primary)
+        {
+            run.SaveEmbeddings(evaluation.Data, embeddings);
+            report = new RunReport(evaluation.Data, embeddings.alias(), primary);
+        }
+
+        var result = Evaluator.Evaluate(model, evaluation with { OnDetails = Keep }, run.Path);
+        result.Save(run.Results);
+        report!.Write(run, origin, result, config, model);
+        return result;
+    }
 }

@@ -56,9 +56,17 @@ public sealed record ExperimentConfig
     /// <summary>Writes every key with its value, so that the file stands alone.</summary>
     public void Save(string path) => AtomicFile.WriteText(path, ToYaml());
 
-internal PretrainingOptions Pretraining() => new() { Encoder = Encoder, Task = Task!, Training = Training, Monitors = Monitors, Seed = Seed };
+    internal PretrainingOptions Pretraining() =>
+        new()
+        {
+            Encoder = Encoder,
+            Task = Task!,
+            Training = Training,
+            Monitors = Monitors,
+            Seed = Seed,
+        };
 
-internal string ToYaml() => YamlWriter.Write(Json.ToNode(this));
+    internal string ToYaml() => YamlWriter.Write(Json.ToNode(this));
 
     internal static ExperimentConfig Bind(ConfigNode file, IEnumerable<string> overrides) =>
         ConfigBinder.Bind(

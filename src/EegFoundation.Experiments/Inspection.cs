@@ -53,8 +53,14 @@ internal sealed record Inspection(
         var json = Json.ToNode(this).AsObject();
         if (Night is not null)
         {
-            json["sleep_measures"] = new JsonObject(typeof(SleepMeasures).GetProperties().Select(measure => KeyValuePair.Create(Options.Key(measure.Name), (JsonNode?)Json.ToNode(measure.GetValue(new SleepMeasures(Night))))));
-json["epoch_s"] = Night.EpochS;
+            json["sleep_measures"] = new JsonObject(
+                typeof(SleepMeasures)
+                    .GetProperties()
+                    .Select(measure =>
+                        KeyValuePair.Create(
+                            Options.Key(measure.Name),
+                            (JsonNode?)Json.ToNode(measure.GetValue(new SleepMeasures(Night))))));
+            json["epoch_s"] = Night.EpochS;
             json["epoch_count"] = Night.Stages.Count;
             json["stage_counts"] = new JsonObject(
                 StageCounts(Night).Select(stage => KeyValuePair.Create(stage.Name, (JsonNode?)stage.Count)));
@@ -94,7 +100,7 @@ json["epoch_s"] = Night.EpochS;
 
         lines.AddRange(Night is null ? [] : new SleepMeasures(Night).ToString().Split('\n'));
 
-// A file's text must not steer the terminal.
+        // A file's text must not steer the terminal.
         return string.Join(
             '\n',
             lines.Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter))));

@@ -20,9 +20,9 @@ internal sealed record RunFolder(string Path)
 
     public string Results => In(ResultFile.FileName);
 
-public string Report => In("report.html");
+    public string Report => In("report.html");
 
-public string Name => new DirectoryInfo(Path).Name;
+    public string Name => new DirectoryInfo(Path).Name;
 
     public bool HasCheckpoints => Checkpoints.Exist(In(Checkpoints.FolderName));
 
@@ -37,11 +37,13 @@ public string Name => new DirectoryInfo(Path).Name;
 
     public string In(string name) => System.IO.Path.Combine(Path, name);
 
-    /// <summary>Takes the folder for a run of <paramref name="config"/>, after the checks that need no data.</summary>
-    public FolderLock Claim(ExperimentConfig config, RunContext context)
+    /// <summary>
+    /// Takes the folder for a run of <paramref name="config"/>, after the checks that need no data. One process holds it.
+    /// </summary>
+    public FolderLock? Claim(ExperimentConfig config, RunContext context)
     {
         Options.Validate(config, "");
-        Devices.Resolve(context.Device);
+        Devices.Resolve(context);
         if (File.Exists(Config) && (HasCheckpoints || Directory.Exists(Model)))
         {
             // Labels, split and evaluation may change, as long as the same recordings are pretrained on: the checkpoint checks
@@ -58,10 +60,11 @@ public string Name => new DirectoryInfo(Path).Name;
             }
         }
 
-        return FolderLock.Take(Path);
+        return context.Communicator.Writes ? FolderLock.Take(Path) : null;
     }
 
-    public FolderLock ClaimForEvaluation(RunFolder origin) => (HasCheckpoints || File.Exists(In(MetricsLog.FileName))) && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
+    public FolderLock ClaimForEvaluation(RunFolder origin) =>
+        (HasCheckpoints || File.Exists(In(MetricsLog.FileName))) && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
             ? throw new EegFoundationException($"{Path}: holds another run, whose results would be lost; use another folder.")
             : FolderLock.Take(Path);
 
@@ -123,20 +126,30 @@ public string Name => new DirectoryInfo(Path).Name;
                     ValidationSubjects = split.Validation,
                     TestSubjects = split.Test,
                 },
-            }).Save(Config);
+            }
+        ).Save(Config);
 
     /// <summary>Writes the scored windows' rows.</summary>
-public void SaveEmbeddings(LabelledData data, Tensor embeddings)
-{
-    var windows = data.Windows.Where(window => window.IsScored);
-    NpyWriter.Write(In("embeddings.npy"), [.. embeddings.ToRows().Where((_, place) => data.Windows[place].IsScored)], embeddings.shape[1]);
+    public void SaveEmbeddings(LabelledData data, Tensor embeddings)
+    {
+        var windows = data.Windows.Where(window => window.IsScored);
+        NpyWriter.Write(
+            In("embeddings.npy"),
+            [.. embeddings.ToRows().Where((_, place) => data.Windows[place].IsScored)],
+            embeddings.shape[1]);
         CsvFile.Write(
             In("windows.csv"),
             [
                 ["recording", "subject", "onset_s", "label", "channel"],
                 .. windows.Select(row =>
-                    new object[] { row.Window.Recording.Id, row.Window.Recording.Subject, row.Window.OnsetS, data.Classes[row.Label], row.Window.Channel is { } channel ? row.Window.Recording.Entry.Channels[channel].Label : "" }
-                ),
+                    new object[]
+                    {
+                        row.Window.Recording.Id,
+                        row.Window.Recording.Subject,
+                        row.Window.OnsetS,
+                        data.Classes[row.Label],
+                        row.Window.Channel is { } channel ? row.Window.Recording.Entry.Channels[channel].Label : "",
+                    }),
             ]);
     }
 

@@ -1,6 +1,13 @@
 using System.CommandLine;
-using EegFoundation.Benchmarks;
+using EegFoundation.Benchmarks.Accuracy;
+using EegFoundation.Benchmarks.Speed;
 
-return new RootCommand("Measures EegFoundation, and prints the tables of the docs.") { AccuracyTable.Command() }
+return new RootCommand("Measures EegFoundation, and prints the tables of the docs.")
+{
+    AccuracyTable.Command(),
+    SpeedTable.Command(),
+    ScalingTable.Command(),
+    Worker.Command(),
+}
     .Parse(args)
     .Invoke();

@@ -8,7 +8,11 @@ internal static class CompareCommand
 {
     public static Command Create()
     {
-        var runs = new Argument<string[]>("RUN") { Description = "Folders of runs or evaluations.", Arity = ArgumentArity.OneOrMore };
+        var runs = new Argument<string[]>("RUN")
+        {
+            Description = "Folders of runs or evaluations.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var output = new Option<string>("--out") { Description = "Also writes a page.", HelpName = "html" };
         return Flags.Command("compare", "Puts runs side by side.", [runs], [output], (parsed, context) =>
         {

@@ -13,19 +13,40 @@ internal static class DescribeCommands
 {
     public static Command Describe()
     {
-        var data = new Argument<string>("DATA") { Description = "Recordings or a store, for their channels and hours.", Arity = ArgumentArity.ZeroOrOne };
-        return Flags.Command("describe", "Shows a config's parameters, tokens and operations.", [data], [Flags.Config, Flags.Set, Flags.Plugin], (parsed, context) =>
+        var data = new Argument<string>("DATA")
         {
-            var config = Flags.LoadConfig(parsed);
-            Console.WriteLine(ResultText.Align(Description.Of(config, parsed.GetValue(data) is { } path ? DataExtent.Of(path, config.Data, context) : null)));
-        });
+            Description = "Recordings or a store, for their channels and hours.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        return Flags.Command(
+            "describe",
+            "Shows a config's parameters, tokens and operations.",
+            [data],
+            [Flags.Config, Flags.Set, Flags.Plugin],
+            (parsed, context) =>
+            {
+                var config = Flags.LoadConfig(parsed);
+                Console.WriteLine(
+                    ResultText.Align(
+                        Description.Of(
+                            config,
+                            parsed.GetValue(data) is { } path ? DataExtent.Of(path, config.Data, context) : null)));
+            });
     }
 
-    public static Command List() => Flags.Command("list", "Names the encoders, tasks and augmentations.", [], [Flags.Plugin], (_, _) =>
-    {
-        foreach (var (title, kind) in new[] { ("encoders", typeof(EncoderOptions)), ("tasks", typeof(PretextTaskOptions)), ("augmentations", typeof(Augmentation)) })
+    public static Command List() =>
+        Flags.Command("list", "Names the encoders, tasks and augmentations.", [], [Flags.Plugin], (_, _) =>
         {
-            Console.WriteLine($"{title}\n{string.Join('\n', Registry.All(kind).Select(type => $"  {Registry.NameOf(type)}"))}");
-        }
-    });
+            foreach (
+                var (title, kind) in new[]
+                {
+                    ("encoders", typeof(EncoderOptions)),
+                    ("tasks", typeof(PretextTaskOptions)),
+                    ("augmentations", typeof(Augmentation)),
+                })
+            {
+                Console.WriteLine(
+                    $"{title}\n{string.Join('\n', Registry.All(kind).Select(type => $"  {Registry.NameOf(type)}"))}");
+            }
+        });
 }

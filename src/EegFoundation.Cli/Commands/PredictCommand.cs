@@ -14,27 +14,41 @@ internal static class PredictCommand
     public static Command Create()
     {
         var output = Flags.Out("A .csv table with probabilities, or an .edf file of annotations.");
-        var report = new Option<string>("--report") { Description = "Also writes a page for the recording; by default beside --out.", Arity = ArgumentArity.ZeroOrOne, HelpName = "html" };
-        return Flags.Command("predict", "Stages or labels a raw recording.", [Flags.File], [Flags.Model, output, report, .. ReadingFlags.All, .. Flags.Compute], (parsed, context) =>
+        var report = new Option<string>("--report")
         {
-            var (file, path) = (parsed.GetRequiredValue(Flags.File), parsed.GetRequiredValue(output));
-            var page = parsed.GetResult(report) is null ? null : parsed.GetValue(report) ?? Path.ChangeExtension(path, ".html");
-            Prediction.CheckPath(path);
-            Flags.CheckPage(page);
-            using var predictor = Predictor.Load(parsed.GetRequiredValue(Flags.Model), context);
-            var prediction = predictor.Predict(file, ReadingFlags.Of(parsed), context);
-
-            // Before saving, so that our own hypnogram is not taken for the scoring.
-            var scored = page is null || prediction.Hypnogram is null ? null : Scoring(file, path, predictor.Data, context);
-            prediction.Save(path);
-            if (page is not null)
+            Description = "Also writes a page for the recording; by default beside --out.",
+            Arity = ArgumentArity.ZeroOrOne,
+            HelpName = "html",
+        };
+        return Flags.Command(
+            "predict",
+            "Stages or labels a raw recording.",
+            [Flags.File],
+            [Flags.Model, output, report, .. ReadingFlags.All, .. Flags.Compute],
+            (parsed, context) =>
             {
-                NightReport.Write(page, prediction, scored);
-            }
+                var (file, path) = (parsed.GetRequiredValue(Flags.File), parsed.GetRequiredValue(output));
+                var page = parsed.GetResult(report) is null
+                    ? null
+                    : parsed.GetValue(report) ?? Path.ChangeExtension(path, ".html");
+                Prediction.CheckPath(path);
+                Flags.CheckPage(page);
+                using var predictor = Predictor.Load(parsed.GetRequiredValue(Flags.Model), context);
+                var prediction = predictor.Predict(file, ReadingFlags.Of(parsed), context);
 
-            Console.WriteLine($"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them without usable signal: {path}");
-            Console.Write(prediction.Hypnogram is { } night ? $"{new SleepMeasures(night)}\n" : "");
-        });
+                // Before saving, so that our own hypnogram is not taken for the scoring.
+                var scored = page is null || prediction.Hypnogram is null ? null : Scoring(file, path, predictor.Data, context);
+                prediction.Save(path);
+                if (page is not null)
+                {
+                    NightReport.Write(page, prediction, scored);
+                }
+
+                Console.WriteLine(
+                    $"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them without usable signal: {path}"
+                );
+                Console.Write(prediction.Hypnogram is { } night ? $"{new SleepMeasures(night)}\n" : "");
+            });
     }
 
     private static Hypnogram? Scoring(string file, string output, DataOptions options, RunContext context)
@@ -44,7 +58,9 @@ internal static class PredictCommand
             using var recording = RecordingIntake.Open(file, options);
             var source = RecordingFinder.FindFile(file);
             source = source with { LabelPaths = [.. source.LabelPaths.Where(labels => labels != Path.GetFullPath(output))] };
-            return Hypnogram.FromAnnotations(LabelLoader.Load(source, recording, options.LabelFiles, context.Warn), options.Labels.WindowS);
+            return Hypnogram.FromAnnotations(
+                LabelLoader.Load(source, recording, options.LabelFiles, context.Warn),
+                options.Labels.WindowS);
         }
         catch (EegFoundationException error)
         {

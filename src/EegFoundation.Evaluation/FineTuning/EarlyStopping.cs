@@ -8,15 +8,19 @@ namespace EegFoundation.Evaluation.FineTuning;
 internal sealed class EarlyStopping(ClassificationTask task, SupervisedOptions options, Func<double> measure) : ITrainingObserver
 {
     private const string Column = "validation_kappa";
-    private const int Score = 0, Step = 1, Misses = 2;
-    private readonly Dictionary<string, Tensor> best = task.state_dict().ToDictionary(entry => entry.Key, entry => entry.Value.detach().clone());
+    private const int Score = 0,
+        Step = 1,
+        Misses = 2;
+    private readonly Dictionary<string, Tensor> best = task.state_dict()
+        .ToDictionary(entry => entry.Key, entry => entry.Value.detach().clone());
 
     // In a tensor, so that checkpoints hold it. Any κ beats the first score.
     private readonly Tensor record = tensor(new double[] { -2, 0, 0 });
 
     public IReadOnlyList<string> Columns => [Column];
 
-    public IEnumerable<KeyValuePair<string, Tensor>> State => TensorState.Prefixed("best.", best).Append(new(nameof(record), record));
+    public IEnumerable<KeyValuePair<string, Tensor>> State =>
+        TensorState.Prefixed("best.", best).Append(new(nameof(record), record));
 
     public bool IsDone => record.data<double>()[Misses] >= options.Patience;
 

@@ -11,26 +11,53 @@ using Encoder = EegFoundation.Encoders.Encoder;
 
 namespace EegFoundation.Evaluation.FineTuning;
 
-/// <summary>Trains an encoder on labels. With a <paramref name="Folder"/>, each training has a folder of its own there, and resumes.</summary>
+/// <summary>
+/// Trains an encoder on labels. With a <paramref name="Folder"/>, each training has a folder of its own there, and resumes.
+/// </summary>
 internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options, string? Folder, RunContext Context)
 {
-    public static SupervisedOptions OptionsOf(EvaluationMethod method, EvaluationOptions options) => method == EvaluationMethod.Finetune ? options.Finetune : options.Supervised;
+    public static SupervisedOptions OptionsOf(EvaluationMethod method, EvaluationOptions options) =>
+        method == EvaluationMethod.Finetune ? options.Finetune : options.Supervised;
 
-    /// <summary>Trains a copy of <paramref name="start"/>, which the caller disposes. The setting names the step that was kept.</summary>
-    public (ClassificationTask Network, string Setting) Train(EvaluationMethod method, Encoder start, Selection train, Selection validation, RandomSource seed)
+    /// <summary>
+    /// Trains a copy of <paramref name="start"/>, which the caller disposes. The setting names the step that was kept.
+    /// </summary>
+    public (ClassificationTask Network, string Setting) Train(
+        EvaluationMethod method,
+        Encoder start,
+        Selection train,
+        Selection validation,
+        RandomSource seed)
     {
         var (options, stage) = (OptionsOf(method, Options), Json.ToNode(method).ToString());
         seed.Derive("head").SeedTorch();
-        var task = new ClassificationTask(start, Labels, options, Options.ClassWeights ? train.ClassWeights(Labels.ClassNames.Count) : null);
+        var task = new ClassificationTask(
+            start,
+            Labels,
+            options,
+            Options.ClassWeights ? train.ClassWeights(Labels.ClassNames.Count) : null);
         using var scope = NewDisposeScope();
 
         // Without a montage, a batch takes as many channels as every recording can give.
         var channels = new ChannelChoice(start.Input.Montage, train.Windows.Min(window => window.Recording.Entry.Channels.Count));
-        var samples = new LabelledSamples(train.Labelled, task.WindowSamples, channels, task.SequenceLength, options.BalanceClasses);
-        var stopping = validation.Scored.Length == 0 || options.Validations == 0 ? null
-            : new EarlyStopping(task, options, () => Outcome.Of(task.Predict(validation.Windows, Context), validation, Labels).Confusion.Kappa);
+        var samples = new LabelledSamples(
+            train.Labelled,
+            task.WindowSamples,
+            channels,
+            task.SequenceLength,
+            options.BalanceClasses);
+        var stopping =
+            validation.Scored.Length == 0 || options.Validations == 0
+                ? null
+                : new EarlyStopping(task, options, () =>
+                    Outcome.Of(task.Predict(validation.Windows, Context), validation, Labels).Confusion.Kappa);
         var name = $"{stage}-{Fingerprint(task, options, [train, validation], seed):x16}";
-        new Trainer(task, samples, options, seed, Context) { Stage = stage, Observer = stopping, Output = Folder is null ? null : (Path.Combine(Folder, name), name) }.Run();
+        new Trainer(task, samples, options, seed, Context)
+        {
+            Stage = stage,
+            Observer = stopping,
+            Output = Folder is null ? null : (Path.Combine(Folder, name), name),
+        }.Run();
         return (task, stopping is null ? "" : $"step {stopping.Restore()}");
     }
 
@@ -38,7 +65,10 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
     private static ulong Fingerprint(ClassificationTask task, SupervisedOptions options, Selection[] parts, RandomSource seed)
     {
         var hash = new XxHash3();
-        hash.Append(Encoding.UTF8.GetBytes($"{Json.ToNode(options)}{task.WindowSamples} {seed.Derive("name").NextInt64()}{SafeTensors.Checksum(task.state_dict())}"));
+        hash.Append(
+            Encoding.UTF8.GetBytes(
+                $"{Json.ToNode(options)}{task.WindowSamples} {seed.Derive("name").NextInt64()}{SafeTensors.Checksum(task.state_dict())}"
+            ));
         foreach (var (window, label) in parts.SelectMany(part => part.Labelled))
         {
             hash.Append(Encoding.UTF8.GetBytes($"{window.Recording.Entry.ContentHash} {window.First} {window.Channel} {label};"));

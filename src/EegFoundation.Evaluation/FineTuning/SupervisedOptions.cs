@@ -26,7 +26,9 @@ public double Unfreeze { get; init; }
 /// <summary>Whether only the head is trained, as for SeqCLR's frozen figures; off by default.</summary>
 public bool FreezeEncoder { get; init; }
 
-/// <summary>How often in a run κ is measured on the validation subjects; the best weights are kept. 10 by default, and 0 for never.</summary>
+/// <summary>
+/// How often in a run κ is measured on the validation subjects; the best weights are kept. 10 by default, and 0 for never.
+/// </summary>
 [Range(0, 100_000)]
 public int Validations { get; init; } = 10;
 

@@ -12,29 +12,46 @@ internal sealed record FrozenFeatures(Encoder Encoder, LabelOptions Labels, RunC
 {
     private int WindowSamples => (int)Math.Round(Labels.WindowS * Encoder.Input.RateHz);
 
-    /// <summary>Labels of single channels are short, so the encoder sees as many as fill its own window, and each gets its tokens.</summary>
+    /// <summary>
+    /// Labels of single channels are short, so the encoder sees as many as fill its own window, and each gets its tokens.
+    /// </summary>
     public static int SequenceLength(Encoder encoder, LabelOptions labels) =>
-        labels.Kind == LabelKind.Channels ? Math.Max(1, (int)(encoder.Input.Samples / Math.Round(labels.WindowS * encoder.Input.RateHz))) : 1;
+        labels.Kind == LabelKind.Channels
+            ? Math.Max(1, (int)(encoder.Input.Samples / Math.Round(labels.WindowS * encoder.Input.RateHz)))
+            : 1;
 
     public Tensor Embed(IReadOnlyList<Window> windows, FeatureKind kind, string? stage)
     {
         var length = SequenceLength(Encoder, Labels);
-        return (Reader() with { SequenceLength = length }).Compute(windows, signals => kind switch
-        {
-            FeatureKind.Tokens => Encoder.TokensOfWhole(signals),
-            FeatureKind.Channels => Encoder.EmbedChannels(signals),
-            _ => length > 1 ? Encoder.EmbedParts(signals, length).flatten(0, 1) : Encoder.EmbedWhole(signals),
-        }, stage);
+        return (Reader() with { SequenceLength = length }).Compute(
+            windows,
+            signals =>
+                kind switch
+                {
+                    FeatureKind.Tokens => Encoder.TokensOfWhole(signals),
+                    FeatureKind.Channels => Encoder.EmbedChannels(signals),
+                    _ => length > 1 ? Encoder.EmbedParts(signals, length).flatten(0, 1) : Encoder.EmbedWhole(signals),
+                },
+            stage);
     }
 
     // Channels are combined as the encoder combines them, so that the baseline knows as much about place.
     public Tensor BandPowers(IReadOnlyList<Window> windows, FeatureKind kind, string? stage) =>
-        Reader().Compute(windows, signals =>
-        {
-            var power = BandPower.Features(signals, Encoder.Input.RateHz); // [batch, channels, bands]
-            var pooled = Encoder.Input.Montage is null ? power.mean([1]) : power.flatten(1);
-            return kind switch { FeatureKind.Channels => power, FeatureKind.Tokens => pooled.unsqueeze(1), _ => pooled };
-        }, stage);
+        Reader()
+            .Compute(
+                windows,
+                signals =>
+                {
+                    var power = BandPower.Features(signals, Encoder.Input.RateHz); // [batch, channels, bands]
+                    var pooled = Encoder.Input.Montage is null ? power.mean([1]) : power.flatten(1);
+                    return kind switch
+                    {
+                        FeatureKind.Channels => power,
+                        FeatureKind.Tokens => pooled.unsqueeze(1),
+                        _ => pooled,
+                    };
+                },
+                stage);
 
     private WindowFeatures Reader() => new(WindowSamples, Encoder.Input.Montage, Encoder.Device(), Context);
 }

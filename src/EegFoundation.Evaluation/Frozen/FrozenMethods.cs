@@ -11,26 +11,42 @@ namespace EegFoundation.Evaluation.Frozen;
 /// <summary>Fits the classifier of each method on frozen features, and restores a saved one.</summary>
 internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, CancellationToken Cancellation)
 {
-    public static bool IsFrozen(EvaluationMethod method) => method is not (EvaluationMethod.Finetune or EvaluationMethod.Supervised);
+    public static bool IsFrozen(EvaluationMethod method) =>
+        method is not (EvaluationMethod.Finetune or EvaluationMethod.Supervised);
 
-    public static FeatureKind KindOf(EvaluationMethod method) => method switch
-    {
-        EvaluationMethod.PerToken => FeatureKind.Tokens,
-        EvaluationMethod.PerChannel => FeatureKind.Channels,
-        _ => FeatureKind.Pooled,
-    };
+    public static FeatureKind KindOf(EvaluationMethod method) =>
+        method switch
+        {
+            EvaluationMethod.PerToken => FeatureKind.Tokens,
+            EvaluationMethod.PerChannel => FeatureKind.Channels,
+            _ => FeatureKind.Pooled,
+        };
 
     /// <summary>The settings to try on validation subjects, the configured one first.</summary>
-    public IEnumerable<(FrozenMethods Methods, string Setting)> Candidates(EvaluationMethod method) => method switch
-    {
-        EvaluationMethod.Knn => Options.Knn.KChoices.Prepend(Options.Knn.K).Distinct()
-            .Select(k => (this with { Options = Options with { Knn = Options.Knn with { K = k } } }, $"k = {k}")),
-        EvaluationMethod.Linear => Options.Linear.CChoices.Prepend(Options.Linear.C).Distinct()
-            .Select(c => (this with { Options = Options with { Linear = Options.Linear with { C = c } } }, Invariant($"c = {c}"))),
-        EvaluationMethod.Context => Options.Context.SubjectWeightChoices.Prepend(Options.Context.SubjectWeight).Distinct()
-    .Select(weight => (this with { Options = Options with { Context = Options.Context with { SubjectWeight = weight } } }, Invariant($"subject_weight = {weight}"))),
-_ => [(this, "")],
-    };
+    public IEnumerable<(FrozenMethods Methods, string Setting)> Candidates(EvaluationMethod method) =>
+        method switch
+        {
+            EvaluationMethod.Knn => Options
+                .Knn.KChoices.Prepend(Options.Knn.K)
+                .Distinct()
+                .Select(k => (this with { Options = Options with { Knn = Options.Knn with { K = k } } }, $"k = {k}")),
+            EvaluationMethod.Linear => Options
+                .Linear.CChoices.Prepend(Options.Linear.C)
+                .Distinct()
+                .Select(c =>
+                    (this with { Options = Options with { Linear = Options.Linear with { C = c } } }, Invariant($"c = {c}"))),
+            EvaluationMethod.Context => Options
+                .Context.SubjectWeightChoices.Prepend(Options.Context.SubjectWeight)
+                .Distinct()
+                .Select(weight =>
+                    (
+                        this with
+                        {
+                            Options = Options with { Context = Options.Context with { SubjectWeight = weight } },
+                        },
+                        Invariant($"subject_weight = {weight}"))),
+            _ => [(this, "")],
+        };
 
     /// <summary><paramref name="features"/> has a row for each of <paramref name="train"/>'s windows.</summary>
     public Classifier Fit(EvaluationMethod method, Tensor features, Selection train, RandomSource seed)
@@ -43,17 +59,24 @@ _ => [(this, "")],
         {
             EvaluationMethod.Knn => KnnClassifier.Fit(scored, labels, ClassCount, Options.Knn),
             EvaluationMethod.Linear => LogisticRegression.Fit(scored, labels, ClassCount, Options.Linear, weights, Cancellation),
-            EvaluationMethod.Context => ContextClassifier.Fit(features, train, ClassCount, Options.Context, weights, Cancellation),
+            EvaluationMethod.Context => ContextClassifier.Fit(
+                features,
+                train,
+                ClassCount,
+                Options.Context,
+                weights,
+                Cancellation),
             EvaluationMethod.LinearSgd => probe.Fit(scored.unsqueeze(1), Options.LinearSgd, shared: true),
             _ => probe.Fit(scored, Options.PerToken, shared: method == EvaluationMethod.PerToken),
         };
     }
 
-    public Classifier Restore(EvaluationMethod method, IReadOnlyDictionary<string, Tensor> state) => method switch
-    {
-        EvaluationMethod.Knn => KnnClassifier.FromState(state, ClassCount, Options.Knn),
-        EvaluationMethod.Linear => LinearClassifier.FromState(state),
-        EvaluationMethod.Context => ContextClassifier.FromState(state),
-        _ => AveragingClassifier.FromState(state),
-    };
+    public Classifier Restore(EvaluationMethod method, IReadOnlyDictionary<string, Tensor> state) =>
+        method switch
+        {
+            EvaluationMethod.Knn => KnnClassifier.FromState(state, ClassCount, Options.Knn),
+            EvaluationMethod.Linear => LinearClassifier.FromState(state),
+            EvaluationMethod.Context => ContextClassifier.FromState(state),
+            _ => AveragingClassifier.FromState(state),
+        };
 }

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
@@ -6,7 +7,7 @@ namespace EegFoundation.Evaluation.Knn;
 /// <summary>An exact nearest-neighbour vote on cosine similarity, whose working memory is one block of similarities.</summary>
 internal sealed class KnnClassifier : Classifier
 {
-    private const int QueryBlock = 256;
+    private const int QueryBlock = 1024;
     private const int ReferenceBlock = 16_384;
     private const int GroupSize = 16;
 
@@ -70,7 +71,7 @@ internal sealed class KnnClassifier : Classifier
             using var scope = NewDisposeScope();
             scope.Attach(best);
             scope.Attach(classes);
-            var (similarity, columns) = Shortlist(queries.mm(block.t()));
+            var (similarity, columns) = Shortlist(Dense.Product(queries, block));
             (best, var kept) = Largest(cat([best, similarity], 1));
             classes = cat([classes, blockLabels.take(columns)], 1).gather(1, kept);
             scope.MoveToOuter(best, classes);

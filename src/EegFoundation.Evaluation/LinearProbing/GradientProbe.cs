@@ -7,11 +7,19 @@ using static TorchSharp.torch;
 namespace EegFoundation.Evaluation.LinearProbing;
 
 /// <summary>
-/// Fits an <see cref="AveragingClassifier"/> by mini-batch descent, on features that are computed once and standardised over the training set.
+/// Fits an <see cref="AveragingClassifier"/> by mini-batch descent, on features that are computed once and standardised over the
+/// training set.
 /// </summary>
-internal sealed record GradientProbe(Tensor Labels, int ClassCount, Tensor? Weights, RandomSource Seed, CancellationToken Cancellation)
+internal sealed record GradientProbe(
+    Tensor Labels,
+    int ClassCount,
+    Tensor? Weights,
+    RandomSource Seed,
+    CancellationToken Cancellation)
 {
-    /// <summary><paramref name="features"/> is [n, parts, width]; unless the layer is <paramref name="shared"/>, each part has its own.</summary>
+    /// <summary>
+    /// <paramref name="features"/> is [n, parts, width]; unless the layer is <paramref name="shared"/>, each part has its own.
+    /// </summary>
     public AveragingClassifier Fit(Tensor features, TrainingOptions options, bool shared)
     {
         using var scope = NewDisposeScope();
@@ -21,7 +29,9 @@ internal sealed record GradientProbe(Tensor Labels, int ClassCount, Tensor? Weig
         var weight = zeros([mean.shape[0], ClassCount, mean.shape[1]], device: features.device, requires_grad: true);
         var bias = zeros([mean.shape[0], ClassCount], device: features.device, requires_grad: true);
         var rule = UpdateRule.For(options);
-        var slots = new[] { weight, bias }.Select(parameter => (parameter, Moments: rule.Moments.Select(_ => zeros_like(parameter)).ToArray())).ToList();
+        var slots = new[] { weight, bias }
+            .Select(parameter => (parameter, Moments: rule.Moments.Select(_ => zeros_like(parameter)).ToArray()))
+            .ToList();
         for (var step = 0; step < options.Steps; step++)
         {
             Cancellation.ThrowIfCancellationRequested();
@@ -30,8 +40,13 @@ internal sealed record GradientProbe(Tensor Labels, int ClassCount, Tensor? Weig
             using var noGradient = no_grad();
             foreach (var (index, (parameter, moments)) in slots.Index())
             {
-                var decay = index == 0 ? Schedules.WeightDecay(options, new TrainingStep(step, options.Steps), inEncoder: false) : 0;
-                rule.Apply(parameter, gradients[index], moments, new Update(Schedules.LearningRate(options, step), decay, step + 1));
+                var decay =
+                    index == 0 ? Schedules.WeightDecay(options, new TrainingStep(step, options.Steps), inEncoder: false) : 0;
+                rule.Apply(
+                    parameter,
+                    gradients[index],
+                    moments,
+                    new Update(Schedules.LearningRate(options, step), decay, step + 1));
             }
         }
 
@@ -42,11 +57,17 @@ internal sealed record GradientProbe(Tensor Labels, int ClassCount, Tensor? Weig
     private Tensor Loss(int step, (Tensor Values, Tensor Mean, Tensor Scale) features, Tensor weight, Tensor bias, int batchSize)
     {
         var (random, count) = (Seed.Derive(step), Labels.shape[0]);
-        var drawn = count <= batchSize ? arange(count, device: Labels.device) : tensor(Enumerable.Range(0, batchSize).Select(_ => random.NextInt64(count)).ToArray(), device: Labels.device);
-        var byPart = AveragingClassifier.ByPart(features.Values.index_select(0, drawn).sub_(features.Mean).mul_(features.Scale), weight, bias);
+        var drawn =
+            count <= batchSize
+                ? arange(count, device: Labels.device)
+                : tensor(Enumerable.Range(0, batchSize).Select(_ => random.NextInt64(count)).ToArray(), device: Labels.device);
+        var byPart = AveragingClassifier.ByPart(
+            features.Values.index_select(0, drawn).sub_(features.Mean).mul_(features.Scale),
+            weight,
+            bias);
         // A shared layer is trained through the mean of its probabilities; separate ones are each trained alone.
-var whole = weight.shape[0] == 1 ? byPart.logsumexp(2) - Math.Log(byPart.shape[2]) : byPart.mean([2]);
-var losses = -whole.gather(1, Labels.take(drawn).unsqueeze(1)).squeeze(1);
+        var whole = weight.shape[0] == 1 ? byPart.logsumexp(2) - Math.Log(byPart.shape[2]) : byPart.mean([2]);
+        var losses = -whole.gather(1, Labels.take(drawn).unsqueeze(1)).squeeze(1);
         return (Weights is null ? losses : losses * Weights.take(drawn)).mean();
     }
 }

@@ -9,7 +9,9 @@ public sealed record LinearProbeOptions
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double C { get; init; } = 1;
 
-    /// <summary>Further values of <see cref="C"/> that are tried where there are validation subjects; 0.1, 0.01 and 0.001 by default.</summary>
+    /// <summary>
+    /// Further values of <see cref="C"/> that are tried where there are validation subjects; 0.1, 0.01 and 0.001 by default.
+    /// </summary>
 [Range(0, double.MaxValue, MinimumIsExclusive = true)]
 public IReadOnlyList<double> CChoices { get; init; } = [0.1, 0.01, 0.001];
 

@@ -14,7 +14,9 @@ public sealed record BinaryScores(double F1, double Ppv, double Sensitivity, dou
         var counts = confusion.Counts;
 
         // The share of pairs of a positive and a negative that are in the right order; a tie counts half.
-        double negatives = 0, positives = 0, ordered = 0;
+        double negatives = 0,
+            positives = 0,
+            ordered = 0;
         foreach (var tied in scores.Zip(truth).GroupBy(pair => pair.First, pair => pair.Second).OrderBy(group => group.Key))
         {
             var (ones, others) = (tied.Sum(), tied.Count(label => label == 0));
@@ -22,6 +24,11 @@ public sealed record BinaryScores(double F1, double Ppv, double Sensitivity, dou
             (negatives, positives) = (negatives + others, positives + ones);
         }
 
-        return new BinaryScores(confusion.F1[1], Share(counts[1][1], counts[0][1]), Share(counts[1][1], counts[1][0]), Share(counts[0][0], counts[0][1]), positives * negatives > 0 ? ordered / positives / negatives : null);
+        return new BinaryScores(
+            confusion.F1[1],
+            Share(counts[1][1], counts[0][1]),
+            Share(counts[1][1], counts[1][0]),
+            Share(counts[0][0], counts[0][1]),
+            positives * negatives > 0 ? ordered / positives / negatives : null);
     }
 }

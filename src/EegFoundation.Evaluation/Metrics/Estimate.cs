@@ -11,5 +11,8 @@ namespace EegFoundation.Evaluation.Metrics;
 public sealed record Estimate(double Mean, double? Std, double? Low, double? High, IReadOnlyList<double> Trials)
 {
     /// <summary>Such as <c>0.780 ± 0.012 [0.741, 0.815]</c>.</summary>
-    public override string ToString() => Invariant($"{Mean:0.000}") + (Std > 1e-9 ? Invariant($" ± {Std:0.000}") : "") + (Low is null ? "" : Invariant($" [{Low:0.000}, {High:0.000}]"));
+    public override string ToString() =>
+        Invariant($"{Mean:0.000}")
+        + (Std > 1e-9 ? Invariant($" ± {Std:0.000}") : "")
+        + (Low is null ? "" : Invariant($" [{Low:0.000}, {High:0.000}]"));
 }

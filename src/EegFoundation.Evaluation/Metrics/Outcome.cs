@@ -15,7 +15,13 @@ internal sealed record Outcome(IReadOnlyList<Answer> Answers, int ClassCount)
 
     public ConfusionMatrix Confusion => Count(Answers);
 
-    public BinaryScores? Binary => ClassCount == 2 ? BinaryScores.Of(Confusion, [.. Answers.Select(answer => answer.Label)], Answers.Select(answer => answer.Probabilities[1])) : null;
+    public BinaryScores? Binary =>
+        ClassCount == 2
+            ? BinaryScores.Of(
+                Confusion,
+                [.. Answers.Select(answer => answer.Label)],
+                Answers.Select(answer => answer.Probabilities[1]))
+            : null;
 
     /// <summary><paramref name="probabilities"/> has a row for each of <paramref name="test"/>'s windows.</summary>
     public static Outcome Of(Tensor probabilities, Selection test, LabelOptions labels)
@@ -24,20 +30,27 @@ internal sealed record Outcome(IReadOnlyList<Answer> Answers, int ClassCount)
         var answers = test.Scored.Select(row => new Answer(test.Windows[row], test.Labelled[row].Label, rows[row]));
         if (labels.Kind == LabelKind.Recordings)
         {
-            answers = answers.GroupBy(answer => answer.Window.Recording.Id, (_, parts) => parts.First() with { Probabilities = Answer.Mean([.. parts.Select(part => part.Probabilities)]) });
+            answers = answers.GroupBy(
+                answer => answer.Window.Recording.Id,
+                (_, parts) => parts.First() with { Probabilities = Answer.Mean([.. parts.Select(part => part.Probabilities)]) });
         }
 
         return new Outcome([.. answers], labels.ClassNames.Count);
     }
 
-    public IReadOnlyDictionary<string, ConfusionMatrix> BySubject() => Answers.GroupBy(answer => answer.Window.Recording.Subject).ToDictionary(subject => subject.Key, subject => Count([.. subject]));
+    public IReadOnlyDictionary<string, ConfusionMatrix> BySubject() =>
+        Answers
+            .GroupBy(answer => answer.Window.Recording.Subject)
+            .ToDictionary(subject => subject.Key, subject => Count([.. subject]));
 
-    private ConfusionMatrix Count(IReadOnlyList<Answer> answers) => new(ClassCount, [.. answers.Select(answer => answer.Label)], [.. answers.Select(answer => answer.Predicted)]);
+    private ConfusionMatrix Count(IReadOnlyList<Answer> answers) =>
+        new(ClassCount, [.. answers.Select(answer => answer.Label)], [.. answers.Select(answer => answer.Predicted)]);
 }
 
 internal sealed record Answer(Window Window, int Label, float[] Probabilities)
 {
     public int Predicted => TensorPrimitives.IndexOfMax<float>(Probabilities);
 
-    public static float[] Mean(IReadOnlyList<float[]> rows) => [.. rows[0].Select((_, column) => rows.Average(row => row[column]))];
+    public static float[] Mean(IReadOnlyList<float[]> rows) =>
+        [.. rows[0].Select((_, column) => rows.Average(row => row[column]))];
 }

@@ -4,8 +4,16 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation.Predicting;
 
-/// <summary>The metadata of <c>classifier.safetensors</c>. <paramref name="Encoder"/> is the checksum of the weights that it was fitted on.</summary>
-internal sealed record ClassifierConfig(int FormatVersion, EvaluationMethod Method, LabelOptions Labels, EvaluationOptions Options, string Encoder)
+/// <summary>
+/// The metadata of <c>classifier.safetensors</c>. <paramref name="Encoder"/> is the checksum of the weights that it was fitted
+/// on.
+/// </summary>
+internal sealed record ClassifierConfig(
+    int FormatVersion,
+    EvaluationMethod Method,
+    LabelOptions Labels,
+    EvaluationOptions Options,
+    string Encoder)
 {
     public const int CurrentVersion = 1;
     public const string FileName = "classifier.safetensors";

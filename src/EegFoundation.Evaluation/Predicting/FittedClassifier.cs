@@ -6,13 +6,27 @@ using static TorchSharp.torch;
 namespace EegFoundation.Evaluation.Predicting;
 
 /// <summary>A classifier's tensors, which stay its own, and the settings that rebuild it.</summary>
-internal sealed record FittedClassifier(EvaluationMethod Method, EvaluationOptions Options, IReadOnlyDictionary<string, Tensor> State)
+internal sealed record FittedClassifier(
+    EvaluationMethod Method,
+    EvaluationOptions Options,
+    IReadOnlyDictionary<string, Tensor> State)
 {
     /// <summary>Writes the model too, so that the folder stands alone.</summary>
     public void Save(string folder, EegModel model, LabelOptions labels)
     {
-        var config = new ClassifierConfig(ClassifierConfig.CurrentVersion, Method, labels with { Classes = labels.ClassNames }, Options, SafeTensors.Checksum(model.Encoder.state_dict()));
+        var config = new ClassifierConfig(
+            ClassifierConfig.CurrentVersion,
+            Method,
+            labels with
+            {
+                Classes = labels.ClassNames,
+            },
+            Options,
+            SafeTensors.Checksum(model.Encoder.state_dict()));
         model.Save(folder);
-        SafeTensors.Write(Path.Combine(folder, ClassifierConfig.FileName), State, new Dictionary<string, string> { [ClassifierConfig.Key] = Json.ToNode(config).ToJsonString() });
+        SafeTensors.Write(
+            Path.Combine(folder, ClassifierConfig.FileName),
+            State,
+            new Dictionary<string, string> { [ClassifierConfig.Key] = Json.ToNode(config).ToJsonString() });
     }
 }

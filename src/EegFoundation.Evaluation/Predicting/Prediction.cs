@@ -24,7 +24,12 @@ public sealed class Prediction
     internal Prediction(LabelOptions labels, IReadOnlyList<PredictedWindow> windows, DateTime? start, PreparedRecording signal)
     {
         (Labels, Windows, this.start, Signal) = (labels, windows, start, signal);
-        Hypnogram = labels.IsSleep ? new Hypnogram([.. windows.Select(window => window.Label is { } stage ? Enum.Parse<SleepStage>(stage) : (SleepStage?)null)], labels.WindowS, windows[0].OnsetS) : null;
+        Hypnogram = labels.IsSleep
+            ? new Hypnogram(
+                [.. windows.Select(window => window.Label is { } stage ? Enum.Parse<SleepStage>(stage) : (SleepStage?)null)],
+                labels.WindowS,
+                windows[0].OnsetS)
+            : null;
     }
 
     /// <summary>The classes, in the order of the probabilities.</summary>
@@ -38,7 +43,7 @@ public sealed class Prediction
 
     internal LabelOptions Labels { get; }
 
-internal PreparedRecording Signal { get; }
+    internal PreparedRecording Signal { get; }
 
     /// <summary>Writes a <c>.csv</c> table with the probabilities, or the labels as <c>.edf</c> annotations.</summary>
     public void Save(string path)
@@ -47,17 +52,29 @@ internal PreparedRecording Signal { get; }
         static string Text(PredictedWindow window) => window.Label ?? SleepStages.Unscored;
         if (path.EndsWith(".edf", StringComparison.OrdinalIgnoreCase))
         {
-            var notes = Windows.Select(window => new Annotation(window.OnsetS, window.DurationS, window.Channel is null ? Text(window) : $"{Text(window)}@@{window.Channel}"));
+            var notes = Windows.Select(window => new Annotation(
+                window.OnsetS,
+                window.DurationS,
+                window.Channel is null ? Text(window) : $"{Text(window)}@@{window.Channel}"));
             EdfWriter.WriteAnnotations(path, Hypnogram?.ToAnnotations() ?? [.. notes], start);
             return;
         }
 
         var extra = Windows[0].Channel is null ? 0 : 1;
-        CsvFile.Write(path,
-        [
-            ["onset_s", "duration_s", "label", .. Classes, .. Enumerable.Repeat("channel", extra)],
-            .. Windows.Select(window => (object?[])[window.OnsetS, window.DurationS, Text(window), .. Classes.Select((_, index) => window.Label is null ? null : (object)window.Probabilities[index]), .. Enumerable.Repeat(window.Channel, extra)]),
-        ]);
+        CsvFile.Write(
+            path,
+            [
+                ["onset_s", "duration_s", "label", .. Classes, .. Enumerable.Repeat("channel", extra)],
+                .. Windows.Select(window =>
+                    (object?[])
+                        [
+                            window.OnsetS,
+                            window.DurationS,
+                            Text(window),
+                            .. Classes.Select((_, index) => window.Label is null ? null : (object)window.Probabilities[index]),
+                            .. Enumerable.Repeat(window.Channel, extra),
+                        ]),
+            ]);
     }
 
     internal static void CheckPath(string path)
@@ -68,7 +85,10 @@ internal PreparedRecording Signal { get; }
         }
 
         // A slip of the hand must not cost a night. Our own files hold annotations alone.
-        if (File.Exists(path) && RecordingFormats.Of(path) == RecordingFormats.Format.Edf && !EdfHeader.HoldsAnnotationsOnly(path))
+        if (
+            File.Exists(path)
+            && RecordingFormats.Of(path) == RecordingFormats.Format.Edf
+            && !EdfHeader.HoldsAnnotationsOnly(path))
         {
             throw new EegFoundationException($"{path}: is a recording, and is not overwritten; choose another name.");
         }

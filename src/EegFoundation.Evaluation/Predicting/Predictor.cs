@@ -27,10 +27,14 @@ public sealed class Predictor : IDisposable
     {
         using var file = SafeTensors.Read(path);
         this.model = model;
-        config = Json.Parse<ClassifierConfig>(path, () => Encoding.UTF8.GetBytes(file.Metadata.GetValueOrDefault(ClassifierConfig.Key, "{}")), ClassifierConfig.CurrentVersion);
+        config = Json.Parse<ClassifierConfig>(
+            path,
+            () => Encoding.UTF8.GetBytes(file.Metadata.GetValueOrDefault(ClassifierConfig.Key, "{}")),
+            ClassifierConfig.CurrentVersion);
         if (config.Encoder != SafeTensors.Checksum(model.Encoder.state_dict()))
         {
-            throw new EegFoundationException($"{path}: was fitted on another model than the one beside it; evaluate the model again.");
+            throw new EegFoundationException(
+                $"{path}: was fitted on another model than the one beside it; evaluate the model again.");
         }
 
         if (FrozenMethods.IsFrozen(config.Method))
@@ -55,8 +59,11 @@ public sealed class Predictor : IDisposable
     public static Predictor Load(string folder, RunContext? context = null)
     {
         var path = Path.Combine(EegModel.Locate(folder), ClassifierConfig.FileName);
-        var model = File.Exists(path) ? EegModel.Load(folder, context)
-            : throw new EegFoundationException($"{folder}: holds a model but no classifier. Evaluate it on labelled data, and use the folder of that evaluation.");
+        var model = File.Exists(path)
+            ? EegModel.Load(folder, context)
+            : throw new EegFoundationException(
+                $"{folder}: holds a model but no classifier. Evaluate it on labelled data, and use the folder of that evaluation."
+            );
         try
         {
             return new Predictor(model, path);
@@ -73,13 +80,20 @@ public sealed class Predictor : IDisposable
     {
         context ??= new RunContext();
         using var recording = RecordingIntake.Open(path, Data);
-        var events = config.Labels.Kind == LabelKind.Events ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Data.LabelFiles, context.Warn) : [];
+        var events =
+            config.Labels.Kind == LabelKind.Events
+                ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Data.LabelFiles, context.Warn)
+                : [];
         return Predict(recording, events, options, context);
     }
 
     /// <summary>Labels a recording. A window with a gap or without usable signal gets no label.</summary>
     public Prediction Predict(Recording recording, ReadingOptions? options = null, RunContext? context = null) =>
-        Predict(recording, config.Labels.Kind == LabelKind.Events ? [.. recording.Annotations, .. recording.Triggers] : [], options, context ?? new RunContext());
+        Predict(
+            recording,
+            config.Labels.Kind == LabelKind.Events ? [.. recording.Annotations, .. recording.Triggers] : [],
+            options,
+            context ?? new RunContext());
 
     /// <inheritdoc/>
     public void Dispose()
@@ -93,23 +107,50 @@ public sealed class Predictor : IDisposable
     {
         options = Options.Validate(options ?? new ReadingOptions(), "");
         var (labels, prepared, endS) = (config.Labels, model.Prepare(recording, options, context), recording.Segments[^1].ToS);
-        var onsets = labels.Kind == LabelKind.Events
-            ? events.Where(note => labels.ClassOf(note.Text) >= 0).Select(note => note.OnsetS + labels.OffsetS).Order().ToList()
-            : [.. Enumerable.Range(0, int.MaxValue).Select(index => (options.StartS % labels.WindowS) + (index * labels.WindowS)).TakeWhile(onsetS => onsetS + labels.WindowS <= endS + 1e-6)];
-        int?[] channels = labels.Kind == LabelKind.Channels ? [.. prepared.Entry.Channels.Select((_, index) => (int?)index)] : [null];
-        var slots = (from channel in channels from onsetS in onsets select (onsetS, channel, Window: WindowGrid.At(prepared, onsetS, labels.WindowS))).ToList();
-        List<Window> usable = [.. slots.Where(slot => slot.Window is not null).Select(slot => slot.Window!.Value with { Channel = slot.channel })];
+        var onsets =
+            labels.Kind == LabelKind.Events
+                ? events
+                    .Where(note => labels.ClassOf(note.Text) >= 0)
+                    .Select(note => note.OnsetS + labels.OffsetS)
+                    .Order()
+                    .ToList()
+                :
+                [
+                    .. Enumerable
+                        .Range(0, int.MaxValue)
+                        .Select(index => (options.StartS % labels.WindowS) + (index * labels.WindowS))
+                        .TakeWhile(onsetS => onsetS + labels.WindowS <= endS + 1e-6),
+                ];
+        int?[] channels =
+            labels.Kind == LabelKind.Channels ? [.. prepared.Entry.Channels.Select((_, index) => (int?)index)] : [null];
+        var slots = (
+            from channel in channels
+            from onsetS in onsets
+            select (onsetS, channel, Window: WindowGrid.At(prepared, onsetS, labels.WindowS))
+        ).ToList();
+        List<Window> usable =
+        [
+            .. slots.Where(slot => slot.Window is not null).Select(slot => slot.Window!.Value with { Channel = slot.channel }),
+        ];
         if (usable.Count == 0)
         {
-            throw new EegFoundationException(labels.Kind == LabelKind.Events && onsets.Count == 0
-                ? $"{recording.Path}: has no event of the classes {string.Join(", ", Classes)}, to which the model's windows are locked."
-                : Invariant($"{recording.Path}: has no window of {labels.WindowS} s with usable signal."));
+            throw new EegFoundationException(
+                labels.Kind == LabelKind.Events && onsets.Count == 0
+                    ? $"{recording.Path}: has no event of the classes {string.Join(", ", Classes)}, to which the model's windows are locked."
+                    : Invariant($"{recording.Path}: has no window of {labels.WindowS} s with usable signal."));
         }
 
         var rows = new Queue<float[]>(Probabilities(usable, prepared.Samples(labels.WindowS), context));
-        PredictedWindow Row(double onsetS, double durationS, float[]? chances) => new(onsetS, durationS, chances is null ? null : Classes[TensorPrimitives.IndexOfMax<float>(chances)], chances ?? []);
-        List<PredictedWindow> windows = labels.Kind == LabelKind.Recordings ? [Row(0, endS, Answer.Mean([.. rows]))]
-            : slots.ConvertAll(slot => Row(slot.onsetS, labels.WindowS, slot.Window is null ? null : rows.Dequeue()) with { Channel = slot.channel is { } index ? prepared.Entry.Channels[index].Label : null });
+        PredictedWindow Row(double onsetS, double durationS, float[]? chances) =>
+            new(onsetS, durationS, chances is null ? null : Classes[TensorPrimitives.IndexOfMax<float>(chances)], chances ?? []);
+        List<PredictedWindow> windows =
+            labels.Kind == LabelKind.Recordings
+                ? [Row(0, endS, Answer.Mean([.. rows]))]
+                : slots.ConvertAll(slot =>
+                    Row(slot.onsetS, labels.WindowS, slot.Window is null ? null : rows.Dequeue()) with
+                    {
+                        Channel = slot.channel is { } index ? prepared.Entry.Channels[index].Label : null,
+                    });
         return new Prediction(labels, windows, recording.Start, prepared);
     }
 
@@ -121,7 +162,10 @@ public sealed class Predictor : IDisposable
             return network.Predict(windows, context).ToRows();
         }
 
-        var features = new FrozenFeatures(model.Encoder, config.Labels, context).Embed(windows, FrozenMethods.KindOf(Method), "predict");
+        var features = new FrozenFeatures(model.Encoder, config.Labels, context).Embed(
+            windows,
+            FrozenMethods.KindOf(Method),
+            "predict");
         return frozen!.Probabilities(features.to(model.Encoder.Device()), Window.Runs(windows, windowSamples)).ToRows();
     }
 }

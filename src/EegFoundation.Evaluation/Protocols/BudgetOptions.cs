@@ -2,7 +2,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace EegFoundation.Evaluation.Protocols;
 
-/// <summary>Smaller sets of the training labels to evaluate with (config section <c>evaluation.budgets</c>); none by default.</summary>
+/// <summary>
+/// Smaller sets of the training labels to evaluate with (config section <c>evaluation.budgets</c>); none by default.
+/// </summary>
 public sealed record BudgetOptions
 {
     /// <summary>Numbers of labelled recordings.</summary>

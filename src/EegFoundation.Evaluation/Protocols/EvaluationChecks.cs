@@ -12,19 +12,28 @@ internal static class EvaluationChecks
     public static void Run(EegModel model, LabelledData data, EvaluationOptions options)
     {
         Options.Validate(options, "evaluation");
-        if (Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(data.Store.Preprocessing), "preprocessing").ToList() is { Count: > 0 } changed)
+        if (
+            Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(data.Store.Preprocessing), "preprocessing").ToList() is
+            { Count: > 0 } changed)
         {
-            throw new EegFoundationException($"{data.Store.Source}: was not preprocessed as the model's data was ({string.Join("; ", changed)}).");
+            throw new EegFoundationException(
+                $"{data.Store.Source}: was not preprocessed as the model's data was ({string.Join("; ", changed)}).");
         }
 
         var (encoder, byChannel) = (model.Encoder, data.Labels.Kind == LabelKind.Channels);
         var kinds = options.Methods.Select(FrozenMethods.KindOf).ToList();
         var fault =
             data.Classes.Count < 2 ? "the labels have fewer than two classes (data.labels)"
-            : byChannel && encoder.Options.NeedsMontage ? "labels by channel need an encoder that takes one channel, with channel_pooling: average"
-            : byChannel && kinds.Any(kind => kind != FeatureKind.Pooled) ? "the methods per_token and per_channel do not take labels by channel"
-            : kinds.Contains(FeatureKind.Channels) && encoder.Options is not { TakesOneChannel: true, NeedsMontage: true } ? "the method per_channel needs an encoder that takes one channel, with channel_pooling: join"
-            : kinds.Contains(FeatureKind.Tokens) && encoder.Input.Montage is null && data.Windows.DistinctBy(window => window.Window.Recording.Entry.Channels.Count).Count() > 1 ? "the method per_token needs as many channels in every recording; set data.channels"
+            : byChannel && encoder.Options.NeedsMontage
+                ? "labels by channel need an encoder that takes one channel, with channel_pooling: average"
+            : byChannel && kinds.Any(kind => kind != FeatureKind.Pooled)
+                ? "the methods per_token and per_channel do not take labels by channel"
+            : kinds.Contains(FeatureKind.Channels) && encoder.Options is not { TakesOneChannel: true, NeedsMontage: true }
+                ? "the method per_channel needs an encoder that takes one channel, with channel_pooling: join"
+            : kinds.Contains(FeatureKind.Tokens)
+            && encoder.Input.Montage is null
+            && data.Windows.DistinctBy(window => window.Window.Recording.Entry.Channels.Count).Count() > 1
+                ? "the method per_token needs as many channels in every recording; set data.channels"
             : null;
         if (fault is not null)
         {

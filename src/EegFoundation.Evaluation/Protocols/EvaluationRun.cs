@@ -9,7 +9,12 @@ using static TorchSharp.torch;
 namespace EegFoundation.Evaluation.Protocols;
 
 /// <summary>All the studies of one evaluation.</summary>
-internal sealed record EvaluationRun(LabelledData Data, SubjectSplit Split, EvaluationOptions Options, int Seed, RunContext Context)
+internal sealed record EvaluationRun(
+    LabelledData Data,
+    SubjectSplit Split,
+    EvaluationOptions Options,
+    int Seed,
+    RunContext Context)
 {
     /// <summary>Where training on labels keeps its checkpoints; null for nowhere.</summary>
     public string? Folder { get; init; }
@@ -28,11 +33,16 @@ internal sealed record EvaluationRun(LabelledData Data, SubjectSplit Split, Eval
     {
         EvaluationChecks.Run(model, Data, Options);
         var plans = StudyPlan.All(Data, Split, Options, new RandomSource(Seed).Derive("evaluation"));
-        if (!Options.AllowOverlap && Overlap(model, plans.Where(plan => Pretrain is null || plan.Kind == StudyKind.AllLabels)) is { Count: > 0 } seen)
+        if (
+            !Options.AllowOverlap
+            && Overlap(model, plans.Where(plan => Pretrain is null || plan.Kind == StudyKind.AllLabels)) is { Count: > 0 } seen)
         {
             throw new EegFoundationException(
                 $"The model was pretrained on the test subjects {string.Join(", ", seen)}, which would flatter it. Test on others, or set evaluation.allow_overlap to true."
-                + (plans[^1].Kind is StudyKind.Folds or StudyKind.Datasets ? " For folds, pretrain with split.disjoint, or use 'eegfm run', which pretrains for each fold." : ""));
+                    + (
+                        plans[^1].Kind is StudyKind.Folds or StudyKind.Datasets
+                            ? " For folds, pretrain with split.disjoint, or use 'eegfm run', which pretrains for each fold."
+                            : ""));
         }
 
         return plans;
@@ -43,39 +53,70 @@ internal sealed record EvaluationRun(LabelledData Data, SubjectSplit Split, Eval
         var plans = Plan(model);
         using var runner = new TrialRunner(model, Data, Options, Context) { Folder = Folder };
         var (pairs, primary) = (runner.Pairs().ToList(), Options.PrimaryFor(model));
-        bool IsPrimary((FeatureSource Source, EvaluationMethod Method) pair) => pair.Method == primary && pair.Source is FeatureSource.Pretrained or FeatureSource.Scratch;
+        bool IsPrimary((FeatureSource Source, EvaluationMethod Method) pair) =>
+            pair.Method == primary && pair.Source is FeatureSource.Pretrained or FeatureSource.Scratch;
 
         var first = plans[0].Trials[0];
-        var outcomes = pairs.ConvertAll(pair => runner.Run(first, pair.Source, pair.Method, IsPrimary(pair) ? OnClassifier : null));
-        OnDetails?.Invoke(runner.Features(model.IsPretrained ? FeatureSource.Pretrained : FeatureSource.Untrained, FeatureKind.Pooled), outcomes[pairs.FindIndex(IsPrimary)]);
+        var outcomes = pairs.ConvertAll(pair =>
+            runner.Run(first, pair.Source, pair.Method, IsPrimary(pair) ? OnClassifier : null));
+        OnDetails?.Invoke(
+            runner.Features(model.IsPretrained ? FeatureSource.Pretrained : FeatureSource.Untrained, FeatureKind.Pooled),
+            outcomes[pairs.FindIndex(IsPrimary)]);
 
         List<IReadOnlyDictionary<string, ConfusionMatrix>> Score(Trial trial)
         {
-            using var refit = !Options.AllowOverlap && trial.Split.Test.Intersect(model.PretrainedOn).Any() ? Pretrain!(trial.Split) : null;
-            using var own = refit is null ? null : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };
-            return ReferenceEquals(trial, first) ? outcomes.ConvertAll(outcome => outcome.BySubject()) : pairs.ConvertAll(pair => (own ?? runner).Run(trial, pair.Source, pair.Method).BySubject());
+            using var refit =
+                !Options.AllowOverlap && trial.Split.Test.Intersect(model.PretrainedOn).Any() ? Pretrain!(trial.Split) : null;
+            using var own = refit is null
+                ? null
+                : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };
+            return ReferenceEquals(trial, first)
+                ? outcomes.ConvertAll(outcome => outcome.BySubject())
+                : pairs.ConvertAll(pair => (own ?? runner).Run(trial, pair.Source, pair.Method).BySubject());
         }
 
         return new EvaluationResult(
             Data.Classes,
-            [.. pairs.Zip(outcomes, (pair, outcome) => new ResultRow(pair.Source, pair.Method, outcome.Confusion) { Binary = outcome.Binary, Setting = outcome.Setting })],
+            [
+                .. pairs.Zip(outcomes, (pair, outcome) =>
+                    new ResultRow(pair.Source, pair.Method, outcome.Confusion)
+                    {
+                        Binary = outcome.Binary,
+                        Setting = outcome.Setting,
+                    }),
+            ],
             primary,
             Split,
             Options.AllowOverlap ? Overlap(model, plans) : [],
             plans.ConvertAll(plan => Summarize(plan, pairs, [.. plan.Trials.Select(Score)])));
     }
 
-    private static List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) => [.. model.PretrainedOn.Intersect(plans.SelectMany(plan => plan.Trials).SelectMany(trial => trial.Split.Test))];
+    private static List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) =>
+        [.. model.PretrainedOn.Intersect(plans.SelectMany(plan => plan.Trials).SelectMany(trial => trial.Split.Test))];
 
-    private Study Summarize(StudyPlan plan, List<(FeatureSource Source, EvaluationMethod Method)> pairs, List<List<IReadOnlyDictionary<string, ConfusionMatrix>>> trials)
+    private Study Summarize(
+        StudyPlan plan,
+        List<(FeatureSource Source, EvaluationMethod Method)> pairs,
+        List<List<IReadOnlyDictionary<string, ConfusionMatrix>>> trials)
     {
-        var bootstrap = new SubjectBootstrap([.. trials.SelectMany(trial => trial[0].Keys).Distinct()], new RandomSource(Seed).Derive("bootstrap"));
-        var rows = pairs.Select((pair, index) => (pair.Source, pair.Method, Draws: bootstrap.Draw(trials.ConvertAll(trial => trial[index])))).ToList();
-        return new Study(plan.Kind, plan.Amount, [.. plan.Trials.Select(trial => trial.Name)], rows.ConvertAll(row => new StudyRow(
-            row.Source,
-            row.Method,
-            SubjectBootstrap.Summarize(row.Draws),
-            rows.Where(other => row.Source == FeatureSource.Pretrained && other.Source != row.Source && other.Method == (row.Method == EvaluationMethod.Finetune ? EvaluationMethod.Supervised : row.Method))
-                .ToDictionary(other => other.Source, other => SubjectBootstrap.Summarize(row.Draws, other.Draws)))));
+        var bootstrap = new SubjectBootstrap(
+            [.. trials.SelectMany(trial => trial[0].Keys).Distinct()],
+            new RandomSource(Seed).Derive("bootstrap"));
+        var rows = pairs
+            .Select((pair, index) => (pair.Source, pair.Method, Draws: bootstrap.Draw(trials.ConvertAll(trial => trial[index]))))
+            .ToList();
+        return new Study(
+            plan.Kind,
+            plan.Amount,
+            [.. plan.Trials.Select(trial => trial.Name)],
+            rows.ConvertAll(row => new StudyRow(
+                row.Source,
+                row.Method,
+                SubjectBootstrap.Summarize(row.Draws),
+                rows.Where(other =>
+                        row.Source == FeatureSource.Pretrained
+                        && other.Source != row.Source
+                        && other.Method == (row.Method == EvaluationMethod.Finetune ? EvaluationMethod.Supervised : row.Method))
+                    .ToDictionary(other => other.Source, other => SubjectBootstrap.Summarize(row.Draws, other.Draws)))));
     }
 }

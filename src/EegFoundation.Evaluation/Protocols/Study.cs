@@ -32,14 +32,15 @@ public enum StudyKind
 /// <param name="Rows">One for each pair of features and method.</param>
 public sealed record Study(StudyKind Kind, double? Amount, IReadOnlyList<string> Trials, IReadOnlyList<StudyRow> Rows)
 {
-    internal string Title => Kind switch
-    {
-        StudyKind.AllLabels => "all labels",
-        StudyKind.Share => Invariant($"{100 * Amount:0.###}% of the labels"),
-        StudyKind.Folds => $"{Trials.Count} folds",
-        StudyKind.Datasets => "one data set left out",
-        _ => $"labels of {Amount} {(Kind == StudyKind.Subjects ? "subject" : "recording")}{(Amount == 1 ? "" : "s")}",
-    };
+    internal string Title =>
+        Kind switch
+        {
+            StudyKind.AllLabels => "all labels",
+            StudyKind.Share => Invariant($"{100 * Amount:0.###}% of the labels"),
+            StudyKind.Folds => $"{Trials.Count} folds",
+            StudyKind.Datasets => "one data set left out",
+            _ => $"labels of {Amount} {(Kind == StudyKind.Subjects ? "subject" : "recording")}{(Amount == 1 ? "" : "s")}",
+        };
 }
 
 /// <summary>One classifier over the trials of a study.</summary>
@@ -47,4 +48,8 @@ public sealed record Study(StudyKind Kind, double? Amount, IReadOnlyList<string>
 /// <param name="Method">How it was made.</param>
 /// <param name="Scores">Its <c>accuracy</c>, <c>balanced_accuracy</c>, <c>kappa</c> and <c>macro_f1</c>.</param>
 /// <param name="Gains">For pretrained features, the paired difference in each of those from each baseline.</param>
-public sealed record StudyRow(FeatureSource Features, EvaluationMethod Method, IReadOnlyDictionary<string, Estimate> Scores, IReadOnlyDictionary<FeatureSource, IReadOnlyDictionary<string, Estimate>> Gains);
+public sealed record StudyRow(
+    FeatureSource Features,
+    EvaluationMethod Method,
+    IReadOnlyDictionary<string, Estimate> Scores,
+    IReadOnlyDictionary<FeatureSource, IReadOnlyDictionary<string, Estimate>> Gains);

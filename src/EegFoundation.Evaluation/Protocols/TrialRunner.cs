@@ -27,10 +27,17 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
     public IEnumerable<(FeatureSource Source, EvaluationMethod Method)> Pairs()
     {
         FeatureSource[] sources = [FeatureSource.Pretrained, FeatureSource.Untrained, FeatureSource.Bandpower];
-        var frozen = options.Methods.Distinct().Where(FrozenMethods.IsFrozen).SelectMany(method => sources.Select(source => (source, method))).ToList();
+        var frozen = options
+            .Methods.Distinct()
+            .Where(FrozenMethods.IsFrozen)
+            .SelectMany(method => sources.Select(source => (source, method)))
+            .ToList();
         var tunes = options.Methods.Contains(EvaluationMethod.Finetune);
         frozen.AddRange(tunes ? [(FeatureSource.Pretrained, EvaluationMethod.Finetune)] : []);
-        frozen.AddRange(tunes || !model.IsPretrained || options.Methods.Contains(EvaluationMethod.Supervised) ? [(FeatureSource.Scratch, EvaluationMethod.Supervised)] : []);
+        frozen.AddRange(
+            tunes || !model.IsPretrained || options.Methods.Contains(EvaluationMethod.Supervised)
+                ? [(FeatureSource.Scratch, EvaluationMethod.Supervised)]
+                : []);
         return frozen.Where(pair => model.IsPretrained || pair.source != FeatureSource.Pretrained);
     }
 
@@ -41,7 +48,12 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         var seed = trial.Seed.Derive(method.ToString());
         if (!FrozenMethods.IsFrozen(method))
         {
-            var (network, step) = new FineTuner(data.Labels, options, Folder, context).Train(method, Start(source), train, validation, seed);
+            var (network, step) = new FineTuner(data.Labels, options, Folder, context).Train(
+                method,
+                Start(source),
+                train,
+                validation,
+                seed);
             using (network)
             {
                 keep?.Invoke(new FittedClassifier(method, options, network.state_dict()));
@@ -52,16 +64,19 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
 
         using var scope = NewDisposeScope();
         var rowsOf = Reader(source, FrozenMethods.KindOf(method), train);
-        Outcome Test(Classifier classifier, Selection part) => Outcome.Of(classifier.Probabilities(rowsOf(part), part.Runs), part, data.Labels);
+        Outcome Test(Classifier classifier, Selection part) =>
+            Outcome.Of(classifier.Probabilities(rowsOf(part), part.Runs), part, data.Labels);
 
         var candidates = new FrozenMethods(options, data.Classes.Count, context.Cancellation).Candidates(method).ToList();
         var chooses = validation.Scored.Length > 0 && candidates.Count > 1;
-        var (chosen, setting) = !chooses ? (candidates[0].Methods, "") : candidates.MaxBy(candidate =>
-        {
-            using var candidateScope = NewDisposeScope();
-            using var tried = candidate.Methods.Fit(method, rowsOf(train), train, seed);
-            return Test(tried, validation).Confusion.Kappa;
-        });
+        var (chosen, setting) = !chooses
+            ? (candidates[0].Methods, "")
+            : candidates.MaxBy(candidate =>
+            {
+                using var candidateScope = NewDisposeScope();
+                using var tried = candidate.Methods.Fit(method, rowsOf(train), train, seed);
+                return Test(tried, validation).Confusion.Kappa;
+            });
         using var fitted = chosen.Fit(method, rowsOf(train), train, seed);
         keep?.Invoke(new FittedClassifier(method, chosen.Options, fitted.State));
         return Test(fitted, test) with { Setting = setting };
@@ -79,7 +94,8 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         {
             var (reader, stage) = (new FrozenFeatures(Start(source), data.Labels, context), $"embed ({Json.ToNode(source)})");
             Window[] windows = [.. data.Windows.Select(window => window.Window)];
-            known = source == FeatureSource.Bandpower ? reader.BandPowers(windows, kind, stage) : reader.Embed(windows, kind, stage);
+            known =
+                source == FeatureSource.Bandpower ? reader.BandPowers(windows, kind, stage) : reader.Embed(windows, kind, stage);
             features[(source, kind)] = known.DetachFromDisposeScope();
         }
 

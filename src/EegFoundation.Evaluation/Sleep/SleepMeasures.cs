@@ -4,11 +4,14 @@ using static System.FormattableString;
 namespace EegFoundation.Evaluation.Sleep;
 
 /// <summary>
-/// The usual measures of a night, whose hypnogram must run from lights off to lights on. Unscored epochs are neither sleep nor wake. A measure that needs sleep, or REM, is null without it.
+/// The usual measures of a night, whose hypnogram must run from lights off to lights on. Unscored epochs are neither sleep nor
+/// wake. A measure that needs sleep, or REM, is null without it.
 /// </summary>
 public sealed class SleepMeasures
 {
-    private const double PersistentMinutes = 10, SorempMinutes = 15, Slack = 1e-9;
+    private const double PersistentMinutes = 10,
+        SorempMinutes = 15,
+        Slack = 1e-9;
 
     /// <summary>Measures a scored or a predicted night.</summary>
     public SleepMeasures(Hypnogram night)
@@ -16,7 +19,9 @@ public sealed class SleepMeasures
         var (stages, minutes) = (night.Stages.ToList(), night.EpochS / 60);
         (TimeInBedMin, TotalSleepMin) = (stages.Count * minutes, stages.Count(IsSleep) * minutes);
         UnscoredMin = stages.Count(stage => stage is null) * minutes;
-        StageShares = Enum.GetValues<SleepStage>().Where(stage => IsSleep(stage) && TotalSleepMin > 0).ToDictionary(stage => stage, stage => stages.Count(other => other == stage) * minutes / TotalSleepMin);
+        StageShares = Enum.GetValues<SleepStage>()
+            .Where(stage => IsSleep(stage) && TotalSleepMin > 0)
+            .ToDictionary(stage => stage, stage => stages.Count(other => other == stage) * minutes / TotalSleepMin);
         if (stages.FindIndex(IsSleep) is not (>= 0 and var first))
         {
             return;
@@ -25,7 +30,11 @@ public sealed class SleepMeasures
         SleepLatencyMin = first * minutes;
         WasoMin = stages[first..stages.FindLastIndex(IsSleep)].Count(stage => stage == SleepStage.W) * minutes;
         RemLatencyMin = stages.IndexOf(SleepStage.REM) is >= 0 and var rem ? (rem - first) * minutes : null;
-        FragmentationIndex = stages.Zip(stages.Skip(1)).Count(step => IsSleep(step.First) && step.First != step.Second && step.Second is SleepStage.W or SleepStage.N1) / (TotalSleepMin / 60);
+        FragmentationIndex =
+            stages
+                .Zip(stages.Skip(1))
+                .Count(step => IsSleep(step.First) && step.First != step.Second && step.Second is SleepStage.W or SleepStage.N1)
+            / (TotalSleepMin / 60);
         for (int epoch = 0, run = 0; epoch < stages.Count && PersistentSleepLatencyMin is null; epoch++)
         {
             run = IsSleep(stages[epoch]) ? run + 1 : 0;
@@ -67,17 +76,25 @@ public sealed class SleepMeasures
     public bool Soremp => RemLatencyMin <= SorempMinutes + Slack;
 
     /// <summary>A line for each measure.</summary>
-    public override string ToString() => string.Join('\n', Lines().Select(line => $"{line.Name,-28} {line.Value}"));
+    public override string ToString() => string.Join('\n', Lines().Select(line => $"{line.Name, -28} {line.Value}"));
 
     internal IEnumerable<(string Name, string Value)> Lines()
     {
         static string Show(double? value, string unit = " min") => value is null ? "none" : Invariant($"{value:0.0}{unit}");
         return
         [
-            ("time in bed", Show(TimeInBedMin)), ("total sleep", Show(TotalSleepMin)), ("unscored", Show(UnscoredMin)), ("efficiency", Show(100 * Efficiency, "%")),
-            ("wake after sleep onset", Show(WasoMin)), ("sleep latency", Show(SleepLatencyMin)), ("latency to persistent sleep", Show(PersistentSleepLatencyMin)),
-            ("REM latency", Show(RemLatencyMin)), ("SOREMP", Soremp ? "yes" : "no"), ("fragmentation index", Show(FragmentationIndex, " an hour")),
-            .. Enum.GetValues<SleepStage>()[1..].Select(stage => ($"{stage} share", Show(TotalSleepMin > 0 ? 100 * StageShares[stage] : null, "%"))),
+            ("time in bed", Show(TimeInBedMin)),
+            ("total sleep", Show(TotalSleepMin)),
+            ("unscored", Show(UnscoredMin)),
+            ("efficiency", Show(100 * Efficiency, "%")),
+            ("wake after sleep onset", Show(WasoMin)),
+            ("sleep latency", Show(SleepLatencyMin)),
+            ("latency to persistent sleep", Show(PersistentSleepLatencyMin)),
+            ("REM latency", Show(RemLatencyMin)),
+            ("SOREMP", Soremp ? "yes" : "no"),
+            ("fragmentation index", Show(FragmentationIndex, " an hour")),
+            .. Enum.GetValues<SleepStage>()[1..]
+                .Select(stage => ($"{stage} share", Show(TotalSleepMin > 0 ? 100 * StageShares[stage] : null, "%"))),
         ];
     }
 

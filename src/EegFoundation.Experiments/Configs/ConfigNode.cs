@@ -8,8 +8,10 @@ internal abstract record ConfigNode(string Origin)
     /// <summary>This node with <paramref name="over"/> laid over it. Sections merge, unless they name different types.</summary>
     public ConfigNode Merge(ConfigNode over)
     {
+        // A name alone, as in `task: dino`, stands for a section of that type.
+        var section = this is ConfigScalar { Text: not null } ? new ConfigMap(Origin, new() { [Registry.TypeKey] = this }) : this;
         if (
-            this is not ConfigMap under
+            section is not ConfigMap under
             || over is not ConfigMap top
             || (top.Type is not null && under.Type is not null && top.Type != under.Type))
         {

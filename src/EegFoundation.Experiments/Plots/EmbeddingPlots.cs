@@ -7,8 +7,16 @@ namespace EegFoundation.Experiments.Plots;
 
 internal static class EmbeddingPlots
 {
-    private const int MostPoints = 800, MostNames = 12;
-    private static readonly MarkerShape[] Shapes = [MarkerShape.FilledCircle, MarkerShape.FilledTriangleUp, MarkerShape.FilledSquare, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+    private const int MostPoints = 800,
+        MostNames = 12;
+    private static readonly MarkerShape[] Shapes =
+    [
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+    ];
 
     /// <summary>One t-SNE map of evenly spaced scored windows, by class and by subject.</summary>
     public static IEnumerable<Figure> Draw(LabelledData data, Tensor embeddings)
@@ -28,11 +36,17 @@ internal static class EmbeddingPlots
         {
             var figure = new Figure($"embeddings-by-{by}", $"t-SNE of {count} embeddings, by {by}", 480, 440);
             var plot = figure.AddPanel("", "", figure.Title);
-            var groups = points.GroupBy(point => groupOf(point.Second), point => new Coordinates(point.First[0], point.First[1])).OrderBy(group => group.Key.Order).ToList();
+            var groups = points
+                .GroupBy(point => groupOf(point.Second), point => new Coordinates(point.First[0], point.First[1]))
+                .OrderBy(group => group.Key.Order)
+                .ToList();
             foreach (var (index, group) in groups.Index())
             {
                 var dots = plot.Add.ScatterPoints(group.ToArray(), Figure.Colors[index % Figure.Colors.Length].WithAlpha(0.8));
-                (dots.MarkerShape, dots.MarkerSize, dots.LegendText) = (Shapes[index % Shapes.Length], 6, groups.Count <= MostNames ? Figure.Label(group.Key.Name) : "");
+                (dots.MarkerShape, dots.MarkerSize, dots.LegendText) = (
+                    Shapes[index % Shapes.Length],
+                    6,
+                    groups.Count <= MostNames ? Figure.Label(group.Key.Name) : "");
             }
 
             Figure.NameTicks(plot.Axes.Bottom, []);
@@ -41,6 +55,10 @@ internal static class EmbeddingPlots
             return figure;
         }
 
-        return [Map("class", place => (data.Windows[place].Label, data.Classes[data.Windows[place].Label])), Map("subject", place => (0, data.RecordingAt(place).Subject))];
+        return
+        [
+            Map("class", place => (data.Windows[place].Label, data.Classes[data.Windows[place].Label])),
+            Map("subject", place => (0, data.RecordingAt(place).Subject)),
+        ];
     }
 }

@@ -16,6 +16,11 @@ internal sealed class Figure(string name, string title, int width, int panelHeig
             Color.FromHex(hex)),
     ];
 
+    // The system's default may have serifs.
+    private static readonly string Font = new[] { "Segoe UI", "Helvetica", "Liberation Sans", "DejaVu Sans" }
+        .Intersect(SKFontManager.Default.FontFamilies)
+        .FirstOrDefault(Fonts.Default);
+
     private readonly List<Plot> panels = [];
 
     public string Name => name;
@@ -26,30 +31,35 @@ internal sealed class Figure(string name, string title, int width, int panelHeig
 
     public int Width => width;
 
-/// <summary>Text from a user's file, without the control characters that SVG cannot hold, and short enough to draw.</summary>
-public static string Label(string text) => string.Concat(text.Take(32).Select(letter => char.IsControl(letter) ? ' ' : letter));
+    /// <summary>Text from a user's file, without the control characters that SVG cannot hold, and short enough to draw.</summary>
+    public static string Label(string text) =>
+        string.Concat(text.Take(32).Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-public static void NameTicks(IAxis axis, IEnumerable<string> names)
-{
-    string[] labels = [.. names.Select(Label)];
-    axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. labels.Select((_, place) => (double)place)], labels);
-}
+    public static void NameTicks(IAxis axis, IEnumerable<string> names)
+    {
+        string[] labels = [.. names.Select(Label)];
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. labels.Select((_, place) => (double)place)], labels);
+    }
 
-/// <summary>Puts the legend below the axes, where it hides no data.</summary>
-public static void LegendBelow(Plot plot)
-{
-    plot.ShowLegend(Edge.Bottom);
-    (plot.Legend.Orientation, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (Orientation.Horizontal, 0, ScottPlot.Colors.Transparent);
-}
+    /// <summary>Puts the legend below the axes, where it hides no data.</summary>
+    public static void LegendBelow(Plot plot)
+    {
+        plot.ShowLegend(Edge.Bottom);
+        (plot.Legend.Orientation, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (
+            Orientation.Horizontal,
+            0,
+            ScottPlot.Colors.Transparent);
+    }
 
-public Plot AddPanel(string xLabel, string yLabel, string heading = "")
+    public Plot AddPanel(string xLabel, string yLabel, string heading = "")
     {
         var plot = new Plot();
+        plot.Font.Set(Font);
         plot.XLabel(xLabel, 14);
         plot.YLabel(yLabel, 14);
         plot.Title(heading, 14);
-plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
-(plot.Axes.Bottom.TickLabelStyle.FontSize, plot.Axes.Left.TickLabelStyle.FontSize) = (13, 13);
+        plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
+        (plot.Axes.Bottom.TickLabelStyle.FontSize, plot.Axes.Left.TickLabelStyle.FontSize) = (13, 13);
         (plot.Axes.Bottom.Label.Bold, plot.Axes.Left.Label.Bold) = (false, false);
         (plot.Axes.Top.FrameLineStyle.Width, plot.Axes.Right.FrameLineStyle.Width) = (0, 0);
         panels.Add(plot);
@@ -67,22 +77,24 @@ plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
         return data.ToArray();
     }
 
-    /// <summary>Writes both files into the figures folder of <paramref name="run"/>, if there is one, and gives the PNG.</summary>
-public byte[] Save(string? run)
+    /// <summary>
+    /// Writes both files into the figures folder of <paramref name="run"/>, if there is one, and gives the PNG.
+    /// </summary>
+    public byte[] Save(string? run)
     {
         var png = ToPng();
-if (run is not null)
-{
-    var stem = Path.Combine(run, FolderName, name);
-    AtomicFile.Write(stem + ".png", stream => stream.Write(png));
-    AtomicFile.Write(stem + ".svg", stream =>
-    {
-        using var canvas = SKSvgCanvas.Create(SKRect.Create(width, Height), stream);
-        Draw(canvas);
-    });
-}
+        if (run is not null)
+        {
+            var stem = Path.Combine(run, FolderName, name);
+            AtomicFile.Write(stem + ".png", stream => stream.Write(png));
+            AtomicFile.Write(stem + ".svg", stream =>
+            {
+                using var canvas = SKSvgCanvas.Create(SKRect.Create(width, Height), stream);
+                Draw(canvas);
+            });
+        }
 
-return png;
+        return png;
     }
 
     public void Dispose() => panels.ForEach(panel => panel.Dispose());

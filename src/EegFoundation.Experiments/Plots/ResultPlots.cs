@@ -7,11 +7,19 @@ namespace EegFoundation.Experiments.Plots;
 
 internal static class ResultPlots
 {
-    private static readonly MarkerShape[] Shapes = [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond];
+    private static readonly MarkerShape[] Shapes =
+    [
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+    ];
 
     /// <summary>The primary classifier's row and its baselines'.</summary>
     public static IEnumerable<StudyRow> Rivals(EvaluationResult result, Study study) =>
-        study.Rows.Where(row => row.Method == result.Primary || (result.Primary == EvaluationMethod.Finetune && row.Features == FeatureSource.Scratch));
+        study.Rows.Where(row =>
+            row.Method == result.Primary || (result.Primary == EvaluationMethod.Finetune && row.Features == FeatureSource.Scratch)
+        );
 
     /// <summary>For each kind of budget, accuracy against the amount of labels, with its interval.</summary>
     public static IEnumerable<Figure> Budgets(EvaluationResult result)
@@ -19,18 +27,31 @@ internal static class ResultPlots
         foreach (var kind in result.Studies.Where(study => study.Amount is not null).GroupBy(study => study.Kind))
         {
             var unit = kind.Key == StudyKind.Share ? "windows" : ResultText.Name(kind.Key);
-            var figure = new Figure($"budget-{unit}", $"Accuracy by labelled {unit} ({ResultText.Name(result.Primary)})", 480, 380);
+            var figure = new Figure(
+                $"budget-{unit}",
+                $"Accuracy by labelled {unit} ({ResultText.Name(result.Primary)})",
+                480,
+                380);
             var plot = figure.AddPanel($"labelled {unit}", "accuracy, with 95% interval", figure.Title);
             List<Study> studies = [.. kind, result.Studies[0]];
             Series(plot, studies.ConvertAll(study => Rivals(result, study)), joined: true);
-            Figure.NameTicks(plot.Axes.Bottom, studies.Select(study => study.Amount is not { } amount ? "all" : kind.Key == StudyKind.Share ? Invariant($"{100 * amount:0.###}%") : $"{amount}"));
+            Figure.NameTicks(
+                plot.Axes.Bottom,
+                studies.Select(study =>
+                    study.Amount is not { } amount ? "all"
+                    : kind.Key == StudyKind.Share ? Invariant($"{100 * amount:0.###}%")
+                    : $"{amount}"));
             yield return figure;
         }
     }
 
     public static Figure Runs(IReadOnlyList<EvaluationResult> results)
     {
-        var figure = new Figure("runs", "Each run's primary classifier beside its baselines", Math.Max(480, 50 * results.Count), 380);
+        var figure = new Figure(
+            "runs",
+            "Each run's primary classifier beside its baselines",
+            Math.Max(480, 50 * results.Count),
+            380);
         var plot = figure.AddPanel("run", "accuracy, with 95% interval", figure.Title);
         Series(plot, [.. results.Select(result => Rivals(result, result.Studies[0]))], joined: false);
         Figure.NameTicks(plot.Axes.Bottom, results.Select((_, index) => $"{index + 1}"));
@@ -41,7 +62,11 @@ internal static class ResultPlots
     public static Figure Confusion(ResultRow row, IReadOnlyList<string> classes)
     {
         var (features, method, count) = (ResultText.Name(row.Features), ResultText.Name(row.Method), classes.Count);
-        var figure = new Figure($"confusion-{features}-{method}", $"{features}, {method}", Math.Max(340, 40 * count), Math.Max(330, 40 * count));
+        var figure = new Figure(
+            $"confusion-{features}-{method}",
+            $"{features}, {method}",
+            Math.Max(340, 40 * count),
+            Math.Max(330, 40 * count));
         var plot = figure.AddPanel("predicted", "true", figure.Title);
         foreach (var (truth, counts) in row.Confusion.Counts.Index())
         {
@@ -51,7 +76,10 @@ internal static class ResultPlots
                 var box = plot.Add.Rectangle(predicted - 0.5, predicted + 0.5, y - 0.5, y + 0.5);
                 (box.FillColor, box.LineColor) = (Figure.Colors[0].WithAlpha(0.04 + (0.96 * share)), Colors.White);
                 var text = plot.Add.Text($"{cell}", predicted, y);
-                (text.LabelAlignment, text.LabelFontSize, text.LabelFontColor) = (Alignment.MiddleCenter, 13, share > 0.65 ? Colors.White : Colors.Black);
+                (text.LabelAlignment, text.LabelFontSize, text.LabelFontColor) = (
+                    Alignment.MiddleCenter,
+                    13,
+                    share > 0.65 ? Colors.White : Colors.Black);
             }
         }
 
@@ -64,7 +92,11 @@ internal static class ResultPlots
 
     private static void Series(Plot plot, List<IEnumerable<StudyRow>> columns, bool joined)
     {
-        foreach (var source in columns.Index().SelectMany(column => column.Item.Select(row => (row.Features, column.Index, Score: row.Scores["accuracy"]))).GroupBy(point => point.Features))
+        foreach (
+            var source in columns
+                .Index()
+                .SelectMany(column => column.Item.Select(row => (row.Features, column.Index, Score: row.Scores["accuracy"])))
+                .GroupBy(point => point.Features))
         {
             var (color, shift) = (Figure.Colors[(int)source.Key], ((int)source.Key - 1) * 0.06);
             foreach (var (_, place, score) in source.Where(point => point.Score.Low is not null))
@@ -72,8 +104,14 @@ internal static class ResultPlots
                 plot.Add.Line(place + shift, score.Low!.Value, place + shift, score.High!.Value).Color = color;
             }
 
-            var line = plot.Add.Scatter(source.Select(point => new Coordinates(point.Index + shift, point.Score.Mean)).ToArray(), color);
-            (line.LineWidth, line.MarkerShape, line.MarkerSize, line.LegendText) = (joined ? 2 : 0, Shapes[(int)source.Key], 9, ResultText.Name(source.Key));
+            var line = plot.Add.Scatter(
+                source.Select(point => new Coordinates(point.Index + shift, point.Score.Mean)).ToArray(),
+                color);
+            (line.LineWidth, line.MarkerShape, line.MarkerSize, line.LegendText) = (
+                joined ? 2 : 0,
+                Shapes[(int)source.Key],
+                9,
+                ResultText.Name(source.Key));
         }
 
         plot.Axes.SetLimitsX(-0.4, columns.Count - 0.6);

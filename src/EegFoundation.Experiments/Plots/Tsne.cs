@@ -6,8 +6,10 @@ namespace EegFoundation.Experiments.Plots;
 /// <summary>Exact t-SNE (van der Maaten and Hinton 2008), for up to about a thousand points.</summary>
 internal static class Tsne
 {
-    private const int Steps = 300, ExaggeratedSteps = 80;
-    private const double Perplexity = 30, Exaggeration = 12;
+    private const int Steps = 300,
+        ExaggeratedSteps = 80;
+    private const double Perplexity = 30,
+        Exaggeration = 12;
 
     /// <summary>[points, width] to a place in the plane for each. It starts from the first two principal components.</summary>
     public static float[][] Map(Tensor points)
@@ -16,20 +18,27 @@ internal static class Tsne
         var centred = points.cpu() - points.cpu().mean([0]);
         var joint = Affinities(centred, Math.Clamp((points.shape[0] - 1) / 3.0, 1, Perplexity));
         var (axes, spreads, _) = linalg.svd(nn.functional.pad(centred, [0, 1]), fullMatrices: false);
-        var places = (axes * spreads).narrow(1, 0, 2).mul(1e-4 / Math.Max(1e-12, spreads[0].item<float>() / Math.Sqrt(points.shape[0])));
+        var places = (axes * spreads)
+            .narrow(1, 0, 2)
+            .mul(1e-4 / Math.Max(1e-12, spreads[0].item<float>() / Math.Sqrt(points.shape[0])));
         var (velocity, rate) = (zeros_like(places), Math.Max(50, points.shape[0] / 4.0));
         var exaggerated = joint * Exaggeration;
         for (var step = 0; step < Steps; step++)
         {
             using var stepScope = NewDisposeScope();
             var early = step < ExaggeratedSteps;
-            places.add_(velocity.mul_(early ? 0.5 : 0.8).add_(Gradient(early ? exaggerated : joint, places), early ? -rate / Exaggeration : -rate));
+            places.add_(
+                velocity
+                    .mul_(early ? 0.5 : 0.8)
+                    .add_(Gradient(early ? exaggerated : joint, places), early ? -rate / Exaggeration : -rate));
         }
 
         return places.ToRows();
     }
 
-    /// <summary>The joint probabilities, [points, points], with each point's Gaussian fitted to the perplexity by bisection.</summary>
+    /// <summary>
+    /// The joint probabilities, [points, points], with each point's Gaussian fitted to the perplexity by bisection.
+    /// </summary>
     public static Tensor Affinities(Tensor points, double perplexity)
     {
         var distances = SquaredDistances(points);
@@ -49,7 +58,7 @@ internal static class Tsne
     public static Tensor Gradient(Tensor joint, Tensor places)
     {
         var closeness = SquaredDistances(places).add_(1).reciprocal_();
-closeness.diagonal().zero_();
+        closeness.diagonal().zero_();
         var pulls = joint.add(closeness, -1 / closeness.sum().item<float>()).mul_(closeness);
         return 4 * ((places * pulls.sum(1, keepdim: true)) - pulls.mm(places));
     }

@@ -22,35 +22,72 @@ public static class NightReport
         var (labels, windows) = (prediction.Labels, prediction.Windows);
         var page = new Page($"EegFoundation: {Path.GetFileName(prediction.Signal.Id)}");
         var unusable = windows.Count(window => window.Label is null);
-        var simulated = SleepSimulator.IsSimulated(RecordingNames.Subject(prediction.Signal.Id)) ? " The recording is simulated." : "";
-        page.Lead($"A model labelled {windows.Count - unusable} windows; {unusable} had no usable signal. This is not a medical device.{simulated}");
+        var simulated = SleepSimulator.IsSimulated(RecordingNames.Subject(prediction.Signal.Id))
+            ? " The recording is simulated."
+            : "";
+        page.Lead(
+            $"A model labelled {windows.Count - unusable} windows; {unusable} had no usable signal. This is not a medical device.{simulated}"
+        );
 
-        List<(double OnsetS, int Label)> predicted = [.. windows.Where(window => window.Label is not null && window.Channel == windows[0].Channel).Select(window => (window.OnsetS, labels.ClassOf(window.Label!) ?? 0))];
+        List<(double OnsetS, int Label)> predicted =
+        [
+            .. windows
+                .Where(window => window.Label is not null && window.Channel == windows[0].Channel)
+                .Select(window => (window.OnsetS, labels.ClassOf(window.Label!) ?? 0)),
+        ];
         scored = prediction.Hypnogram is null ? null : scored;
-        List<(double OnsetS, int Label)> truth = [.. scored?.Stages.Index().Where(epoch => epoch.Item is not null).Select(epoch => (scored.OnsetS + (epoch.Index * scored.EpochS), (int)epoch.Item!)) ?? []];
-        page.Figures("Over time", Agreement(predicted, scored, labels.WindowS), labels.Kind == LabelKind.Recordings ? [] : [NightPlot.Draw(prediction.Signal, labels, predicted, truth)]);
+        List<(double OnsetS, int Label)> truth =
+        [
+            .. scored
+                ?.Stages.Index()
+                .Where(epoch => epoch.Item is not null)
+                .Select(epoch => (scored.OnsetS + (epoch.Index * scored.EpochS), (int)epoch.Item!))
+                ?? [],
+        ];
+        page.Figures(
+            "Over time",
+            Agreement(predicted, scored, labels.WindowS),
+            labels.Kind == LabelKind.Recordings ? [] : [NightPlot.Draw(prediction.Signal, labels, predicted, truth)]);
 
         if (prediction.Hypnogram is { } night)
         {
-            var columns = new[] { night, scored }.OfType<Hypnogram>().Select(stages => new SleepMeasures(stages).Lines().ToList()).ToList();
+            var columns = new[] { night, scored }
+                .OfType<Hypnogram>()
+                .Select(stages => new SleepMeasures(stages).Lines().ToList())
+                .ToList();
             page.Heading("Sleep measures");
-            page.Table([["measure", .. new[] { "predicted", "scored" }.Take(columns.Count)], .. columns[0].Select((line, index) => (string[])[line.Name, .. columns.Select(column => column[index].Value)])]);
+            page.Table([
+                ["measure", .. new[] { "predicted", "scored" }.Take(columns.Count)],
+                .. columns[0].Select((line, index) => (string[])[line.Name, .. columns.Select(column => column[index].Value)]),
+            ]);
             page.Paragraph("The recording's start and end stand for lights off and lights on.");
         }
 
         page.Heading("Windows by class");
-        page.Table([["class", "windows"], .. prediction.Classes.Select(name => new[] { name, $"{windows.Count(window => window.Label == name)}" })]);
+        page.Table([
+            ["class", "windows"],
+            .. prediction.Classes.Select(name => new[] { name, $"{windows.Count(window => window.Label == name)}" }),
+        ]);
         page.Save(path);
     }
 
     private static string Agreement(List<(double OnsetS, int Label)> predicted, Hypnogram? scored, double windowS)
     {
-        var pairs = (from window in predicted
-            let stage = scored?.Stages.ElementAtOrDefault((int)Math.Floor((window.OnsetS + (windowS / 2) - scored.OnsetS) / scored.EpochS))
+        var pairs = (
+            from window in predicted
+            let stage = scored?.Stages.ElementAtOrDefault(
+                (int)Math.Floor((window.OnsetS + (windowS / 2) - scored.OnsetS) / scored.EpochS))
             where stage is not null
-            select (Scored: (int)stage, Predicted: window.Label)).ToList();
-        var confusion = new ConfusionMatrix(SleepStages.Names.Count, [.. pairs.Select(pair => pair.Scored)], [.. pairs.Select(pair => pair.Predicted)]);
-        return pairs.Count == 0 ? "The most probable class of each window."
-            : Invariant($"It agrees with the scoring on {100 * confusion.Accuracy:0.0}% of {pairs.Count} epochs (κ {confusion.Kappa:0.00}). ") + "That is a test only if the model never saw this subject.";
+            select (Scored: (int)stage, Predicted: window.Label)
+        ).ToList();
+        var confusion = new ConfusionMatrix(
+            SleepStages.Names.Count,
+            [.. pairs.Select(pair => pair.Scored)],
+            [.. pairs.Select(pair => pair.Predicted)]);
+        return pairs.Count == 0
+            ? "The most probable class of each window."
+            : Invariant(
+                $"It agrees with the scoring on {100 * confusion.Accuracy:0.0}% of {pairs.Count} epochs (κ {confusion.Kappa:0.00}). "
+            ) + "That is a test only if the model never saw this subject.";
     }
 }

@@ -32,26 +32,32 @@ internal sealed class Page(string title, string? figuresIn = null)
 
     public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
 
-    public void Folded(string summary, string code) => body.Append($"<details><summary>{Escape(summary)}</summary><pre>{Escape(code)}</pre></details>\n");
+    public void Folded(string summary, string code) =>
+        body.Append($"<details><summary>{Escape(summary)}</summary><pre>{Escape(code)}</pre></details>\n");
 
     /// <summary>The first row is the header.</summary>
     public void Table(IEnumerable<string[]> rows, Func<string[], bool>? isStrong = null)
     {
-        var lines = rows.Select((row, index) =>
-            (index > 0 && isStrong?.Invoke(row) == true ? "<tr class=\"strong\">" : "<tr>") + string.Concat(row.Select(cell => index == 0 ? $"<th>{Escape(cell)}</th>" : $"<td>{Escape(cell)}</td>")) + "</tr>\n");
+        var lines = rows.Select(
+            (row, index) =>
+                (index > 0 && isStrong?.Invoke(row) == true ? "<tr class=\"strong\">" : "<tr>")
+                + string.Concat(row.Select(cell => index == 0 ? $"<th>{Escape(cell)}</th>" : $"<td>{Escape(cell)}</td>"))
+                + "</tr>\n");
         body.Append($"<div class=\"scroll\"><table>\n{string.Concat(lines)}</table></div>\n");
     }
 
     /// <summary>Adds the figures under a heading, if there are any, and disposes them.</summary>
     public void Figures(string heading, string note, IEnumerable<Figure> figures)
     {
-        var images = figures.Select(figure =>
-        {
-            using (figure)
+        var images = figures
+            .Select(figure =>
             {
-                return Image(figure.Save(figuresIn), figure.Title, figure.Width);
-            }
-        }).ToList();
+                using (figure)
+                {
+                    return Image(figure.Save(figuresIn), figure.Title, figure.Width);
+                }
+            })
+            .ToList();
         if (images.Count > 0)
         {
             Heading(heading);
@@ -60,17 +66,22 @@ internal sealed class Page(string title, string? figuresIn = null)
         }
     }
 
-    public void Picture(string pngFile) => body.Append(Image(File.ReadAllBytes(pngFile), Path.GetFileNameWithoutExtension(pngFile), 1000));
+    public void Picture(string pngFile) =>
+        body.Append(Image(File.ReadAllBytes(pngFile), Path.GetFileNameWithoutExtension(pngFile), 1000));
 
-    public void Save(string path) => AtomicFile.WriteText(path, $"""
-        <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-        <title>{Escape(title)}</title><style>{Style}</style></head>
-        <body>
-        {body}</body></html>
+    public void Save(string path) =>
+        AtomicFile.WriteText(
+            path,
+            $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <title>{Escape(title)}</title><style>{Style}</style></head>
+            <body>
+            {body}</body></html>
 
-        """);
+            """
+        );
 
     private static string Image(byte[] png, string description, int width) =>
         $"<div class=\"scroll\"><img class=\"{(width > WidePixels ? "wide" : "")}\" width=\"{width}\" alt=\"{Escape(description)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\"></div>\n";

@@ -18,16 +18,32 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
     /// <summary><paramref name="origin"/> is the run that pretrained the model.</summary>
     public void Write(RunFolder run, RunFolder origin, EvaluationResult result, ExperimentConfig config, EegModel model)
     {
-        var page = new Page($"EegFoundation: {run.Name}, {model.Config.Task ?? "no pretraining"} on {model.Encoder.GetName()}", run.Path);
+        var page = new Page(
+            $"EegFoundation: {run.Name}, {model.Config.Task ?? "no pretraining"} on {model.Encoder.GetName()}",
+            run.Path);
         page.Lead(result.Verdict);
         AddResults(page, result);
-        page.Figures("Label budgets", "Classifiers are fitted on fewer labels, with fixed settings. The test subjects stay the same.", ResultPlots.Budgets(result));
+        page.Figures(
+            "Label budgets",
+            "Classifiers are fitted on fewer labels, with fixed settings. The test subjects stay the same.",
+            ResultPlots.Budgets(result));
         AddPretraining(page, origin);
 
         var rivals = ResultPlots.Rivals(result, result.Studies[0]).Select(row => (row.Features, row.Method)).ToList();
-        page.Figures("Confusion", "Counts under the primary method, shaded by their share of the true class.", result.Rows.Where(row => rivals.Contains((row.Features, row.Method))).Select(row => ResultPlots.Confusion(row, result.Classes)));
-        page.Figures("Embeddings", $"The same map of {(model.IsPretrained ? "the pretrained" : "the untrained")} encoder twice. Clusters of subjects, not of classes, mean that it tells people apart.", EmbeddingPlots.Draw(Data, Embeddings));
-        page.Figures("One test recording", "The test recording with the most scored windows, under the primary classifier.", Night());
+        page.Figures(
+            "Confusion",
+            "Counts under the primary method, shaded by their share of the true class.",
+            result
+                .Rows.Where(row => rivals.Contains((row.Features, row.Method)))
+                .Select(row => ResultPlots.Confusion(row, result.Classes)));
+        page.Figures(
+            "Embeddings",
+            $"The same map of {(model.IsPretrained ? "the pretrained" : "the untrained")} encoder twice. Clusters of subjects, not of classes, mean that it tells people apart.",
+            EmbeddingPlots.Draw(Data, Embeddings));
+        page.Figures(
+            "One test recording",
+            "The test recording with the most scored windows, under the primary classifier.",
+            Night());
         AddProvenance(page, result, config);
         page.Save(run.Report);
     }
@@ -45,14 +61,21 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             page.Table(ResultText.Table(study), IsPrimary);
         }
 
-        page.Paragraph("Mean ± standard deviation over seeds or folds, and in brackets the 95% interval from resampling test subjects.");
+        page.Paragraph(
+            "Mean ± standard deviation over seeds or folds, and in brackets the 95% interval from resampling test subjects.");
     }
 
     private static void AddPretraining(Page page, RunFolder origin)
     {
-        page.Figures("Pretraining", "The monitors show collapse. They do not rank methods.", File.Exists(origin.In(MetricsLog.FileName)) ? TrainingPlots.Draw(MetricsLog.Read(origin.Path)) : []);
+        page.Figures(
+            "Pretraining",
+            "The monitors show collapse. They do not rank methods.",
+            File.Exists(origin.In(MetricsLog.FileName)) ? TrainingPlots.Draw(MetricsLog.Read(origin.Path)) : []);
         var folder = origin.In(Figure.FolderName);
-        foreach (var picture in Directory.Exists(folder) ? Directory.GetFiles(folder, $"{TaskPlots.Prefix}*.png").Order(StringComparer.Ordinal).ToArray() : [])
+        foreach (
+            var picture in Directory.Exists(folder)
+                ? Directory.GetFiles(folder, $"{TaskPlots.Prefix}*.png").Order(StringComparer.Ordinal).ToArray()
+                : [])
         {
             page.Picture(picture);
         }
@@ -62,8 +85,17 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
     {
         var split = result.Split;
         page.Heading("How it was made");
-        page.Paragraph($"Seed {config.Seed}. EegFoundation {typeof(RunReport).Assembly.GetName().Version!.ToString(3)}, TorchSharp {typeof(Tensor).Assembly.GetName().Version!.ToString(3)}, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}.");
-        foreach (var (part, subjects) in new[] { ("Pretraining", split.Pretrain), ("Training labels", split.Train), ("Validation", split.Validation), ("Test", split.Test) })
+        page.Paragraph(
+            $"Seed {config.Seed}. EegFoundation {typeof(RunReport).Assembly.GetName().Version!.ToString(3)}, TorchSharp {typeof(Tensor).Assembly.GetName().Version!.ToString(3)}, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}."
+        );
+        foreach (
+            var (part, subjects) in new[]
+            {
+                ("Pretraining", split.Pretrain),
+                ("Training labels", split.Train),
+                ("Validation", split.Validation),
+                ("Test", split.Test),
+            })
         {
             page.Folded($"{part}: {subjects.Count} subject(s)", string.Join('\n', subjects));
         }
@@ -75,8 +107,15 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
     {
         if (Data.Labels.Kind is LabelKind.Epochs or LabelKind.Channels)
         {
-            var night = Primary.Answers.GroupBy(answer => (answer.Window.Recording.Id, answer.Window.Channel)).MaxBy(group => group.Count())!.ToList();
-            yield return NightPlot.Draw(night[0].Window.Recording, Data.Labels, night.ConvertAll(answer => (answer.Window.OnsetS, answer.Predicted)), night.ConvertAll(answer => (answer.Window.OnsetS, answer.Label)));
+            var night = Primary
+                .Answers.GroupBy(answer => (answer.Window.Recording.Id, answer.Window.Channel))
+                .MaxBy(group => group.Count())!
+                .ToList();
+            yield return NightPlot.Draw(
+                night[0].Window.Recording,
+                Data.Labels,
+                night.ConvertAll(answer => (answer.Window.OnsetS, answer.Predicted)),
+                night.ConvertAll(answer => (answer.Window.OnsetS, answer.Label)));
         }
     }
 }

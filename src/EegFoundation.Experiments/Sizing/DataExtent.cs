@@ -14,21 +14,40 @@ internal sealed record DataExtent(IReadOnlyList<string> Montage, double Seconds,
     public static DataExtent Of(string data, DataOptions options, RunContext context)
     {
         var recordings = Store.Exists(data)
-            ? [.. Store.Open(data).Recordings.Select(recording => (Names: recording.ChannelNames.ToList(), Seconds: recording.Entry.SampleCount / recording.RateHz))]
-            : RecordingFinder.Find(data, context.Warn, options.Arrays.RateHz is not null).SelectMany(source => Peek(source, source.Adjust(options), context)).ToList();
-        return recordings.Count == 0 ? throw new EegFoundationException($"{data}: none of its recordings can be used.") : new DataExtent(
-            [.. recordings.Select(recording => recording.Names.AsEnumerable()).Aggregate(Enumerable.Intersect)],
-            recordings.Sum(recording => recording.Seconds),
-            recordings.Sum(recording => recording.Seconds * recording.Names.Count));
+            ?
+            [
+                .. Store
+                    .Open(data)
+                    .Recordings.Select(recording =>
+                        (Names: recording.ChannelNames.ToList(), Seconds: recording.Entry.SampleCount / recording.RateHz)),
+            ]
+            : RecordingFinder
+                .Find(data, context.Warn, options.Arrays.RateHz is not null)
+                .SelectMany(source => Peek(source, source.Adjust(options), context))
+                .ToList();
+        return recordings.Count == 0
+            ? throw new EegFoundationException($"{data}: none of its recordings can be used.")
+            : new DataExtent(
+                [.. recordings.Select(recording => recording.Names.AsEnumerable()).Aggregate(Enumerable.Intersect)],
+                recordings.Sum(recording => recording.Seconds),
+                recordings.Sum(recording => recording.Seconds * recording.Names.Count));
     }
 
-    private static IEnumerable<(List<string> Names, double Seconds)> Peek(RecordingSource source, DataOptions options, RunContext context)
+    private static IEnumerable<(List<string> Names, double Seconds)> Peek(
+        RecordingSource source,
+        DataOptions options,
+        RunContext context)
     {
         context.Cancellation.ThrowIfCancellationRequested();
         try
         {
             using var recording = RecordingIntake.Open(source.Path, options);
-            return [([.. ChannelSelector.Select(recording, options.Channels, _ => { }).Select(pick => pick.Label)], recording.Segments.Sum(segment => segment.DurationS))];
+            return
+            [
+                (
+                    [.. ChannelSelector.Select(recording, options.Channels, _ => { }).Select(pick => pick.Label)],
+                    recording.Segments.Sum(segment => segment.DurationS)),
+            ];
         }
         catch (EegFoundationException error) when (!options.Strict)
         {

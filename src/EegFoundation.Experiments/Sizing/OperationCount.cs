@@ -1,11 +1,14 @@
 using EegFoundation.Encoders;
 using EegFoundation.Encoders.EegNet;
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Experiments.Sizing;
 
-/// <summary>Counts multiplications and additions in a network's linear, convolutional and recurrent layers while it runs.</summary>
+/// <summary>
+/// Counts multiplications and additions in a network's linear, convolutional and recurrent layers while it runs.
+/// </summary>
 internal static class OperationCount
 {
     /// <summary>Of one training pass: a layer that is trained counts three times, for its two gradients.</summary>
@@ -13,8 +16,11 @@ internal static class OperationCount
     {
         var (total, removals) = (0.0, new List<Action>());
         T Passing<T>(T result, nn.Module layer, long places)
-{
-    total += layer.parameters().Where(weights => weights.ndim > 1).Sum(weights => 2.0 * weights.numel() * places * (weights.requires_grad ? 3 : 1));
+        {
+            total += layer
+                .parameters()
+                .Where(weights => weights.ndim > 1)
+                .Sum(weights => 2.0 * weights.numel() * places * (weights.requires_grad ? 3 : 1));
             return result;
         }
 
@@ -22,11 +28,22 @@ internal static class OperationCount
         {
             Action? remove = module switch
             {
-                Linear layer => layer.register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[^1])).remove,
-                Encoders.Convolution layer => layer.register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1])).remove,
-                TemporalSpatialFilter layer => layer.register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1])).remove,
-                GRU layer => layer.register_forward_hook((_, input, _, output) => Passing(output, layer, input.shape[0] * input.shape[1])).remove,
-                LSTM layer => layer.register_forward_hook((_, input, _, output) => Passing(output, layer, input.shape[0] * input.shape[1])).remove,
+                Linear layer => layer
+                    .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[^1]))
+                    .remove,
+                Dense layer => layer.register_forward_hook((_, _, output) => Passing(output, layer, output.shape[0])).remove,
+                SignalConvolution layer => layer
+                    .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1]))
+                    .remove,
+                TemporalSpatialFilter layer => layer
+                    .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1]))
+                    .remove,
+                GRU layer => layer
+                    .register_forward_hook((_, input, _, output) => Passing(output, layer, input.shape[0] * input.shape[1]))
+                    .remove,
+                LSTM layer => layer
+                    .register_forward_hook((_, input, _, output) => Passing(output, layer, input.shape[0] * input.shape[1]))
+                    .remove,
                 _ => null,
             };
             removals.AddRange(remove is null ? [] : [remove]);

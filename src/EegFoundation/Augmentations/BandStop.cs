@@ -6,7 +6,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Augmentations;
 
-/// <summary>Removes a random band from each window, as in SeqCLR. The filter is ours: a zero-phase Butterworth of order 2, applied to the window's spectrum.</summary>
+/// <summary>
+/// Removes a random band from each window, as in SeqCLR. The filter is ours: a zero-phase Butterworth of order 2, applied to the
+/// window's spectrum.
+/// </summary>
 public sealed record BandStop : Augmentation
 {
     private const double LowestEdgeHz = 0.3;
@@ -25,7 +28,8 @@ public sealed record BandStop : Augmentation
         var highest = Math.Min(MaxCenterHz - (WidthHz / 2), (0.499 * batch.RateHz) - WidthHz);
         return highest >= LowestEdgeHz
             ? Remove(batch.Signals, batch.Random.Uniform(LowestEdgeHz, highest, 1, 1) / batch.RateHz, WidthHz / batch.RateHz)
-            : throw new EegFoundationException(Invariant($"band-stop: no band of {WidthHz} Hz fits a signal of {batch.RateHz} Hz."));
+            : throw new EegFoundationException(
+                Invariant($"band-stop: no band of {WidthHz} Hz fits a signal of {batch.RateHz} Hz."));
     }
 
     /// <summary>The band's lower edge, [batch, 1, 1], and its width are in cycles a sample.</summary>
@@ -34,6 +38,8 @@ public sealed record BandStop : Augmentation
         var samples = signals.shape[2];
         var warped = (arange((samples / 2) + 1, device: signals.device) * (Math.PI / samples)).clamp_max(1.5707).tan();
         var (from, to) = ((low * Math.PI).tan(), ((low + width) * Math.PI).tan());
-        return fft.irfft(fft.rfft(signals) * (1 + ((to - from) * warped / ((from * to) - warped.square())).pow(4)).reciprocal(), samples);
+        return fft.irfft(
+            fft.rfft(signals) * (1 + ((to - from) * warped / ((from * to) - warped.square())).pow(4)).reciprocal(),
+            samples);
     }
 }

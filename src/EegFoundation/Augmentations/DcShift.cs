@@ -12,5 +12,6 @@ public sealed record DcShift : Augmentation
     public double MaxUv { get; init; } = 10;
 
     /// <inheritdoc/>
-    public override Tensor Apply(Batch batch) => batch.Signals + (batch.Random.Uniform(-MaxUv, MaxUv, batch.Signals.shape[1], 1) * batch.Microvolt);
+    public override Tensor Apply(Batch batch) =>
+        batch.Signals + (batch.Random.Uniform(-MaxUv, MaxUv, batch.Signals.shape[1], 1) * batch.Microvolt);
 }

@@ -17,6 +17,9 @@ public sealed record TimeShift : Augmentation
     {
         var samples = batch.Signals.shape[2];
         var most = Math.Min((long)Math.Round(MaxS * batch.RateHz), samples - 1);
-        return Crops.Take(nn.functional.pad(batch.Signals, [most, most], PaddingModes.Reflect), batch.Random.Integers(0, 2 * most), samples);
+        return Crops.Take(
+            nn.functional.pad(batch.Signals, [most, most], PaddingModes.Reflect),
+            batch.Random.Integers(0, 2 * most),
+            samples);
     }
 }

@@ -13,7 +13,10 @@ public sealed class SubjectSplit
         IReadOnlyList<string> test
     ) => (Pretrain, Train, Validation, Test) = (pretrain, train, validation, test);
 
-    /// <summary>Subjects whose signal is pretrained on: all but the validation and test subjects, and in a disjoint split the training ones.</summary>
+    /// <summary>
+    /// Subjects whose signal is pretrained on: all but the validation and test subjects, and in a disjoint split the training
+    /// ones.
+    /// </summary>
     public IReadOnlyList<string> Pretrain { get; }
 
     /// <summary>Subjects whose labels train the classifiers.</summary>
@@ -47,7 +50,7 @@ public sealed class SubjectSplit
             [.. names.Select(name => subjectOf.GetValueOrDefault(name, name))];
 
         // A manifest's parts hold where the options name nobody.
-        var asked = Subjects([.. options.TrainSubjects, .. options.ValidationSubjects, .. options.TestSubjects]);
+        var asked = Subjects([.. options.TrainSubjects, .. options.ValidationSubjects, .. options.TestSubjects]).ToHashSet();
         var listed = store
             .Recordings.Where(recording => !asked.Contains(recording.Subject))
             .ToLookup(recording => recording.Entry.Part, recording => recording.Subject);
@@ -84,20 +87,29 @@ public sealed class SubjectSplit
         if (train.Count == 0)
         {
             var count = (int)Math.Ceiling((options.TrainShare * labelled.Count) - 1e-9);
-train = [.. free.Except(test).Except(validation).Where(labelled.Contains).Take(count)];
-}
+            train = [.. free.Except(test).Except(validation).Where(labelled.Contains).Take(count)];
+        }
 
-var pretrain = Sorted(store.Subjects.Except([.. test, .. validation, .. options.Disjoint ? train : []]));
-return options.Disjoint && pretrain.Length == 0
-    ? throw new EegFoundationException($"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer subjects.")
-    : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test));
+        var pretrain = Sorted(store.Subjects.Except([.. test, .. validation, .. options.Disjoint ? train : []]));
+        return options.Disjoint && pretrain.Length == 0
+            ? throw new EegFoundationException(
+                $"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer subjects."
+            )
+            : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test));
     }
 
-    /// <summary>The split in which <paramref name="held"/> are tested and seen nowhere else, and the rest of <paramref name="pool"/> train.</summary>
-internal SubjectSplit Holding(IReadOnlyList<string> held, IReadOnlyList<string> pool) =>
-    new(Sorted(Pretrain.Concat(Train.Intersect(Pretrain).Any() ? Test : []).Except(held)), Sorted(pool.Except(held)), Sorted(Validation.Except(held)), Sorted(held));
+    /// <summary>
+    /// The split in which <paramref name="held"/> are tested and seen nowhere else, and the rest of <paramref name="pool"/>
+    /// train.
+    /// </summary>
+    internal SubjectSplit Holding(IReadOnlyList<string> held, IReadOnlyList<string> pool) =>
+        new(
+            Sorted(Pretrain.Concat(Train.Intersect(Pretrain).Any() ? Test : []).Except(held)),
+            Sorted(pool.Except(held)),
+            Sorted(Validation.Except(held)),
+            Sorted(held));
 
-private static string[] Sorted(IEnumerable<string> subjects) => [.. subjects.Distinct().Order(StringComparer.Ordinal)];
+    private static string[] Sorted(IEnumerable<string> subjects) => [.. subjects.Distinct().Order(StringComparer.Ordinal)];
 
     private static void CheckNames(Store store, string[] named)
     {

@@ -38,12 +38,12 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     public virtual bool HasFixedLength => false;
 
     /// <summary>How many of its own tokens one of <see cref="Tokens"/> stands for: for BIOT, one a channel.</summary>
-internal virtual int TokensAtATime => 1;
+    internal virtual int TokensAtATime => 1;
 
-/// <summary>Whether <see cref="CreateHead"/> takes the tokens, not the pooled vector.</summary>
-internal virtual bool HeadTakesTokens => false;
+    /// <summary>Whether <see cref="CreateHead"/> takes the tokens, not the pooled vector.</summary>
+    internal virtual bool HeadTakesTokens => false;
 
-/// <summary>Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>.</summary>
+    /// <summary>Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>.</summary>
     public abstract Tensor Tokens(Tensor windows);
 
     /// <summary>One vector a window, <c>[batch, width]</c>; by default the mean of the tokens.</summary>
@@ -73,10 +73,10 @@ internal virtual bool HeadTakesTokens => false;
     /// </summary>
     public virtual Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
         EmbedAll([.. views.Zip(masks, (view, mask) =>
-        {
-            var masked = mask.ToTensor(view.device).repeat_interleave((long)Math.Ceiling(MaskBlockS * Input.RateHz), 1);
-            return where(masked.narrow(1, 0, view.shape[^1]).unsqueeze(1), random.Normal(view.shape[1..]), view);
-        })]);
+            {
+                var masked = mask.ToTensor(view.device).repeat_interleave((long)Math.Ceiling(MaskBlockS * Input.RateHz), 1);
+                return where(masked.narrow(1, 0, view.shape[^1]).unsqueeze(1), random.Normal(view.shape[1..]), view);
+            })]);
 
     /// <summary>The head that supervised training puts on it; by default a linear layer.</summary>
     public virtual nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => nn.Linear(features, classes);
@@ -91,11 +91,12 @@ internal virtual bool HeadTakesTokens => false;
     }
 
     /// <summary>Its layers from input to output, for gradual unfreezing; by default in the order of their fields.</summary>
-internal virtual IEnumerable<nn.Module> Layers() => children().SelectMany(Unpack);
+    internal virtual IEnumerable<nn.Module> Layers() => children().SelectMany(Unpack);
 
-private static IEnumerable<nn.Module> Unpack(nn.Module module) => module is Sequential or System.Collections.IEnumerable ? module.children() : [module];
+    private static IEnumerable<nn.Module> Unpack(nn.Module module) =>
+        module is Sequential or System.Collections.IEnumerable ? module.children() : [module];
 
-/// <summary>Refuses, by name, a window that this encoder does not take. <paramref name="asker"/> says who wants it.</summary>
+    /// <summary>Refuses, by name, a window that this encoder does not take. <paramref name="asker"/> says who wants it.</summary>
     internal void CheckLength(int samples, string asker)
     {
         if (HasFixedLength ? samples != Input.Samples : samples < MinSamples)

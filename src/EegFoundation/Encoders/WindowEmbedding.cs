@@ -24,21 +24,23 @@ internal static class WindowEmbedding
             nn.functional.adaptive_avg_pool1d(encoder.Tokens(signals).transpose(1, 2), parts).transpose(1, 2));
 
     /// <summary>[batch, tokens, width]. An encoder that takes one channel gives the tokens of each in turn.</summary>
-public static Tensor TokensOfWhole(this Encoder encoder, Tensor windows) =>
-    encoder.Options.TakesOneChannel ? ByChannel(windows, encoder.Tokens).flatten(1, 2) : encoder.Tokens(windows);
+    public static Tensor TokensOfWhole(this Encoder encoder, Tensor windows) =>
+        encoder.Options.TakesOneChannel ? ByChannel(windows, encoder.Tokens).flatten(1, 2) : encoder.Tokens(windows);
 
-/// <summary>[batch, tokens, width], with the channels averaged or joined at each token.</summary>
-public static Tensor AlignedTokens(this Encoder encoder, Tensor windows) => OverChannels(encoder, windows, encoder.Tokens);
+    /// <summary>[batch, tokens, width], with the channels averaged or joined at each token.</summary>
+    public static Tensor AlignedTokens(this Encoder encoder, Tensor windows) => OverChannels(encoder, windows, encoder.Tokens);
 
-/// <summary>For an encoder that takes one channel: [batch, channels, width].</summary>
-public static Tensor EmbedChannels(this Encoder encoder, Tensor windows) => ByChannel(windows, signals => EmbedAnyLength(encoder, signals));
+    /// <summary>For an encoder that takes one channel: [batch, channels, width].</summary>
+    public static Tensor EmbedChannels(this Encoder encoder, Tensor windows) =>
+        ByChannel(windows, signals => EmbedAnyLength(encoder, signals));
 
-private static Tensor OverChannels(Encoder encoder, Tensor windows, Func<Tensor, Tensor> embed) =>
-    !encoder.Options.TakesOneChannel ? embed(windows)
-    : encoder.Options.ChannelPooling == ChannelPooling.Join ? cat(ByChannel(windows, embed).unbind(1), -1)
-    : ByChannel(windows, embed).mean([1]);
+    private static Tensor OverChannels(Encoder encoder, Tensor windows, Func<Tensor, Tensor> embed) =>
+        !encoder.Options.TakesOneChannel ? embed(windows)
+        : encoder.Options.ChannelPooling == ChannelPooling.Join ? cat(ByChannel(windows, embed).unbind(1), -1)
+        : ByChannel(windows, embed).mean([1]);
 
-private static Tensor ByChannel(Tensor windows, Func<Tensor, Tensor> embed) => embed(windows.flatten(0, 1).unsqueeze(1)).unflatten(0, windows.shape[..2]);
+    private static Tensor ByChannel(Tensor windows, Func<Tensor, Tensor> embed) =>
+        embed(windows.flatten(0, 1).unsqueeze(1)).unflatten(0, windows.shape[..2]);
 
     // An encoder of fixed length gives the mean over the fewest evenly spread pieces that cover the window.
     private static Tensor EmbedAnyLength(Encoder encoder, Tensor windows)

@@ -35,7 +35,7 @@ public sealed class EegModel : IDisposable
 
     internal ModelConfig Config { get; }
 
-internal bool IsPretrained => Config.Task is not null;
+    internal bool IsPretrained => Config.Task is not null;
 
     /// <summary>
     /// An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).
@@ -56,7 +56,7 @@ internal bool IsPretrained => Config.Task is not null;
 
         return Untrained(
             new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, store.Data, null, seed, []),
-            Devices.Resolve(context.Device));
+            Devices.Resolve(context));
     }
 
     /// <summary>Loads a model folder, or the model of a run folder.</summary>
@@ -65,7 +65,7 @@ internal bool IsPretrained => Config.Task is not null;
         folder = Locate(folder);
         var path = Path.Combine(folder, ConfigFile);
         var config = ReadConfig(folder);
-        var device = Devices.Resolve((context ?? new RunContext()).Device);
+        var device = Devices.Resolve(context ?? new RunContext());
         using var weights = SafeTensors.Read(Path.Combine(folder, WeightsFile));
         Encoder? encoder = null;
         try
@@ -93,7 +93,9 @@ internal bool IsPretrained => Config.Task is not null;
         Json.Write(Path.Combine(folder, ConfigFile), Config);
     }
 
-    /// <summary>Embeds a raw file of any rate, in windows of <paramref name="windowS"/> (by default its run's labelled ones).</summary>
+    /// <summary>
+    /// Embeds a raw file of any rate, in windows of <paramref name="windowS"/> (by default its run's labelled ones).
+    /// </summary>
     public Embeddings Embed(string path, double? windowS = null, ReadingOptions? options = null, RunContext? context = null)
     {
         using var recording = RecordingIntake.Open(path, Config.Data);
@@ -103,26 +105,36 @@ internal bool IsPretrained => Config.Task is not null;
     /// <summary>
     /// Embeds a recording of any rate, window by window. Windows with a gap or without usable signal are left out.
     /// </summary>
-    public Embeddings Embed(Recording recording, double? windowS = null, ReadingOptions? options = null, RunContext? context = null)
-{
-    context ??= new RunContext();
-    options = Options.Validate(options ?? new ReadingOptions(), "");
-    var seconds = Options.Validate(new LabelOptions { WindowS = windowS ?? Config.Data.Labels.WindowS }, "").WindowS;
-    var prepared = Prepare(recording, options, context);
-    var grid = WindowGrid.Tile(prepared, seconds, options.StartS);
-    if (grid.Usable.Count == 0)
+    public Embeddings Embed(
+        Recording recording,
+        double? windowS = null,
+        ReadingOptions? options = null,
+        RunContext? context = null)
     {
-        throw new EegFoundationException(FormattableString.Invariant($"{recording.Path}: has no window of {seconds} s with usable signal."));
-    }
+        context ??= new RunContext();
+        options = Options.Validate(options ?? new ReadingOptions(), "");
+        var seconds = Options.Validate(new LabelOptions { WindowS = windowS ?? Config.Data.Labels.WindowS }, "").WindowS;
+        var prepared = Prepare(recording, options, context);
+        var grid = WindowGrid.Tile(prepared, seconds, options.StartS);
+        if (grid.Usable.Count == 0)
+        {
+            throw new EegFoundationException(
+                FormattableString.Invariant($"{recording.Path}: has no window of {seconds} s with usable signal."));
+        }
 
-    if (grid.Rejected > 0)
-    {
-        context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
-    }
+        if (grid.Rejected > 0)
+        {
+            context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
+        }
 
-    Encoder.CheckWhole(prepared.Samples(seconds));
-    using var vectors = new WindowFeatures(prepared.Samples(seconds), Config.Input.Montage, Encoder.Device(), context).Compute(grid.Usable, Encoder.EmbedWhole, "embed");
-    return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], seconds, vectors.ToRows());
+        Encoder.CheckWhole(prepared.Samples(seconds));
+        using var vectors = new WindowFeatures(
+            prepared.Samples(seconds),
+            Config.Input.Montage,
+            Encoder.Device(),
+            context
+        ).Compute(grid.Usable, Encoder.EmbedWhole, "embed");
+        return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], seconds, vectors.ToRows());
     }
 
     /// <inheritdoc/>
@@ -147,13 +159,13 @@ internal bool IsPretrained => Config.Task is not null;
     internal static ModelConfig ReadConfig(string folder) =>
         Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.CurrentVersion);
 
-    
-
     /// <summary>Reads and preprocesses a raw recording as the store did for this model's training data.</summary>
     internal PreparedRecording Prepare(Recording recording, ReadingOptions options, RunContext context)
     {
         var montage = Config.Input.Montage;
-        var reading = Config.Data with { Channels = options.Channels.Count > 0 ? options.Channels : montage ?? OwnChannelsIn(recording, context),
+        var reading = Config.Data with
+        {
+            Channels = options.Channels.Count > 0 ? options.Channels : montage ?? OwnChannelsIn(recording, context),
             Unit = options.Unit ?? Config.Data.Unit,
         };
         var signal = RecordingIntake.Prepare(recording, Options.Validate(reading, "data"), Preprocessing, context);
@@ -170,15 +182,17 @@ internal bool IsPretrained => Config.Task is not null;
         return PreparedRecording.InMemory(recording.Path, signal, recording.Annotations);
     }
 
-// A model without a montage can take other channels than its run's, if the file has none of those.
-private IReadOnlyList<string> OwnChannelsIn(Recording recording, RunContext context)
-{
-    var found = Config.Data.Channels.Where(name => ChannelSelector.CanFind(recording, name)).ToList();
-    if (Config.Data.Channels.Except(found).ToList() is { Count: > 0 } missing)
+    // A model without a montage can take other channels than its run's, if the file has none of those.
+    private IReadOnlyList<string> OwnChannelsIn(Recording recording, RunContext context)
     {
-        context.Warn($"{recording.Path}: has no {string.Join(", ", missing)}, which the model was trained on; " + (found.Count > 0 ? "it uses the rest." : "it uses every EEG channel."));
-    }
+        var found = Config.Data.Channels.Where(name => ChannelSelector.CanFind(recording, name)).ToList();
+        if (Config.Data.Channels.Except(found).ToList() is { Count: > 0 } missing)
+        {
+            context.Warn(
+                $"{recording.Path}: has no {string.Join(", ", missing)}, which the model was trained on; "
+                    + (found.Count > 0 ? "it uses the rest." : "it uses every EEG channel."));
+        }
 
-    return found;
-}
+        return found;
+    }
 }

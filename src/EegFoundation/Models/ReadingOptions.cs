@@ -12,6 +12,8 @@ public sealed record ReadingOptions
     /// <summary>The channels to read; by default those that the model's run asked for, or else every EEG channel.</summary>
     public IReadOnlyList<string> Channels { get; init; } = [];
 
-    /// <summary>The true unit of those channels, as <c>data.unit</c> gives it; by default that of the model's run, or else the file's.</summary>
+    /// <summary>
+    /// The true unit of those channels, as <c>data.unit</c> gives it; by default that of the model's run, or else the file's.
+    /// </summary>
     public string? Unit { get; init; }
 }

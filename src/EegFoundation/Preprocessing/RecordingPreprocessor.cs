@@ -8,6 +8,8 @@ namespace EegFoundation.Preprocessing;
 /// <summary>Filters, resamples, checks and scales whole recordings. Only the result is ever held whole in memory.</summary>
 internal static class RecordingPreprocessor
 {
+    private const long CollectAboveValues = 8 << 20;
+
     /// <summary>
     /// Prepares <paramref name="channels"/> on up to <paramref name="threads"/> threads, which do not affect the result.
     /// </summary>
@@ -43,6 +45,11 @@ internal static class RecordingPreprocessor
             var (filter, resampler) = designs[recording.Channels[channels[i]].RateHz];
             pipelines[i] = new ChannelPipeline(recording, channels[i], timeline, faults, filter, resampler);
         });
+
+        if (channels.Count * layout.Sum(segment => segment.Count) > CollectAboveValues)
+        {
+            GC.Collect(); // the samples of the recording before, which would otherwise double the peak
+        }
 
         var jobs = pipelines.SelectMany(pipeline => pipeline.Plan(layout)).ToArray();
         For(jobs.Length, parallel, i => jobs[i]());

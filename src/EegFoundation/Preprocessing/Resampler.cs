@@ -15,6 +15,8 @@ internal sealed class Resampler
     private const int MostPhases = 1 << 14;
     private const int ZeroCrossings = 10;
     private const double KaiserBeta = 5;
+    private const int LongestPeriod = 1024;
+    private readonly PeriodicKernel? periodic;
 
     public Resampler(double fromHz, double toHz)
     {
@@ -22,8 +24,7 @@ internal sealed class Resampler
         var width = Math.Max(Phases, Step);
         var reach = Phases == Step ? 0 : ZeroCrossings * width;
         Lead = (int)(reach / Phases);
-        var needed = Lead + (int)((reach + Phases - 1) / Phases) + 1;
-        Taps = (needed + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+        Taps = Lead + (int)((reach + Phases - 1) / Phases) + 1;
 
         var kernel = new double[Phases * Taps];
         for (var i = 0; i < kernel.Length; i++)
@@ -34,6 +35,7 @@ internal sealed class Resampler
 
         var gain = Phases / kernel.Sum();
         Weights = Array.ConvertAll(kernel, weight => (float)(weight * gain));
+        periodic = double.IsInteger(Step) && width <= LongestPeriod ? new PeriodicKernel(this) : null;
     }
 
     /// <summary>The positions that an output can take from one input to the next.</summary>
@@ -57,21 +59,18 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(SampleReader read, long first, Span<float> destination)
     {
+        if (periodic is not null)
+        {
+            periodic.Apply(read, first, destination);
+            return;
+        }
+
         var origin = Position(first) / Phases;
         var length = (int)(Position(first + destination.Length - 1) / Phases - origin) + Taps;
         var input = ArrayPool<float>.Shared.Rent(length);
         read(origin - Lead, input.AsSpan(0, length));
 
-        // With a rational ratio, outputs a whole number of periods apart share their weights: those are made four at a time.
-        var periods = double.IsInteger(Step) ? destination.Length / (4 * Phases) : 0;
-        var (outputStride, inputStride) = (periods * Phases, (int)(periods * Step));
-        for (var i = 0; i < outputStride; i++)
-        {
-            var weights = Locate(first + i, origin, out var start);
-            FourDots(input.AsSpan(start), inputStride, weights, destination[i..], outputStride);
-        }
-
-        for (var i = 4 * outputStride; i < destination.Length; i++)
+        for (var i = 0; i < destination.Length; i++)
         {
             var weights = Locate(first + i, origin, out var start);
             destination[i] = TensorPrimitives.Dot(input.AsSpan(start, Taps), weights);
@@ -93,26 +92,7 @@ internal sealed class Resampler
         return Weights.AsSpan((int)(position - (long)start * Phases) * Taps, Taps);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourDots(
-        ReadOnlySpan<float> input, int inputStride, ReadOnlySpan<float> weights, Span<float> output, int outputStride)
-    {
-        // The slice checks the bounds once, for all the loads below.
-        ref var samples = ref MemoryMarshal.GetReference(input[..(3 * inputStride + weights.Length)]);
-        var (offset, stride) = ((nuint)0, (nuint)inputStride);
-        Vector<float> a = default, b = default, c = default, d = default;
-        foreach (var weight in MemoryMarshal.Cast<float, Vector<float>>(weights))
-        {
-            a = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset), weight, a);
-            b = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset + stride), weight, b);
-            c = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset + 2 * stride), weight, c);
-            d = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref samples, offset + 3 * stride), weight, d);
-            offset += (nuint)Vector<float>.Count;
-        }
-
-        (output[0], output[outputStride]) = (Vector.Sum(a), Vector.Sum(b));
-        (output[2 * outputStride], output[3 * outputStride]) = (Vector.Sum(c), Vector.Sum(d));
-    }
+    
 
     private static (int Phases, double Step) Grid(double inputsPerOutput)
     {

@@ -23,7 +23,8 @@ internal sealed class StftTokenizer(int frameSamples, int hopSamples, bool logar
     {
         using var scope = NewDisposeScope();
         var window = hamming_window(frameSamples, periodic: true, dtype: signal.dtype, device: signal.device);
-        var spectrum = fft.rfft(signal.unfold(0, frameSamples, 1)[TensorIndex.Tensor(starts)].mul_(taper ? window : ones_like(window)));
+        var spectrum = fft.rfft(
+            signal.unfold(0, frameSamples, 1)[TensorIndex.Tensor(starts)].mul_(taper ? window : ones_like(window)));
         var magnitude = spectrum.real.square().addcmul_(spectrum.imag, spectrum.imag, 1).sqrt_(); // faster than a complex abs
         return (logarithm ? (magnitude + Floor).log_() : magnitude).MoveToOuterDisposeScope();
     }

@@ -12,15 +12,14 @@ public abstract class TrainingTask : nn.Module
 {
     internal const string EncoderPrefix = "encoder.";
 
-    private protected TrainingTask(string name, Encoder encoder)
-        : base(name)
-    {
-        Encoder = encoder;
-        register_module(EncoderPrefix.TrimEnd('.'), encoder);
-    }
+    // A field of this name, since TorchSharp names modules after their fields.
+private readonly Encoder encoder;
+
+private protected TrainingTask(string name, Encoder encoder)
+    : base(name) => this.encoder = encoder;
 
     /// <summary>The encoder that is trained.</summary>
-    public Encoder Encoder { get; }
+    public Encoder Encoder => encoder;
 
     /// <summary>
     /// Whether a sample's loss depends on the other samples, as with negatives; true by default. If not, the loss must be a

@@ -3,7 +3,9 @@ using EegFoundation.Augmentations;
 
 namespace EegFoundation.PretextTasks;
 
-/// <summary>The views of a task that compares two of each window. They come from two different channels, where there are two.</summary>
+/// <summary>
+/// The views of a task that compares two of each window. They come from two different channels, where there are two.
+/// </summary>
 public abstract record TwoViewOptions : PretextTaskOptions, IValidatableObject
 {
     private protected TwoViewOptions() { }

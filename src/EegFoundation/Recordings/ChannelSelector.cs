@@ -30,24 +30,25 @@ internal sealed class ChannelSelector
         Recording recording,
         IReadOnlyList<string> wanted,
         Action<string> warn,
-        Func<string, bool>? isEeg = null) =>
+        Func<string, bool>? isEeg = null
+    ) =>
         new ChannelSelector(recording, warn) is var selector && wanted.Count > 0
             ? [.. wanted.Select(selector.Find)]
             : selector.AllEeg(isEeg ?? ChannelName.IsEeg);
 
     public static bool CanFind(Recording recording, string name)
-{
-    try
     {
-        return Select(recording, [name], _ => { }).Count > 0;
+        try
+        {
+            return Select(recording, [name], _ => { }).Count > 0;
+        }
+        catch (EegFoundationException)
+        {
+            return false;
+        }
     }
-    catch (EegFoundationException)
-    {
-        return false;
-    }
-}
 
-private List<ChannelPick> AllEeg(Func<string, bool> isEeg)
+    private List<ChannelPick> AllEeg(Func<string, bool> isEeg)
     {
         var picks = new List<ChannelPick>();
         foreach (var group in Where(index => isEeg(Label(index))).GroupBy(index => ChannelName.Canonical(Label(index))))
@@ -74,7 +75,8 @@ private List<ChannelPick> AllEeg(Func<string, bool> isEeg)
         {
             return new ChannelPick(ChannelName.Canonical(Label(stored[0])), Only(name, stored));
         }
-        if (name.Split('#') is [var shared, var digits]
+        if (
+            name.Split('#') is [var shared, var digits]
             && int.TryParse(digits, out var number)
             && Stored(shared) is var twins
             && number >= 1

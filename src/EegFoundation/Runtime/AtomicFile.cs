@@ -1,7 +1,10 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
 namespace EegFoundation.Runtime;
 
 /// <summary>Writes a file so that a reader, or a crash, sees either the old content or all of the new.</summary>
-internal static class AtomicFile
+internal static partial class AtomicFile
 {
     public const string PartialSuffix = ".partial";
 
@@ -34,4 +37,18 @@ internal static class AtomicFile
 
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+
+/// <summary>Makes the renames in a folder survive a power cut, so that older files can be deleted safely.</summary>
+public static void FlushFolder(string folder)
+{
+    if (OperatingSystem.IsLinux() && Open(folder, 0) is >= 0 and var descriptor)
+    {
+        using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
+        RandomAccess.FlushToDisk(handle);
+    }
+}
+
+// .NET opens no folder.
+[LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+private static partial int Open(string path, int flags);
 }

@@ -5,9 +5,10 @@ namespace EegFoundation.Runtime;
 
 internal static class Devices
 {
-    public static torch.Device Resolve(string name)
-    {
-        var index = 0;
+    /// <summary>Without a number, each process of a machine takes a GPU of its own.</summary>
+public static torch.Device Resolve(RunContext context)
+{
+    var (name, index) = (context.Device, 0);
         if (name is not ("auto" or "cpu" or "cuda")
             && !(name.StartsWith("cuda:", StringComparison.Ordinal)
                 && int.TryParse(name.AsSpan(5), NumberStyles.None, CultureInfo.InvariantCulture, out index)))
@@ -21,7 +22,8 @@ internal static class Devices
             return torch.CPU;
         }
 
-        return index < count
+        index = name is "auto" or "cuda" ? context.Communicator.LocalRank % Math.Max(1, count) : index;
+return index < count
             ? new torch.Device(DeviceType.CUDA, index)
             : throw new EegFoundationException(count == 0
                 ? $"The device '{name}' was asked for, but CUDA is not available. It needs an NVIDIA GPU and a program built "

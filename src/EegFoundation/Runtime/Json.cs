@@ -32,14 +32,15 @@ internal static class Json
         AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, value, Settings));
 
     /// <summary>Reads a file; with <paramref name="newestVersion"/>, first refuses one that a later release wrote.</summary>
-    public static T Read<T>(string path, int? newestVersion = null) => Parse<T>(path, () => File.ReadAllBytes(path), newestVersion);
+    public static T Read<T>(string path, int? newestVersion = null) =>
+        Parse<T>(path, () => File.ReadAllBytes(path), newestVersion);
 
-/// <summary>The same for JSON that is a part of the file.</summary>
-public static T Parse<T>(string path, Func<byte[]> read, int? newestVersion)
-{
-    try
+    /// <summary>The same for JSON that is a part of the file.</summary>
+    public static T Parse<T>(string path, Func<byte[]> read, int? newestVersion)
     {
-        var bytes = read();
+        try
+        {
+            var bytes = read();
             if (newestVersion is { } newest)
             {
                 CheckVersion(path, JsonSerializer.Deserialize<Versioned>(bytes, Settings)?.FormatVersion ?? 0, newest);
@@ -82,7 +83,8 @@ public static T Parse<T>(string path, Func<byte[]> read, int? newestVersion)
 
     private static void LeaveOutComputedProperties(JsonTypeInfo type)
     {
-        foreach (var property in type
+        foreach (
+            var property in type
                 .Properties.Where(property => property.Set is null && property.AssociatedParameter is null)
                 .ToList())
         {

@@ -69,13 +69,13 @@ internal sealed class SafeTensors : IDisposable
     }
 
     /// <summary>A hash of the names, shapes and values.</summary>
-public static string Checksum(IReadOnlyDictionary<string, Tensor> tensors)
-{
-    using var scope = NewDisposeScope();
-    return Checksum(OnHost(tensors), new Dictionary<string, string>());
-}
+    public static string Checksum(IReadOnlyDictionary<string, Tensor> tensors)
+    {
+        using var scope = NewDisposeScope();
+        return Checksum(OnHost(tensors), new Dictionary<string, string>());
+    }
 
-public static SafeTensors Read(string path)
+    public static SafeTensors Read(string path)
     {
         var file = new SafeTensors();
         try
@@ -159,9 +159,10 @@ public static SafeTensors Read(string path)
         }
     }
 
-    private static Dictionary<string, Tensor> OnHost(IReadOnlyDictionary<string, Tensor> tensors) => tensors.ToDictionary(entry => entry.Key, entry => entry.Value.detach().cpu().contiguous());
+    private static Dictionary<string, Tensor> OnHost(IReadOnlyDictionary<string, Tensor> tensors) =>
+        tensors.ToDictionary(entry => entry.Key, entry => entry.Value.detach().cpu().contiguous());
 
-private static Span<byte> Bytes(Tensor tensor) => tensor.NumberOfElements == 0 ? [] : tensor.bytes;
+    private static Span<byte> Bytes(Tensor tensor) => tensor.NumberOfElements == 0 ? [] : tensor.bytes;
 
     private static string Checksum(Dictionary<string, Tensor> tensors, IReadOnlyDictionary<string, string> metadata)
     {

@@ -51,8 +51,8 @@ norm.running_var?.mul_(1 - share).add_(variance, share * count / Math.Max(1, cou
     {
         var values = input.@float().transpose(1, -1); // features last
         long[] others = [.. Enumerable.Range(0, (int)input.ndim - 1).Select(dimension => (long)dimension)];
-        var mean = communicator.Mean(values.mean(others));
-        var variance = communicator.Mean((values - mean).square().mean(others));
+        var mean = MeanOverProcesses.apply(values.mean(others), communicator);
+        var variance = MeanOverProcesses.apply((values - mean).square().mean(others), communicator);
         Track(norm, mean, variance, (double)communicator.Size * input.numel() / input.shape[1]);
         var normalized = (values - mean) * (variance + norm.eps).rsqrt();
         return (norm.weight is null ? normalized : (normalized * norm.weight) + norm.bias!).transpose(1, -1);

@@ -4,8 +4,12 @@ namespace EegFoundation.Runtime;
 
 internal static class TensorExtensions
 {
-    /// <summary>Scales vectors along the last dimension to length 1.</summary>
-    public static Tensor UnitRows(this Tensor vectors) => vectors / vectors.norm(-1, keepdim: true).clamp_min(1e-12);
+    /// <summary>Scales vectors along the last dimension to length 1, in float32 or better.</summary>
+    public static Tensor UnitRows(this Tensor vectors) =>
+        vectors.AtLeastFloat() is var exact ? exact / exact.norm(-1, keepdim: true).clamp_min(1e-12) : vectors;
+
+    /// <summary>Undoes autocast.</summary>
+    public static Tensor AtLeastFloat(this Tensor values) => values.dtype == ScalarType.BFloat16 ? values.@float() : values;
 
     /// <summary>A float32 matrix as managed rows.</summary>
     public static float[][] ToRows(this Tensor matrix)

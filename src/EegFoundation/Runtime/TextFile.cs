@@ -27,18 +27,18 @@ internal static class TextFile
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         // One stray byte must not garble the rest of a UTF-8 file: lines are then decoded one by one.
-if (!Utf8.IsValid(bytes) && !bytes.Contains((byte)0) && bytes.Contains((byte)'\n'))
-{
-    var lines = new List<string>();
-    foreach (var line in bytes.Split((byte)'\n'))
-    {
-        lines.Add(Decode(bytes[line]));
-    }
+        if (!Utf8.IsValid(bytes) && !bytes.Contains((byte)0) && bytes.Contains((byte)'\n'))
+        {
+            var lines = new List<string>();
+            foreach (var line in bytes.Split((byte)'\n'))
+            {
+                lines.Add(Decode(bytes[line]));
+            }
 
-    return string.Join('\n', lines);
-}
+            return string.Join('\n', lines);
+        }
 
-var encoding = bytes switch
+        var encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,

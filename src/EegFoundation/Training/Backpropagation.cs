@@ -1,4 +1,3 @@
-using EegFoundation.Datasets.Windows;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
@@ -12,13 +11,16 @@ namespace EegFoundation.Training;
 /// <param name="task">What is trained.</param>
 /// <param name="communicator">The processes that share the batch.</param>
 /// <param name="parts">This process's micro-batches, as places in its share.</param>
-/// <param name="load">Gives a micro-batch, and sets the random state so that a second call repeats the first.</param>
+/// <param name="forward">Gives a micro-batch's outputs; a second call repeats the first, dropout included.</param>
 internal sealed class Backpropagation(
     TrainingTask task,
     Communicator communicator,
     IReadOnlyList<Range> parts,
-    Func<Range, Batch> load)
+    Func<Range, Tensor[]> forward)
 {
+    /// <summary>Runs the last backward pass, and whatever else may go on during it.</summary>
+    public Action<Action> RunLast { get; init; } = backward => backward();
+
     private int LocalCount => parts[^1].End.Value;
 
     /// <summary>
@@ -32,9 +34,9 @@ internal sealed class Backpropagation(
             .Select(part =>
             {
                 using var scope = NewDisposeScope();
-                var outputs = task.Forward(load(part));
+                var outputs = forward(part);
                 var loss = task.Loss(outputs, step) * ((double)Count(part) / LocalCount / communicator.Size);
-                loss.backward();
+                Backward(part, () => loss.backward());
                 return Keep([loss, .. outputs]);
             })
             .ToList();
@@ -45,7 +47,7 @@ internal sealed class Backpropagation(
 
     private (Tensor, Tensor[]) Cached(TrainingStep step)
     {
-        var withGraph = parts.Count == 1 ? task.Forward(load(parts[0])) : null;
+        var withGraph = parts.Count == 1 ? forward(parts[0]) : null;
         var whole = Gather(withGraph is null ? [.. parts.Select(ForwardWithoutGraph)] : [withGraph]);
         foreach (var (index, output) in whole.Index())
         {
@@ -59,23 +61,25 @@ internal sealed class Backpropagation(
         {
             using var scope = NewDisposeScope();
             var first = (communicator.Rank * LocalCount) + part.Start.Value;
-            var pairs = (withGraph ?? task.Forward(load(part)))
-                .Zip(whole, (output, leaf) => (Output: output, Gradient: leaf.grad))
+            var pairs = (withGraph ?? forward(part))
+                .Zip(whole, (output, leaf) =>
+                    (Output: output, Gradient: leaf.grad?.narrow(0, first, Count(part)).mul(communicator.Size)))
                 .Where(pair => pair.Output.requires_grad && pair.Gradient is not null)
                 .ToList();
-            autograd.backward(
-                [.. pairs.Select(pair => pair.Output)],
-                [.. pairs.Select(pair => pair.Gradient!.narrow(0, first, Count(part)) * communicator.Size)]);
+            Backward(part, () =>
+                autograd.backward([.. pairs.Select(pair => pair.Output)], [.. pairs.Select(pair => pair.Gradient!)]));
         }
 
         return (loss.detach(), [.. whole.Select(output => output.detach())]);
     }
 
+    private void Backward(Range part, Action backward) => (part.Equals(parts[^1]) ? RunLast : now => now())(backward);
+
     private Tensor[] ForwardWithoutGraph(Range part)
     {
         using var noGradient = no_grad();
         using var scope = NewDisposeScope();
-        return Keep(task.Forward(load(part)));
+        return Keep(forward(part));
     }
 
     private Tensor[] Gather(IReadOnlyList<Tensor[]> byPart) =>

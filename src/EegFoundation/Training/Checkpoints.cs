@@ -34,6 +34,7 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
                 ["step"] = step.ToString(CultureInfo.InvariantCulture),
                 ["recipe"] = recipe.ToJsonString(),
             });
+        AtomicFile.FlushFolder(folder);
         Newest = path;
 
         // Files of later steps are damaged ones that the run fell back from; they must not push good ones out.

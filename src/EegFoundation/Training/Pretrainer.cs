@@ -39,30 +39,36 @@ public static class Pretrainer
         using var untrained = EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, onCpu);
         seed.Derive("task").SeedTorch();
         using var task = options.Task.Build(untrained.Encoder);
-        task.to(Devices.Resolve(context.Device));
+        task.to(Devices.Resolve(context));
 
         var montage = options.Encoder.TakesOneChannel ? null : untrained.Config.Input.Montage;
         var samples = UnlabelledSamples.TryCreate(store, split.Pretrain, task.Windows, montage)
             ?? throw new EegFoundationException(
                 $"{store.Source}: the task '{task.GetName()}' needs {task.Windows.Placement.Need(task.Windows.WindowS)}, "
                     + "and no recording to pretrain on has that.");
-        var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
+        if (task.Windows.Recombine && !store.Recordings.Any(Recombination.IsPossible))
+{
+    context.Warn($"{store.Source}: no two channels are known to share a reference, so none are recombined.");
+}
+
+var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
         var monitor = new PretrainingMonitor(task, validation ?? samples, validation is not null, options, monitors, context);
         new Trainer(task, samples, options.Training, seed.Derive("pretrain"), context)
         {
             Stage = "pretrain",
             Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain)),
-            Observer = monitor,
+            Observer = context.Communicator.Writes ? monitor : null,
         }.Run();
 
         var config = untrained.Config with { Task = task.GetName(), PretrainedOn = split.Pretrain };
         var model = new EegModel(config, task.Result.Copy());
-        if (folder is not null)
-        {
-            model.Save(Path.Combine(folder, EegModel.FolderName));
-        }
+        if (folder is not null && context.Communicator.Writes)
+{
+    model.Save(Path.Combine(folder, EegModel.FolderName));
+    onFigures?.Invoke(monitor.Figures());
+}
 
-        onFigures?.Invoke(monitor.Figures());
+context.Communicator.WaitForAll();
         return model;
     }
 }

@@ -26,7 +26,13 @@ internal static class Recipe
     {
         var recipe = Json.ToNode(options).AsObject();
         recipe.Remove(Options.Key(nameof(PretrainingOptions.Monitors)));
-        foreach (var free in new[] { nameof(TrainingOptions.CheckpointEvery), nameof(TrainingOptions.KeepCheckpoints) })
+        foreach (
+            var free in new[]
+            {
+                nameof(TrainingOptions.CheckpointEvery),
+                nameof(TrainingOptions.KeepCheckpoints),
+                nameof(TrainingOptions.MicroBatchSize),
+            })
         {
             recipe["training"]?.AsObject().Remove(Options.Key(free));
         }

@@ -3,6 +3,7 @@ using EegFoundation.Datasets.Windows;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training.Optimizers;
+using TorchSharp.Modules;
 using static System.FormattableString;
 using static TorchSharp.torch;
 
@@ -20,7 +21,8 @@ internal sealed class Trainer(
 {
     private static readonly string[] Columns = ["loss", "learning_rate", "gradient_norm"];
     private readonly Communicator communicator = context.Communicator;
-private readonly List<IConstrained> constrained = [.. task.modules().OfType<IConstrained>()];
+    private readonly List<IConstrained> constrained = [.. task.modules().OfType<IConstrained>()];
+    private readonly Device device = task.Device();
 
     /// <summary>What progress calls this run.</summary>
     public required string Stage { get; init; }
@@ -32,54 +34,59 @@ private readonly List<IConstrained> constrained = [.. task.modules().OfType<ICon
 
     public ITrainingObserver? Observer { get; init; }
 
+    public TimeSpan WaitedForData { get; private set; }
+
     private int LocalCount => options.BatchSize / communicator.Size;
+
+    private int FirstPlace => communicator.Rank * LocalCount;
 
     public void Run()
     {
+        Check();
         using var optimizer = new Optimizer(task, options);
         var state = TensorState
             .Prefixed("task.", task.state_dict())
-            .Concat(TensorState.Prefixed("optimizer.", optimizer.State)).Concat(TensorState.Prefixed("observer.", Observer?.State ?? []))
+            .Concat(TensorState.Prefixed("optimizer.", optimizer.State))
+            .Concat(TensorState.Prefixed("observer.", Observer?.State ?? []))
             .ToDictionary();
-        var folder = Output is null ? null : Path.Combine(Output.Value.Folder, Checkpoints.FolderName);
-        using var held = folder is null ? null : FolderLock.Take(folder);
-        var checkpoints = folder is null ? null : new Checkpoints(folder, Output!.Value.Recipe, options.KeepCheckpoints);
-        var start = checkpoints?.Restore(state, context.Warn) ?? 0;
-        using var log = Output is null
-            ? null
-            : new MetricsLog(Output.Value.Folder, [.. Columns, .. Observer?.Columns ?? []], start);
+        using var output = Output is var (folder, recipe)
+            ? new TrainingOutput(
+                folder,
+                recipe,
+                options.KeepCheckpoints,
+                state,
+                [.. Columns, .. Observer?.Columns ?? []],
+                context)
+            : null;
+        using var sharedNorms = new SharedBatchNorm(task, communicator);
         using var loader = new BatchLoader(
             samples,
             seed.Derive("samples"),
             options.BatchSize,
-            communicator.Rank * LocalCount,
-            LocalCount);
-        var meter = new ProgressMeter(context, Stage, options.Steps, start);
+            FirstPlace..(FirstPlace + LocalCount),
+            device);
+        var meter = new ProgressMeter(context, Stage, options.Steps, output?.StepsDone ?? 0);
 
-        for (var done = start + 1; done <= options.Steps && Observer?.IsDone != true; done++)
+        for (var done = (output?.StepsDone ?? 0) + 1; done <= options.Steps && Observer?.IsDone != true; done++)
         {
-            using var host = loader.Take(done - 1);
-            var values = Step(host, optimizer, new TrainingStep(done - 1, options.Steps));
-            if (values is null)
-            {
-                throw Diverged(done, checkpoints);
-            }
-
+            var values = Step(loader, optimizer, new TrainingStep(done - 1, options.Steps)) ?? throw Diverged(done, output);
             using (NewDisposeScope())
             using (no_grad())
             {
                 Observer?.Observe(done, values);
             }
 
-            log?.Write(done, values);
+            output?.Log(done, values);
             meter.Report(
                 done,
                 Invariant($"{meter.PerSecond(done) * options.BatchSize:0} samples/s  loss {values["loss"]:0.000}"));
-            var stopping = context.Cancellation.IsCancellationRequested;
+            var stopping = communicator.Any(context.Cancellation.IsCancellationRequested);
             if (stopping || done % options.CheckpointEvery == 0 || done == options.Steps || Observer?.IsDone == true)
             {
-                ThrowIfNotFinite(state.Values, done, checkpoints);
-                checkpoints?.Save(done, state);
+                // An update can overflow although its gradient was finite, and must not replace a good checkpoint.
+                using var scope = NewDisposeScope();
+                _ = state.Values.All(tensor => tensor.isfinite().all().item<bool>()) ? 0 : throw Diverged(done, output);
+                output?.Save(done, state);
             }
 
             if (stopping)
@@ -88,21 +95,49 @@ private readonly List<IConstrained> constrained = [.. task.modules().OfType<ICon
             }
         }
 
+        WaitedForData = loader.Waited;
         task.zero_grad();
         task.eval();
     }
 
+    private void Check()
+    {
+        if (options.BatchSize % communicator.Size != 0)
+        {
+            throw new EegFoundationException(
+                $"training.batch_size is {options.BatchSize}, which {communicator.Size} ranks cannot share equally.");
+        }
+
+        if (options.Precision == Precision.Bfloat16)
+        {
+            Autocast.Check(device);
+        }
+
+        if (options.MicroBatchSize < LocalCount && task.modules().OfType<BatchNorm>().Any())
+        {
+            context.Warn(
+                $"{Stage}: batch norm sees only micro-batches of {options.MicroBatchSize}, so the gradient is not exactly that of the whole batch."
+            );
+        }
+    }
+
     // Null if the loss or the gradient is not finite; the weights are then as they were.
-    private Dictionary<string, double>? Step(HostBatch host, Optimizer optimizer, TrainingStep step)
+    private Dictionary<string, double>? Step(BatchLoader loader, Optimizer optimizer, TrainingStep step)
     {
         using var scope = NewDisposeScope();
+        using var host = loader.Take(step.Index);
         task.train();
         task.zero_grad();
-        var micro = options.MicroBatchSize ?? LocalCount;
-        var parts = Enumerable.Range(0, LocalCount).Chunk(micro).Select(places => places[0]..(places[^1] + 1)).ToList();
-        var (loss, outputs) = new Backpropagation(task, communicator, parts, part => Load(host, part, step)).Run(step);
-        var gradients = optimizer.Gradients(step);
-        communicator.Sum(gradients);
+        var parts = Enumerable
+            .Range(0, LocalCount)
+            .Chunk(options.MicroBatchSize ?? LocalCount)
+            .Select(places => places[0]..(places[^1] + 1))
+            .ToList();
+        var (loss, outputs) = new Backpropagation(task, communicator, parts, part => Forward(host, part, step))
+        {
+            RunLast = backward => loader.ReadWhile(step.Index + 1, backward),
+        }.Run(step);
+        var gradients = optimizer.SumGradients(step, communicator);
         var norm = gradients.Count == 0 ? zeros_like(loss) : stack(gradients.Select(gradient => gradient.norm())).norm();
 
         // The step's only read-back.
@@ -116,37 +151,32 @@ private readonly List<IConstrained> constrained = [.. task.modules().OfType<ICon
         using (no_grad())
         {
             constrained.ForEach(module => module.Constrain());
-task.AfterStep(outputs, step);
+            task.AfterStep(outputs, step);
         }
 
         return Columns.Zip([read[0], Schedules.LearningRate(options, step.Index), read[1]]).ToDictionary();
     }
 
-    private Batch Load(HostBatch host, Range part, TrainingStep step)
+    private Tensor[] Forward(HostBatch host, Range part, TrainingStep step)
     {
         var (first, count) = part.GetOffsetAndLength(host.Count);
-        var (place, device) = ((communicator.Rank * LocalCount) + first, task.Device());
-        seed.Derive("dropout").Derive(step.Index).Derive(place).SeedTorch();
-        var random = new BatchRandom(seed.Derive("views").Derive(step.Index), place, count, device);
-        return host.ToBatch(first, count, samples.Channels.Montage, random, device);
+        seed.Derive("dropout").Derive(step.Index).Derive(FirstPlace + first).SeedTorch();
+        var batch = host.ToBatch(
+            first,
+            count,
+            samples.Channels.Montage,
+            new BatchRandom(seed.Derive("views").Derive(step.Index), FirstPlace + first, count, device),
+            device);
+        using var lowered = options.Precision == Precision.Bfloat16 ? new Autocast(device) : null;
+        return Array.ConvertAll(task.Forward(batch), output => output.AtLeastFloat());
     }
 
-    // An update can overflow although its gradient was finite, and must not replace a good checkpoint.
-    private void ThrowIfNotFinite(IEnumerable<Tensor> state, int step, Checkpoints? checkpoints)
-    {
-        using var scope = NewDisposeScope();
-        if (!state.All(tensor => tensor.isfinite().all().item<bool>()))
-        {
-            throw Diverged(step, checkpoints);
-        }
-    }
-
-    private EegFoundationException Diverged(int step, Checkpoints? checkpoints) =>
+    private EegFoundationException Diverged(int step, TrainingOutput? output) =>
         new(
             $"{Stage}: the loss, its gradient or the weights are not finite at step {step}, so training stopped. "
                 + (
-                    checkpoints?.Newest is { } path ? $"The last good checkpoint is {path}. "
-                    : checkpoints is null ? ""
+                    output?.NewestCheckpoint is { } path ? $"The last good checkpoint is {path}. "
+                    : output is null ? ""
                     : "No checkpoint was due yet. ")
                 + "A lower learning_rate or a longer warmup usually helps.");
 }

@@ -12,7 +12,7 @@ public record TrainingOptions
     [Range(1, int.MaxValue)]
     public int Steps { get; init; } = 1000;
 
-    /// <summary>Samples a step; 128 by default.</summary>
+    /// <summary>Samples a step, over all processes; 128 by default.</summary>
     [Range(2, 1 << 20)]
     public int BatchSize { get; init; } = 128;
 
@@ -20,7 +20,10 @@ public record TrainingOptions
     [Range(1, 1 << 20)]
     public int? MicroBatchSize { get; init; }
 
-    /// <summary>The update rule; AdamW by default.</summary>
+    /// <summary>The precision of the forward pass; float32 by default.</summary>
+public Precision Precision { get; init; }
+
+/// <summary>The update rule; AdamW by default.</summary>
     public OptimizerKind Optimizer { get; init; } = OptimizerKind.Adamw;
 
 /// <summary>Settings of <see cref="OptimizerKind.Lamb"/>.</summary>

@@ -126,6 +126,23 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("simulate --out data --hours many")]
     public void Wrong_usage_exits_with_2(string arguments) => Assert.Equal(2, Eegfm.Run(arguments.Split(' ')).ExitCode);
 
+    [Theory]
+    [InlineData("--help", false)]
+    [InlineData("inspect", false)]
+    [InlineData("describe", true)]
+    public void Only_commands_with_tensors_load_libtorch(string command, bool loads)
+    {
+        string[] arguments = command switch
+        {
+            "inspect" => [Path.Combine(Tiny.Data, "sim001-Hypnogram.edf")],
+            "describe" => Quick,
+            _ => [],
+        };
+        Assert.Equal(
+            loads,
+            Eegfm.RunProgram(["env", "LD_DEBUG=files", .. Eegfm.Command, command, .. arguments]).Errors.Contains("libtorch"));
+    }
+
     private static float[] ReadMatrix(string path) =>
         MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(path).AsSpan(128)).ToArray();
 }

@@ -85,8 +85,8 @@ public sealed class RealMontageTests : IDisposable
     [Theory]
     [InlineData("contrastive", "transformer")]
     [InlineData("contrawr", "contrawr-cnn")]
-[InlineData("biot", "biot")]
-[InlineData("seqclr", "transformer")]
+    [InlineData("biot", "biot")]
+    [InlineData("seqclr", "transformer")]
     public void Pretraining_runs_on_all_64_channels(string task, string encoder)
     {
         var store = Prepare();
@@ -99,36 +99,55 @@ public sealed class RealMontageTests : IDisposable
     }
 
     [Fact]
-public void Recombined_channels_are_differences_in_microvolts_whatever_the_scaling()
-{
-    var store = Store.Prepare(File, folder.Path, preprocessing: Unchanged with { Scaling = Scaling.Robust, Clip = null }, context: Tiny.Context);
-    var batch = Batches.Load(UnlabelledSamples.TryCreate(store, store.Subjects, WindowRequest.One(2) with { Recombine = true }, null), 300, CPU, out var samples);
-    using var recording = Recording.Open(File);
-
-    Assert.Equal([1, 64], samples.Select(sample => sample.Reference.Length).Distinct().Order());
-    Assert.All(samples, (sample, row) =>
+    public void Recombined_channels_are_differences_in_microvolts_whatever_the_scaling()
     {
-        var expected = Raw(recording, sample.Channels[0], sample) - stack(sample.Reference.Select(channel => Raw(recording, channel, sample))).mean([0]);
-        Assert.InRange(((batch.Signals[row, 0] / batch.Microvolt[row, 0]) - expected).std().item<float>(), 0, 1e-3);
-    });
+        var store = Store.Prepare(
+            File,
+            folder.Path,
+            preprocessing: Unchanged with
+            {
+                Scaling = Scaling.Robust,
+                Clip = null,
+            },
+            context: Tiny.Context);
+        var batch = Batches.Load(
+            UnlabelledSamples.TryCreate(store, store.Subjects, WindowRequest.One(2) with { Recombine = true }, null),
+            300,
+            CPU,
+            out var samples);
+        using var recording = Recording.Open(File);
 
-    // C3-M2 and C4-M1 share no reference.
-    Assert.Empty(Recombination.Draw(Tiny.Store.Recordings[0], 0, new RandomSource(0)));
-}
+        Assert.Equal([1, 64], samples.Select(sample => sample.Reference.Length).Distinct().Order());
+        Assert.All(samples, (sample, row) =>
+        {
+            var expected =
+                Raw(recording, sample.Channels[0], sample)
+                - stack(sample.Reference.Select(channel => Raw(recording, channel, sample))).mean([0]);
+            Assert.InRange(((batch.Signals[row, 0] / batch.Microvolt[row, 0]) - expected).std().item<float>(), 0, 1e-3);
+        });
 
-[Fact]
-public void Biots_channel_embeddings_follow_the_names_not_the_order()
-{
-    using var model = EegModel.Create(Prepare(), Catalog.Encoder("biot"), context: Tiny.Context);
-    using var file = Recording.Open(File);
-    var (signals, labels) = (Enumerable.Range(0, 64).Select(file.Read).ToList(), file.Channels.Select(channel => channel.Label).ToList());
-    float[] Embed(IEnumerable<float[]> data, IEnumerable<string> names) => model.Embed(Recording.FromArrays([.. data], 160, [.. names]), context: Tiny.Context).Vectors[0];
+        // C3-M2 and C4-M1 share no reference.
+        Assert.Empty(Recombination.Draw(Tiny.Store.Recordings[0], 0, new RandomSource(0)));
+    }
 
-    Assert.Equal(Embed(signals, labels), Embed(Enumerable.Reverse(signals), Enumerable.Reverse(labels)));
-    Assert.True(Embed(signals, labels).Zip(Embed(Enumerable.Reverse(signals), labels)).Max(pair => Math.Abs(pair.First - pair.Second)) > 1e-4);
-}
+    [Fact]
+    public void Biots_channel_embeddings_follow_the_names_not_the_order()
+    {
+        using var model = EegModel.Create(Prepare(), Catalog.Encoder("biot"), context: Tiny.Context);
+        using var file = Recording.Open(File);
+        var (signals, labels) = (
+            Enumerable.Range(0, 64).Select(file.Read).ToList(),
+            file.Channels.Select(channel => channel.Label).ToList());
+        float[] Embed(IEnumerable<float[]> data, IEnumerable<string> names) =>
+            model.Embed(Recording.FromArrays([.. data], 160, [.. names]), context: Tiny.Context).Vectors[0];
 
-private Store Prepare() => Store.Prepare(File, folder.Path, preprocessing: Unchanged, context: Tiny.Context);
+        Assert.Equal(Embed(signals, labels), Embed(Enumerable.Reverse(signals), Enumerable.Reverse(labels)));
+        Assert.True(
+            Embed(signals, labels).Zip(Embed(Enumerable.Reverse(signals), labels)).Max(pair => Math.Abs(pair.First - pair.Second))
+                > 1e-4);
+    }
+
+    private Store Prepare() => Store.Prepare(File, folder.Path, preprocessing: Unchanged, context: Tiny.Context);
 
     private static Tensor Raw(Recording recording, int channel, Sample sample)
     {

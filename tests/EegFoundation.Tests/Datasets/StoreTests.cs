@@ -23,7 +23,9 @@ public sealed class StoreTests : IDisposable
             [SleepStage.W, null, SleepStage.N1, SleepStage.N2, SleepStage.N2, SleepStage.N3, SleepStage.REM]);
         var recording = Prepare().Recordings.Single();
 
-        var windows = Labelling.Scored(recording, new LabelOptions()).Select(window => (window.Window.OnsetS, window.Window.First, window.Label));
+        var windows = Labelling
+            .Scored(recording, new LabelOptions())
+            .Select(window => (window.Window.OnsetS, window.Window.First, window.Label));
 
         Assert.Equal([(0, 0, 0), (60, 6000, 1), (150, 9000, 3), (180, 12000, 4)], windows);
         Assert.Equal(18000, recording.Entry.Usable.Sum(span => span.Count));

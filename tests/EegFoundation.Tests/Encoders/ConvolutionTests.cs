@@ -1,4 +1,5 @@
 using EegFoundation.Encoders;
+using EegFoundation.Encoders.Layers;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Encoders;
@@ -9,9 +10,14 @@ public sealed class ConvolutionTests
     [InlineData(1, 6, 9, 4, 4)]
     [InlineData(20, 6, 2, 0, 1)]
     [InlineData(6, 20, 64, 31, 32)]
-    public void Values_and_gradients_equal_a_padded_convolution_whatever_freed_memory_holds(int inputs, int outputs, int kernel, int left, int right)
+    public void Values_and_gradients_equal_a_padded_convolution_whatever_freed_memory_holds(
+        int inputs,
+        int outputs,
+        int kernel,
+        int left,
+        int right)
     {
-        using var layer = new Convolution(inputs, outputs, kernel, bias: false);
+        using var layer = new SignalConvolution(inputs, outputs, kernel, bias: false);
         for (var round = 0; round < 20; round++)
         {
             using var scope = NewDisposeScope();
@@ -19,7 +25,9 @@ public sealed class ConvolutionTests
             var signal = randn(3, inputs, 1, 100).requires_grad_();
             var plain = nn.functional.pad(signal, [left, right]).unfold(3, kernel, 1);
             var (expected, actual) = (einsum("bihtk,oihk->boht", plain, layer.Weight), layer.call(signal));
-            var gradients = new[] { expected, actual }.Select(output => autograd.grad([output.square().mean()], [signal, layer.Weight])).ToList();
+            var gradients = new[] { expected, actual }
+                .Select(output => autograd.grad([output.square().mean()], [signal, layer.Weight]))
+                .ToList();
 
             Reference.AssertClose(expected, actual);
             Assert.All(gradients[0].Zip(gradients[1]), pair => Reference.AssertClose(pair.First, pair.Second));

@@ -19,7 +19,11 @@ public sealed class EncoderContractTests
     public void An_encoder_keeps_the_contract(string name)
     {
         using var folder = new TempFolder();
-        using var model = EegModel.Create(Tiny.Store, Catalog.Encoder(name), windowS: Catalog.WindowOf(name), context: Tiny.Context);
+        using var model = EegModel.Create(
+            Tiny.Store,
+            Catalog.Encoder(name),
+            windowS: Catalog.WindowOf(name),
+            context: Tiny.OnTestDevice);
         using var twin = EegModel.Untrained(model.Config, model.Encoder.Device());
         Assert.Equal(Tiny.Weights(model.Encoder), Tiny.Weights(twin.Encoder));
         var (encoder, device, before) = (model.Encoder, model.Encoder.Device(), Batches.LiveTensors);
@@ -40,12 +44,14 @@ public sealed class EncoderContractTests
             // The shortest window that it claims to take, and a labelled window of another length.
             var shortest = encoder.HasFixedLength ? encoder.Input.Samples : encoder.MinSamples;
             Assert.Equal([3, encoder.Width], encoder.Embed(windows.narrow(2, 0, shortest)).shape);
-            Assert.Equal([3, encoder.Width], encoder.EmbedWhole(randn([3, 2, (2 * encoder.Input.Samples) + 1], device: device)).shape);
+            Assert.Equal(
+                [3, encoder.Width],
+                encoder.EmbedWhole(randn([3, 2, (2 * encoder.Input.Samples) + 1], device: device)).shape);
         }
 
         Assert.Equal(before, Batches.LiveTensors);
         model.Save(folder.Path);
-        using var loaded = EegModel.Load(folder.Path, Tiny.Context);
+        using var loaded = EegModel.Load(folder.Path, Tiny.OnTestDevice);
         using var scope = NewDisposeScope();
         var signals = randn([2, encoder.Channels, encoder.Input.Samples], device: device);
         Reference.AssertClose(encoder.Embed(signals), loaded.Encoder.Embed(signals), 0);
@@ -67,31 +73,38 @@ public sealed class EncoderContractTests
     }
 
     [Theory]
-[InlineData("biot-original", 16, 3_186_176, 19)]
-[InlineData("biot-original", 18, 3_186_688, 19)]
-[InlineData("seqclr-convolutional", 1, 16_338_754, null)]
-[InlineData("seqclr-recurrent", 1, 518_724, null)]
-[InlineData("jaeger-brainbert", 64, 43_183_144, 47)]
-[InlineData("jaeger-convolution-pooled", 64, 42_592_624, 160)]
-[InlineData("jaeger-convolution-strided", 64, 42_592_624 + 512, 160)]
-[InlineData("jaeger-stft-patches", 64, 917_376, 210)]
-[InlineData("jaeger-convolution-patches", 64, 546_201, 160)]
-[InlineData("jaeger-convolution-only", 64, 1_584 + 1_088, 1280)]
-[InlineData("jaeger-transformer-only", 64, 2_492_224, 1280)]
-[InlineData("mi-eegnet", 64, 3_410, 40)]
-public void A_papers_config_has_its_size(string name, int channels, int parameters, int? tokens)
-{
-    using var scope = NewDisposeScope();
-    var config = ExperimentConfig.Load(Path.Combine(TestPaths.Root, "configs", $"{name}.yaml"));
-    var samples = (int)((config.Task?.WindowS ?? config.Data.Labels.WindowS) * config.Preprocessing.RateHz);
-    using var encoder = config.Encoder.Build(new SignalShape(config.Preprocessing.RateHz, samples, [.. Enumerable.Range(0, channels).Select(index => $"{index}")]));
-    using nn.Module counted = config.Task switch { BrainBertOptions task => task.Build(encoder), null => new ClassificationTask(encoder, config.Data.Labels.Resolve([]), new()), _ => encoder };
+    [InlineData("biot-original", 16, 3_186_176, 19)]
+    [InlineData("biot-original", 18, 3_186_688, 19)]
+    [InlineData("seqclr-convolutional", 1, 16_338_754, null)]
+    [InlineData("seqclr-recurrent", 1, 518_724, null)]
+    [InlineData("jaeger-brainbert", 64, 43_183_144, 47)]
+    [InlineData("jaeger-convolution-pooled", 64, 42_592_624, 160)]
+    [InlineData("jaeger-convolution-strided", 64, 42_592_624 + 512, 160)]
+    [InlineData("jaeger-stft-patches", 64, 917_376, 210)]
+    [InlineData("jaeger-convolution-patches", 64, 546_201, 160)]
+    [InlineData("jaeger-convolution-only", 64, 1_584 + 1_088, 1280)]
+    [InlineData("jaeger-transformer-only", 64, 2_492_224, 1280)]
+    [InlineData("mi-eegnet", 64, 3_410, 40)]
+    public void A_papers_config_has_its_size(string name, int channels, int parameters, int? tokens)
+    {
+        using var scope = NewDisposeScope();
+        var config = ExperimentConfig.Load(Path.Combine(TestPaths.Root, "configs", $"{name}.yaml"));
+        var samples = (int)((config.Task?.WindowS ?? config.Data.Labels.WindowS) * config.Preprocessing.RateHz);
+        using var encoder = config.Encoder.Build(
+            new SignalShape(config.Preprocessing.RateHz, samples, [.. Enumerable.Range(0, channels).Select(index => $"{index}")])
+        );
+        using nn.Module counted = config.Task switch
+        {
+            BrainBertOptions task => task.Build(encoder),
+            null => new ClassificationTask(encoder, config.Data.Labels.Resolve([]), new()),
+            _ => encoder,
+        };
 
-    Assert.Equal(parameters, counted.ParameterCount());
-    Assert.Equal(tokens, tokens is null ? null : (int?)encoder.Tokens(randn(1, encoder.Channels, samples)).shape[1]);
-}
+        Assert.Equal(parameters, counted.ParameterCount());
+        Assert.Equal(tokens, tokens is null ? null : (int?)encoder.Tokens(randn(1, encoder.Channels, samples)).shape[1]);
+    }
 
-[Theory]
+    [Theory]
     [InlineData("bendr", 3000, 32)]
     [InlineData("bendr", 10_000, 105)]
     [InlineData("usleep", 3001, 3001)]

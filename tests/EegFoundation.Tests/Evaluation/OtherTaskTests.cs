@@ -10,7 +10,6 @@ using OtherTasks;
 
 namespace EegFoundation.Tests.Evaluation;
 
-
 public sealed class OtherTaskTests(OtherTaskTests.Data data) : IClassFixture<OtherTaskTests.Data>
 {
     [Theory]
@@ -25,18 +24,46 @@ public sealed class OtherTaskTests(OtherTaskTests.Data data) : IClassFixture<Oth
         using var folder = new TempFolder();
         var store = Store.Open(data.Folder["store"], SimulatedTasks.Labels[task]);
         var split = SubjectSplit.Create(store);
-        var encoder = Tiny.Transformer with { Pooling = TokenPooling.Mean, ChannelPooling = method == EvaluationMethod.PerChannel ? ChannelPooling.Join : ChannelPooling.Average };
-        using var model = Pretrainer.Pretrain(store, split, Tiny.Recipe(2) with { Encoder = encoder, Task = new ContrastiveOptions { WindowS = 10 } }, context: Tiny.Context);
-        var training = new SupervisedOptions { Steps = 60, BatchSize = 8, LearningRate = 0.01, Augmentations = [] };
-        var options = new EvaluationOptions { Methods = [method], Finetune = training, Supervised = training with { Steps = 1 }, PerToken = new() { Steps = 100, LearningRate = 0.05 } };
+        var encoder = Tiny.Transformer with
+        {
+            Pooling = TokenPooling.Mean,
+            ChannelPooling = method == EvaluationMethod.PerChannel ? ChannelPooling.Join : ChannelPooling.Average,
+        };
+        using var model = Pretrainer.Pretrain(
+            store,
+            split,
+            Tiny.Recipe(2) with
+            {
+                Encoder = encoder,
+                Task = new ContrastiveOptions { WindowS = 10 },
+            },
+            context: Tiny.Context);
+        var training = new SupervisedOptions
+        {
+            Steps = 60,
+            BatchSize = 8,
+            LearningRate = 0.01,
+            Augmentations = [],
+        };
+        var options = new EvaluationOptions
+        {
+            Methods = [method],
+            Finetune = training,
+            Supervised = training with { Steps = 1 },
+            PerToken = new() { Steps = 100, LearningRate = 0.05 },
+        };
 
         var row = Evaluator.Evaluate(model, store, split, options, 0, folder.Path, Tiny.Context).Rows[0];
         using var predictor = Predictor.Load(folder.Path, Tiny.Context);
-        var predicted = split.Test.SelectMany(subject => predictor.Predict(data.Folder[$"{subject}.edf"], context: Tiny.Context).Windows).ToList();
+        var predicted = split
+            .Test.SelectMany(subject => predictor.Predict(data.Folder[$"{subject}.edf"], context: Tiny.Context).Windows)
+            .ToList();
 
         Assert.Equal((cases, 2 * rows), (row.Confusion.Total, predicted.Count));
         Assert.InRange(row.Binary.Auroc.Value, 0.8, 1);
-        Assert.Equal(row.Confusion.Counts.Sum(counts => counts[1]), predicted.Count(window => window.Label == predictor.Classes[1]));
+        Assert.Equal(
+            row.Confusion.Counts.Sum(counts => counts[1]),
+            predicted.Count(window => window.Label == predictor.Classes[1]));
     }
 
     public sealed class Data : IDisposable

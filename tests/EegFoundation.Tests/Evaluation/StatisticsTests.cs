@@ -15,15 +15,23 @@ public sealed class StatisticsTests
     public void Binary_scores_are_those_of_scikit_learn()
     {
         var (truth, scores) = (Expected["binary"]["truth"].Integers, Expected["binary"]["scores"].Floats);
-        var found = BinaryScores.Of(new ConfusionMatrix(2, truth, [.. scores.Select(score => score > 0.55 ? 1 : 0)]), truth, scores);
-        Assert.Equal(Expected["binary"]["expected"].Doubles, [found.F1, found.Ppv, found.Sensitivity, found.Specificity, found.Auroc.Value], (a, b) => Math.Abs(a - b) < 1e-7);
+        var found = BinaryScores.Of(
+            new ConfusionMatrix(2, truth, [.. scores.Select(score => score > 0.55 ? 1 : 0)]),
+            truth,
+            scores);
+        Assert.Equal(
+            Expected["binary"]["expected"].Doubles,
+            [found.F1, found.Ppv, found.Sensitivity, found.Specificity, found.Auroc.Value],
+            (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
     [Fact]
     public void The_context_head_gives_the_chains_posteriors_and_stops_at_a_gap()
     {
         using var head = new ContextClassifier(new LinearClassifier(eye(3), zeros(3)), Expected["chain"]["transitions"].Tensor);
-        Reference.AssertClose(Expected["chain"]["posteriors"].Tensor, head.Probabilities(Expected["chain"]["evidence"].Tensor.log(), [0..4, 0..4, 0..4, 0..4, 4..6, 4..6]));
+        Reference.AssertClose(
+            Expected["chain"]["posteriors"].Tensor,
+            head.Probabilities(Expected["chain"]["evidence"].Tensor.log(), [0..4, 0..4, 0..4, 0..4, 4..6, 4..6]));
     }
 
     [Fact]
@@ -35,17 +43,31 @@ public sealed class StatisticsTests
 
         manual_seed(0);
         var places = Tsne.Map(randn(90, 8) + (8 * eye(3, 8).repeat(30, 1)));
-        Assert.All(places, (place, index) => Assert.Equal(index % 3, places.Index().Where(other => other.Index != index).MinBy(other => double.Hypot(other.Item[0] - place[0], other.Item[1] - place[1])).Index % 3));
+        Assert.All(places, (place, index) =>
+            Assert.Equal(
+                index % 3,
+                places
+                    .Index()
+                    .Where(other => other.Index != index)
+                    .MinBy(other => double.Hypot(other.Item[0] - place[0], other.Item[1] - place[1]))
+                    .Index % 3));
     }
 
     [Fact]
     public void Intervals_come_from_subjects_and_differences_are_paired()
     {
-        static Dictionary<string, ConfusionMatrix> Hits(long first, long second) => new()
-        {
-            ["a"] = ConfusionMatrix.FromCounts([[first, 100 - first], [0, 0]]),
-            ["b"] = ConfusionMatrix.FromCounts([[second, 100 - second], [0, 0]]),
-        };
+        static Dictionary<string, ConfusionMatrix> Hits(long first, long second) =>
+            new()
+            {
+                ["a"] = ConfusionMatrix.FromCounts([
+                    [first, 100 - first],
+                    [0, 0],
+                ]),
+                ["b"] = ConfusionMatrix.FromCounts([
+                    [second, 100 - second],
+                    [0, 0],
+                ]),
+            };
         var bootstrap = new SubjectBootstrap(["a", "b"], new RandomSource(0));
         var (ours, theirs) = (bootstrap.Draw([Hits(90, 50), Hits(70, 50)]), bootstrap.Draw([Hits(80, 40), Hits(60, 40)]));
 

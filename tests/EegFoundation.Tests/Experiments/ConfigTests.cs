@@ -1,5 +1,6 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Encoders.USleep;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments;
 using EegFoundation.PretextTasks.Contrastive;
@@ -33,6 +34,10 @@ public sealed class ConfigTests : IDisposable
         Assert.Equal([EvaluationMethod.Linear, EvaluationMethod.Finetune], config.Evaluation.Methods);
         Assert.Equal((7, 5e-5), (config.Evaluation.Finetune.Steps, config.Evaluation.Finetune.LearningRate));
     }
+
+    [Fact]
+    public void A_type_given_by_name_alone_survives_an_override() =>
+        Assert.Equal(new USleepOptions { Dropout = 0.3 }, Load("encoder: usleep", "encoder.dropout=0.3").Encoder);
 
     [Fact]
     public void Lists_hold_types_of_their_own()

@@ -11,7 +11,6 @@ using static System.FormattableString;
 
 namespace EegFoundation.Tests.Experiments;
 
-
 public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) : IClassFixture<PredictionAndReportTests.Run>
 {
     private const string Hostile = "=<script>alert(1)</script>&";
@@ -28,8 +27,12 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
         var confusion = result.Rows.First(row => row.Method == EvaluationMethod.Context).Confusion;
 
         Assert.Equal(["onset_s", "duration_s", "label", "W", "N1", "N2", "N3", "REM"], rows[0]);
-        Assert.Equal(result.Classes.Select((_, label) => confusion.Counts.Sum(counts => counts[label])), result.Classes.Select(name => (long)rows.Count(row => row[2] == name)));
-        Assert.Contains(Invariant($"on {100 * confusion.Accuracy:0.0}% of {confusion.Total} epochs"), File.ReadAllText(Folder["night.html"]));
+        Assert.Equal(
+            result.Classes.Select((_, label) => confusion.Counts.Sum(counts => counts[label])),
+            result.Classes.Select(name => (long)rows.Count(row => row[2] == name)));
+        Assert.Contains(
+            Invariant($"on {100 * confusion.Accuracy:0.0}% of {confusion.Total} epochs"),
+            File.ReadAllText(Folder["night.html"]));
         Assert.Contains("context", Eegfm.Succeed("compare", Folder["run"], Folder["run"], "--out", Folder["runs.html"]));
     }
 
@@ -37,7 +40,10 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
     public void Another_rate_and_montage_is_staged_and_epochs_without_signal_are_marked()
     {
         var random = new RandomSource(0);
-        float[] signal = [.. Enumerable.Range(0, 150 * 250).Select(index => index / 250 is >= 35 and < 50 ? 0 : (float)(20 * random.Normal()))];
+        float[] signal =
+        [
+            .. Enumerable.Range(0, 150 * 250).Select(index => index / 250 is >= 35 and < 50 ? 0 : (float)(20 * random.Normal())),
+        ];
         using var recording = Recording.FromArrays([signal], 250, ["Fpz-Cz"], segments: [new(0, 90), new(120, 180)]);
         using var predictor = Predictor.Load(Folder["run"], Tiny.Context);
 
@@ -64,9 +70,12 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
     public void The_report_stands_alone_and_leads_with_the_verdict()
     {
         var page = File.ReadAllText(Folder["run/report.html"]);
-        Assert.Matches("<body>\n<p class=\"lead\">[^<]*context classifier, pretraining beat[^<]*the untrained encoder[^<]*band power", page);
+        Assert.Matches(
+            "<body>\n<p class=\"lead\">[^<]*context classifier, pretraining beat[^<]*the untrained encoder[^<]*band power",
+            page);
         Assert.DoesNotMatch("(src|href)=\"(?!data:)", page);
-        Assert.All(["budget-subjects", "monitor-loss", "confusion-pretrained-context", "embeddings-by-subject", "night"], name => Assert.True(File.Exists(Folder[$"run/figures/{name}.png"]), name));
+        Assert.All(["budget-subjects", "monitor-loss", "confusion-pretrained-context", "embeddings-by-subject", "night"], name =>
+            Assert.True(File.Exists(Folder[$"run/figures/{name}.png"]), name));
     }
 
     [Fact]
@@ -75,8 +84,10 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
         Assert.DoesNotContain("<script", File.ReadAllText(Folder["run/report.html"]));
         Assert.Contains(WebUtility.HtmlEncode(Hostile), File.ReadAllText(Folder["run/report.html"]));
         Assert.Contains($",'{Hostile},", File.ReadAllText(Folder["run/windows.csv"]));
-        Assert.All(Directory.GetFiles(Folder["run/figures"], "*.svg"), path => Assert.DoesNotContain(XDocument.Load(path).Descendants(), element => element.Name.LocalName == "script"));
-        Assert.All(Directory.GetFiles(Folder["run"], "*", SearchOption.AllDirectories), path => Assert.DoesNotContain(Patient, Encoding.Latin1.GetString(File.ReadAllBytes(path))));
+        Assert.All(Directory.GetFiles(Folder["run/figures"], "*.svg"), path =>
+            Assert.DoesNotContain(XDocument.Load(path).Descendants(), element => element.Name.LocalName == "script"));
+        Assert.All(Directory.GetFiles(Folder["run"], "*", SearchOption.AllDirectories), path =>
+            Assert.DoesNotContain(Patient, Encoding.Latin1.GetString(File.ReadAllBytes(path))));
     }
 
     public sealed class Run : IDisposable
@@ -90,8 +101,15 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
                 File.WriteAllBytes(Folder[Path.GetFileName(path)], bytes);
             }
 
-            var manifest = Folder.Write("list.csv", $"path,subject,split\nsim001-PSG.edf,{Hostile},train\nsim002-PSG.edf,b,train\nsim004-PSG.edf,c,test");
-            var evaluation = new EvaluationOptions { Methods = [EvaluationMethod.Knn, EvaluationMethod.Context], Primary = EvaluationMethod.Context, Budgets = new() { Subjects = [1] } };
+            var manifest = Folder.Write(
+                "list.csv",
+                $"path,subject,split\nsim001-PSG.edf,{Hostile},train\nsim002-PSG.edf,b,train\nsim004-PSG.edf,c,test");
+            var evaluation = new EvaluationOptions
+            {
+                Methods = [EvaluationMethod.Knn, EvaluationMethod.Context],
+                Primary = EvaluationMethod.Context,
+                Budgets = new() { Subjects = [1] },
+            };
             Experiment.Run(manifest, Tiny.Config with { Evaluation = evaluation }, Folder["run"], Tiny.Context);
         }
 

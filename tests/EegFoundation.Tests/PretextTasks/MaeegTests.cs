@@ -59,7 +59,7 @@ public sealed class MaeegTests
 
         Assert.InRange(result.Rows[0].Confusion.Total, 110, 120);
         Assert.Equal(
-            ["attention.png", "attention.svg", "reconstruction.png", "reconstruction.svg"],
-            Directory.GetFiles(folder["figures"]).Select(Path.GetFileName).Where(name => name[0] is 'a' or 'r').Order());
+            ["task-attention.png", "task-attention.svg", "task-reconstruction.png", "task-reconstruction.svg"],
+            Directory.GetFiles(folder["figures"]).Select(Path.GetFileName).Where(name => name[0] == 't').Order());
     }
 }

@@ -17,7 +17,9 @@ public sealed class TaskContractTests
         [
             .. from task in Catalog.Names<PretextTaskOptions>()
             from encoder in Catalog.Names<EncoderOptions>()
-            select (task, encoder), .. Catalog.Variants.Select(variant => (variant.StartsWith("usleep", StringComparison.Ordinal) ? "simclr" : variant.Split(' ')[0], variant)),
+            select (task, encoder),
+            .. Catalog.Variants.Select(variant =>
+                (variant.StartsWith("usleep", StringComparison.Ordinal) ? "simclr" : variant.Split(' ')[0], variant)),
         ];
 
     [Theory]
@@ -56,7 +58,7 @@ public sealed class TaskContractTests
         Train(task);
 
         var losses = MetricsLog.Read(folder.Path).Select(row => row["loss"]).ToList();
-        Assert.True(losses[^8..].Average() < losses[..8].Average(), string.Join(" ", losses));
+        Assert.True(losses[^8..].Average() < losses[1..9].Average(), string.Join(" ", losses));
         Assert.Single(live.Distinct());
 
         using var restored = Build(taskName, encoderName, 1);
@@ -68,15 +70,15 @@ public sealed class TaskContractTests
         task switch
         {
             "maeeg" or "bendr" => encoder == "bendr",
-"brainbert" => encoder.StartsWith(task, StringComparison.Ordinal),
-"dino" => encoder is "transformer" or "usleep" or "bendr" or "biot" or "seqclr" or "brainbert",
+            "brainbert" => encoder.StartsWith(task, StringComparison.Ordinal),
+            "dino" => encoder is "transformer" or "usleep" or "bendr" or "biot" or "seqclr" or "brainbert",
             _ => true,
         };
 
     private static PretextTask Build(string task, string encoder, int seed) =>
-        (Catalog.Task(task) with { WindowS = Catalog.WindowOf(encoder) }).Build(EegModel.Create(Tiny.Store, Catalog.Encoder(encoder), seed, Catalog.WindowOf(encoder), Tiny.Context with { Device = "cpu" })
-                    .Encoder)
-            .to(Devices.Resolve(Tiny.Context.Device));
+        (Catalog.Task(task) with { WindowS = Catalog.WindowOf(encoder) })
+            .Build(EegModel.Create(Tiny.Store, Catalog.Encoder(encoder), seed, Catalog.WindowOf(encoder), Tiny.Context).Encoder)
+            .to(Devices.Resolve(Tiny.OnTestDevice));
 
     private static void CheckShapesAndGradients(PretextTask task, SampleSource samples, bool pooled)
     {
@@ -91,8 +93,16 @@ public sealed class TaskContractTests
         Assert.All(outputs, output => Assert.Equal(BatchSize, output.shape[0]));
         Assert.Equal([BatchSize, task.Result.Width], task.EmbedView(batch, 1).shape);
         // A task on tokens does not reach a layer that only the pooled vector goes through.
-Assert.All(task.named_parameters().Where(entry => pooled || task.Encoder.Width == task.Encoder.TokenWidth || !entry.name.StartsWith("encoder.output", StringComparison.Ordinal)), entry =>
-            Assert.True(entry.name.StartsWith("teacher", StringComparison.Ordinal) == entry.parameter.grad is null, entry.name));
+        Assert.All(
+            task.named_parameters()
+                .Where(entry =>
+                    pooled
+                    || task.Encoder.Width == task.Encoder.TokenWidth
+                    || !entry.name.StartsWith("encoder.output", StringComparison.Ordinal)),
+            entry =>
+                Assert.True(
+                    entry.name.StartsWith("teacher", StringComparison.Ordinal) == entry.parameter.grad is null,
+                    entry.name));
     }
 
     // The same few samples at every step, so that any working loss must fall.

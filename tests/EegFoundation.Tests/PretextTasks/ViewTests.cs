@@ -5,6 +5,7 @@ using EegFoundation.Preprocessing;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Biot;
 using EegFoundation.PretextTasks.BrainBert;
+using EegFoundation.PretextTasks.Moco;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
@@ -27,7 +28,14 @@ public sealed class ViewTests
 
     [Fact]
     public void Biot_thins_each_channel_to_between_half_and_all_but_one() =>
-        Assert.Equal([4, 5, 6, 7, 8], BiotTask.Thin(Batches.Of(zeros(100, 1, 1)).Random, 3, 9).Kept.SelectMany(kept => kept.CountBy(token => token / 9)).Select(channel => channel.Value).Distinct().Order());
+        Assert.Equal(
+            [4, 5, 6, 7, 8],
+            BiotTask
+                .Thin(Batches.Of(zeros(100, 1, 1)).Random, 3, 9)
+                .Kept.SelectMany(kept => kept.CountBy(token => token / 9))
+                .Select(channel => channel.Value)
+                .Distinct()
+                .Order());
 
     [Fact]
     public void The_middle_of_a_triple_lies_between_its_anchors_or_far_from_both()
@@ -40,14 +48,16 @@ public sealed class ViewTests
         {
             var (first, middle, last) = (sample.Firsts[0] / 100.0, sample.Firsts[1] / 100.0, sample.Firsts[2] / 100.0);
             Assert.InRange(last - first, 60, 240);
-            Assert.True(sample.Targets[0] == 1 ? middle >= first + 30 && middle <= last - 30 : middle < first - 900 || middle > last + 900);
+            Assert.True(
+                sample.Targets[0] == 1 ? middle >= first + 30 && middle <= last - 30 : middle < first - 900 || middle > last + 900
+            );
         });
     }
 
     [Fact]
     public void Mocos_queue_takes_the_newest_keys_in_order()
     {
-        using var task = Catalog.Task("moco").Build(Tiny.Transformer.Build(new SignalShape(100, 3000)));
+        using var task = new MocoOptions { QueueSize = 4 }.Build(Tiny.Transformer.Build(new SignalShape(100, 3000)));
         using var noGradient = no_grad();
         Array.ForEach([0, 3], first => task.AfterStep([null, 2 * eye(16).narrow(0, first, 3)], new TrainingStep(0, 1)));
         Reference.AssertClose(eye(16).narrow(0, 2, 4), task.get_buffer("queue"));
@@ -70,6 +80,9 @@ public sealed class ViewTests
     {
         var gains = fft.rfft(BandStop.Remove(eye(1, 200).unsqueeze(0), full([1, 1, 1], 0.1f), 0.025)).real.flatten();
         var design = FilterDesign.BandStop(200, 20, 25, 2);
-        Reference.AssertClose(tensor(Enumerable.Range(0, 101).Select(hz => Math.Pow(design.Response(hz / 200.0).Magnitude, 2)).ToArray()), gains, 1e-4);
+        Reference.AssertClose(
+            tensor(Enumerable.Range(0, 101).Select(hz => Math.Pow(design.Response(hz / 200.0).Magnitude, 2)).ToArray()),
+            gains,
+            1e-4);
     }
 }

@@ -28,7 +28,8 @@ public sealed class LabelFileTests : IDisposable
     [InlineData("""{"epoch_s": 30, "stages": ["W", "W", "N3", "REM"]}""", null)]
     [InlineData(
         """[{"onset": 0, "duration": 60, "stage": "W"}, {"onset": 60, "duration": 30, "stage": "N3"}, {"onset": 90, "duration": 30, "stage": "R"}]""",
-        null)]
+        null
+    )]
     [InlineData("sep=;\nScoring\n\nOnset (min);Duration [s];Stage\n0;60,0;W\n;;\n1;30;N3\n1,5;30;REM\n", null)]
     [InlineData("onset\tduration\ttrial_type\n90\t30\tREM\n5\tn/a\tarousal\n0\t60\tWake\n60\t30\tN3", null)]
     [InlineData("Epoch,Stage\n1,0\n2,0\n3,3\n4,5", StageCodes.Rk)]
@@ -36,7 +37,8 @@ public sealed class LabelFileTests : IDisposable
     [InlineData("0,60,W\n60,90,N3\n90,120,REM", null)]
     [InlineData(
         "start,end,event\n01/02/2020 23:59:00,02/02/2020 00:00:00,W\n02/02/2020 00:00:00,02/02/2020 00:00:30,N3\n02/02/2020 00:00:30,02/02/2020 00:01:00,REM",
-        null)]
+        null
+    )]
     [InlineData(Nsrr, null)]
     public void Every_form_gives_the_same_night_in_every_encoding(string text, StageCodes? codes) =>
         Assert.All(new[] { new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode }, encoding =>
@@ -62,7 +64,8 @@ public sealed class LabelFileTests : IDisposable
     [InlineData(
         "<!DOCTYPE x [<!ENTITY e SYSTEM 'other.txt'>]><CMPStudyConfig><SleepStages><SleepStage>&e;</SleepStage></SleepStages></CMPStudyConfig>",
         "labels",
-        "undeclared entity")]
+        "undeclared entity"
+    )]
     public void What_is_ambiguous_is_refused_with_its_place_and_the_remedy(string text, string place, string remedy)
     {
         folder.Write("other.txt", "2");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
 using EegFoundation.Encoders.Transformer;
@@ -19,6 +20,17 @@ internal static class Tiny
         SleepSimulator.Write(folder["data"], new SimulationOptions { Subjects = 4, Hours = 1 });
         return (folder["data"], Store.Prepare(folder["data"], folder["store"], context: Context));
     });
+
+    // Tiny tensors gain nothing from threads, and threads that spin make a busy machine crawl.
+    [ModuleInitializer]
+    internal static void UseOneThread() => set_num_threads(1);
+
+    /// <summary>The context of the contract tests, which <c>EEGFM_TEST_DEVICE=cuda</c> moves to a GPU.</summary>
+    public static RunContext OnTestDevice =>
+        Context with
+        {
+            Device = Environment.GetEnvironmentVariable("EEGFM_TEST_DEVICE") ?? "cpu",
+        };
 
     public static string Data => Made.Value.Data;
 
@@ -45,9 +57,16 @@ internal static class Tiny
             Training = new TrainingOptions { Steps = steps, BatchSize = 8 },
         };
 
-    public static ExperimentConfig Config => new() { Encoder = Transformer, Task = new ContrastiveOptions(), Training = Recipe().Training, Monitors = Recipe().Monitors };
+    public static ExperimentConfig Config =>
+        new()
+        {
+            Encoder = Transformer,
+            Task = new ContrastiveOptions(),
+            Training = Recipe().Training,
+            Monitors = Recipe().Monitors,
+        };
 
-public static float[] Weights(nn.Module module) =>
+    public static float[] Weights(nn.Module module) =>
         [
             .. module
                 .state_dict()

@@ -49,6 +49,7 @@ internal static partial class RecordingNames
                | (?<subject>[a-z0-9]{8})_s[0-9]{3}_t[0-9]{3}                       # Temple University
             )$
             """,
-        RegexOptions.IgnorePatternWhitespace)]
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex SubjectInStem();
 }

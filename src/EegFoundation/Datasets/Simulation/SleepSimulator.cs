@@ -38,7 +38,9 @@ public static class SleepSimulator
         }
     }
 
-    /// <summary>Whether a subject has the name of a simulated one. Headers' patient fields are never kept, so the name is all there is.</summary>
+    /// <summary>
+    /// Whether a subject has the name of a simulated one. Headers' patient fields are never kept, so the name is all there is.
+    /// </summary>
 internal static bool IsSimulated(string subject) => subject is ['s', 'i', 'm', _, _, _] && subject[3..].All(char.IsAsciiDigit);
 
 // The patient field (code, sex, birthdate, name) follows the 8 bytes of the version, and every viewer shows it.

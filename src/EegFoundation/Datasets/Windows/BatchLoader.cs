@@ -1,40 +1,64 @@
+using System.Diagnostics;
 using EegFoundation.Runtime;
+using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>Reads one process's share of each step's batch, the next one in the background while this one trains.</summary>
-internal sealed class BatchLoader(SampleSource source, RandomSource seed, int batchSize, int firstPlace, int count) : IDisposable
+/// <summary>
+/// Reads one process's share of each step's batch, the next one on another thread while this one goes backward. It must not
+/// overlap other tensor work: TorchSharp lets a number's native copy be finalised in the middle of a call, so a garbage
+/// collection that another thread starts can corrupt any operation that takes a number.
+/// </summary>
+internal sealed class BatchLoader(SampleSource source, RandomSource seed, int batchSize, Range share, Device device) : IDisposable
 {
+    private readonly Stopwatch waiting = new();
     private (int Step, Task<HostBatch> Batch)? ahead;
+
+    /// <summary>How long its caller has waited for data.</summary>
+    public TimeSpan Waited => waiting.Elapsed;
 
     /// <summary>The batch of <paramref name="step"/>, which the caller disposes.</summary>
     public HostBatch Take(int step)
     {
-        var ready = ahead?.Step == step ? ahead.Value.Batch : null;
-        if (ready is null)
+        if (ahead?.Step != step)
         {
             Dispose();
+            ReadWhile(step, () => { });
         }
 
+        var batch = ahead!.Value.Batch;
         ahead = null;
-        var batch = ready?.GetAwaiter().GetResult() ?? Read(step);
-        ahead = (step + 1, Task.Run(() => Read(step + 1)));
-        return batch;
+        return batch.GetAwaiter().GetResult();
+    }
+
+    /// <summary>
+    /// Reads a batch during <paramref name="work"/>, and queues its copy to the device. A fault waits until the batch is taken.
+    /// </summary>
+    public void ReadWhile(int step, Action work)
+    {
+        var (first, count) = share.GetOffsetAndLength(batchSize);
+        var reading = Task.Run(() =>
+            new HostBatch(
+                [.. Enumerable.Range(first, count).Select(place => source.Draw(seed, ((long)step * batchSize) + place))],
+                source.WindowSamples));
+        ahead = (step, reading);
+        try
+        {
+            work();
+        }
+        finally
+        {
+            waiting.Start();
+            Task.WaitAny(reading);
+            waiting.Stop();
+        }
+
+        (reading.IsCompletedSuccessfully ? reading.Result : null)?.Upload(device);
     }
 
     public void Dispose()
     {
-        if (ahead?.Batch is { } unused)
-        {
-            // A fault in a batch that nobody will use is of no interest.
-            Task.WaitAny(unused);
-            (unused.IsCompletedSuccessfully ? unused.Result : null)?.Dispose();
-            ahead = null;
-        }
+        (ahead?.Batch is { IsCompletedSuccessfully: true } unused ? unused.Result : null)?.Dispose();
+        ahead = null;
     }
-
-    private HostBatch Read(int step) =>
-        new(
-            [.. Enumerable.Range(firstPlace, count).Select(place => source.Draw(seed, ((long)step * batchSize) + place))],
-            source.WindowSamples);
 }

@@ -7,13 +7,15 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
 
-/// <summary>Samples read into managed memory. It holds no tensor, so any thread can fill it while another trains.</summary>
+/// <summary>Samples read into managed memory. Reading makes no tensor, so any thread can do it.</summary>
 internal sealed class HostBatch : IDisposable
 {
     private const double MicrovoltsInSpread = 25;
     private readonly IReadOnlyList<Sample> samples;
     private readonly int length;
     private readonly float[] values; // [samples, windows, channels, length]
+
+    private Tensor? uploaded;
 
     public HostBatch(IReadOnlyList<Sample> samples, int windowSamples)
     {
@@ -31,10 +33,10 @@ internal sealed class HostBatch : IDisposable
                 else
                 {
                     sample.Recording.Read(sample.Channels, first, rest[..WindowSize]);
-if (sample.Reference.Length > 0)
-{
-    Recombination.Subtract(sample, first, rest[..WindowSize]);
-}
+                    if (sample.Reference.Length > 0)
+                    {
+                        Recombination.Subtract(sample, first, rest[..WindowSize]);
+                    }
                 }
 
                 rest = rest[WindowSize..];
@@ -48,9 +50,23 @@ if (sample.Reference.Length > 0)
 
     private int WindowSize => samples[0].Channels.Length * length;
 
+    /// <summary>Queues a copy to a GPU, behind the work that it is doing, and does not wait for it.</summary>
+    public void Upload(Device device)
+    {
+        using var scope = NewDisposeScope();
+        uploaded =
+            device.type == DeviceType.CPU
+                ? null
+                : Signals(0, Count, CPU).pin_memory().to(device, non_blocking: true).DetachFromDisposeScope();
+    }
+
     /// <summary>[count, windows, channels, samples]</summary>
     public Tensor Signals(int first, int count, Device device)
     {
+        if (uploaded is not null)
+        {
+            return uploaded.narrow(0, first, count);
+        }
         var signals = empty([count, WindowCount, samples[0].Channels.Length, length], ScalarType.Float32);
         MemoryMarshal
             .AsBytes(values.AsSpan(first * WindowCount * WindowSize, count * WindowCount * WindowSize))
@@ -72,7 +88,11 @@ if (sample.Reference.Length > 0)
             random);
     }
 
-    public void Dispose() => ArrayPool<float>.Shared.Return(values);
+    public void Dispose()
+    {
+        uploaded?.Dispose();
+        ArrayPool<float>.Shared.Return(values);
+    }
 
     private static float Microvolt(PreparedChannel channel) =>
         (float)((channel.Unit == "uV" ? 1 : channel.Spread / MicrovoltsInSpread) / channel.Scale);

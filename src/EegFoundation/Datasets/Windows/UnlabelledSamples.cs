@@ -66,6 +66,9 @@ internal sealed class UnlabelledSamples : SampleSource
         var recording = recordings[found < 0 ? ~found : found];
         var (firsts, target) = request.Placement.Draw(recording, WindowSamples, random);
         var channels = Channels.Draw(recording, random);
-return new Sample(recording, channels, firsts, [target]) { Reference = request.Recombine && channels is [var only] ? Recombination.Draw(recording, only, random) : [] };
+        return new Sample(recording, channels, firsts, [target])
+        {
+            Reference = request.Recombine && channels is [var only] ? Recombination.Draw(recording, only, random) : [],
+        };
     }
 }

@@ -25,7 +25,7 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
         var meter = stage is null ? null : new ProgressMeter(Context, stage, windows.Count);
         var runs = SequenceLength > 1 ? Window.Runs(windows, WindowSamples) : null;
         Tensor? result = null;
-        for (var done = 0; done < windows.Count;)
+        for (var done = 0; done < windows.Count; )
         {
             Context.Cancellation.ThrowIfCancellationRequested();
             using var batchScope = NewDisposeScope();
@@ -43,19 +43,21 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
     private int BatchSize(IReadOnlyList<Window> windows, int first)
     {
         var recording = windows[first].Recording;
-        var most = Math.Clamp(
-            ValuesPerBatch / (Channels(windows[first]).Length * WindowSamples),
-            1,
-            windows.Count - first);
+        var most = Math.Clamp(ValuesPerBatch / (Channels(windows[first]).Length * WindowSamples), 1, windows.Count - first);
         return Enumerable.Range(first, most).TakeWhile(index => ReferenceEquals(windows[index].Recording, recording)).Count();
     }
 
     private int[] Channels(Window window) => window.Channel is { } only ? [only] : window.Recording.FindChannels(Montage);
 
-private Tensor Read(Window[] windows)
-{
-    Sample Of(Window[] part) => new(part[0].Recording, Channels(part[0]), [.. part.Select(window => window.First), .. Enumerable.Repeat(Sample.Padding, SequenceLength - part.Length)], []);
-    using var host = new HostBatch([.. windows.Chunk(SequenceLength).Select(Of)], WindowSamples);
-    return host.Signals(0, host.Count, Device).transpose(1, 2).flatten(2);
+    private Tensor Read(Window[] windows)
+    {
+        Sample Of(Window[] part) =>
+            new(
+                part[0].Recording,
+                Channels(part[0]),
+                [.. part.Select(window => window.First), .. Enumerable.Repeat(Sample.Padding, SequenceLength - part.Length)],
+                []);
+        using var host = new HostBatch([.. windows.Chunk(SequenceLength).Select(Of)], WindowSamples);
+        return host.Signals(0, host.Count, Device).transpose(1, 2).flatten(2);
     }
 }

@@ -19,7 +19,8 @@ public sealed record WindowRequest
     
 
 /// <summary>
-/// Whether a sample of one channel is drawn as its difference from another with the same reference, or from their average; off by default. A channel with no such partner stays as it is.
+/// Whether a sample of one channel is drawn as its difference from another with the same reference, or from their average; off by
+/// default. A channel with no such partner stays as it is.
 /// </summary>
 public bool Recombine { get; init; }
 
@@ -40,7 +41,8 @@ internal WindowPlacement Placement { get; }
     public static WindowRequest Pair(double windowS, double nearS, double farS) => new(windowS, new PairPlacement(nearS, farS));
 
 /// <summary>
-/// Three windows, of which the first and last start at most <paramref name="nearS"/> apart. The middle one lies between them (<see cref="Batch.Targets"/> is 1) or more than <paramref name="farS"/> from both (0), equally often.
+/// Three windows, of which the first and last start at most <paramref name="nearS"/> apart. The middle one lies between them
+/// (<see cref="Batch.Targets"/> is 1) or more than <paramref name="farS"/> from both (0), equally often.
 /// </summary>
 public static WindowRequest Triple(double windowS, double nearS, double farS) => new(windowS, new TriplePlacement(nearS, farS));
 }

@@ -21,7 +21,9 @@ internal readonly record struct WindowStarts(PreparedRecording Recording, int Sa
         {
             foreach (var (from, to) in times)
             {
-                var (first, last) = (Math.Max(span.First, from - Clock(span)), Math.Min(span.First + span.Count - Samples, to - Clock(span)));
+                var (first, last) = (
+                    Math.Max(span.First, from - Clock(span)),
+                    Math.Min(span.First + span.Count - Samples, to - Clock(span)));
                 if (first <= last)
                 {
                     ranges.Add((first, last - first + 1));

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -19,7 +20,8 @@ internal sealed class BendrEncoder : Encoder
                 (stride, index) =>
                     (nn.Module<Tensor, Tensor>)
                         nn.Sequential(
-                            new Convolution(index == 0 ? Channels : options.Filters, options.Filters, 3, stride), nn.Dropout2d(options.ConvolutionDropout),
+                            new SignalConvolution(index == 0 ? Channels : options.Filters, options.Filters, 3, stride),
+                            nn.Dropout2d(options.ConvolutionDropout),
                             Normalize(options.Filters / 2, options.Filters),
                             nn.GELU())));
         context = new ContextNetwork(options);

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -28,7 +29,7 @@ internal sealed class ContextNetwork : nn.Module
         positionDirection = nn.Parameter(randn(filters, filters / PositionGroups, PositionKernel).mul_(2.0 / shape.Width));
         positionGain = nn.Parameter(TapNorms(positionDirection));
         positionBias = nn.Parameter(zeros(filters));
-        widen = nn.Sequential(nn.LayerNorm(filters), nn.Dropout(options.Dropout), nn.Linear(filters, shape.Width));
+        widen = nn.Sequential(nn.LayerNorm(filters), new HashedDropout(options.Dropout), nn.Linear(filters, shape.Width));
         layers = nn.ModuleList([.. Enumerable.Range(0, shape.Layers).Select(_ => new TransformerLayer(shape))]);
         foreach (var parameter in layers.parameters())
         {
@@ -47,7 +48,9 @@ internal sealed class ContextNetwork : nn.Module
         var (batch, count) = (features.shape[0], features.shape[1]);
         var kernel = positionDirection * (positionGain / TapNorms(positionDirection));
         var picture = features.transpose(1, 2).unsqueeze(2);
-var positions = Convolution.Apply(picture, kernel.unsqueeze(2), positionBias, [1, 1], [0, PositionKernel / 2], PositionGroups).squeeze(2);
+        var positions = SignalConvolution
+            .Apply(picture, kernel.unsqueeze(2), positionBias, [1, 1], [0, PositionKernel / 2], PositionGroups)
+            .squeeze(2);
         var tokens = widen.call(features + nn.functional.gelu(positions).transpose(1, 2));
         tokens = nn.functional.pad(tokens, [0, 0, 1, 0], value: StartToken).flatten(0, 1);
         var sequences = new PackedSequences([.. Enumerable.Repeat((int)count + 1, (int)batch)], features.device);

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -17,8 +18,12 @@ internal sealed class BrainBertEncoder : Encoder
     {
         embedding = options.Embedding switch
         {
-            BrainBertEmbedding.Stft => new PatchEmbedding(new Spectrogram(options, input.RateHz, dense: false), (1, Spectrogram.Bins, 1)),
-            BrainBertEmbedding.StftPatches => new PatchEmbedding(new Spectrogram(options, input.RateHz, dense: true), (Channels, Spectrogram.Bins / 2, 12)),
+            BrainBertEmbedding.Stft => new PatchEmbedding(
+                new Spectrogram(options, input.RateHz, dense: false),
+                (1, Spectrogram.Bins, 1)),
+            BrainBertEmbedding.StftPatches => new PatchEmbedding(
+                new Spectrogram(options, input.RateHz, dense: true),
+                (Channels, Spectrogram.Bins / 2, 12)),
             BrainBertEmbedding.Linear => new PatchEmbedding(null, (1, Channels, 1)),
             BrainBertEmbedding.ConvolutionPatches => new FilteredPatchEmbedding(Channels),
             _ => new ConvolutionEmbedding(options, Channels),
@@ -27,7 +32,10 @@ internal sealed class BrainBertEncoder : Encoder
         widen = options.Layers > 0 ? nn.Linear(embedding.Features, Width) : null;
 
         // The published sizes show no norm after patches.
-        norm = options is { Layers: > 0, Embedding: not (BrainBertEmbedding.StftPatches or BrainBertEmbedding.ConvolutionPatches) } ? nn.LayerNorm(Width) : null;
+        norm = options
+            is { Layers: > 0, Embedding: not (BrainBertEmbedding.StftPatches or BrainBertEmbedding.ConvolutionPatches) }
+            ? nn.LayerNorm(Width)
+            : null;
         layers = nn.ModuleList([.. Enumerable.Range(0, options.Layers).Select(_ => new TransformerLayer(options.Shape))]);
     }
 
@@ -50,7 +58,7 @@ internal sealed class BrainBertEncoder : Encoder
 
         var (batch, count) = (tokens.shape[0], tokens.shape[1]);
         tokens = widen.call(tokens) + PositionCode.Sinusoidal(count, Width, tokens.device);
-        tokens = nn.functional.dropout(norm?.call(tokens) ?? tokens, dropout, training).flatten(0, 1);
+        tokens = HashedDropout.Apply(norm?.call(tokens) ?? tokens, training ? dropout : 0).flatten(0, 1);
         var sequences = new PackedSequences([.. Enumerable.Repeat((int)count, (int)batch)], tokens.device);
         return layers.Aggregate(tokens, (state, layer) => layer.Forward(state, sequences)).unflatten(0, batch, count);
     }

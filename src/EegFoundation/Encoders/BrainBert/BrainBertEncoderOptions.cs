@@ -31,7 +31,8 @@ public enum BrainBertEmbedding
 }
 
 /// <summary>
-/// The architectures of Jäger 2023, after BrainBERT (Wang et al. 2023): an embedding, and a post-norm transformer or none. The defaults give the adapted BrainBERT of 43M parameters.
+/// The architectures of Jäger 2023, after BrainBERT (Wang et al. 2023): an embedding, and a post-norm transformer or none. The
+/// defaults give the adapted BrainBERT of 43M parameters.
 /// </summary>
 [ConfigName("brainbert")]
 public sealed record BrainBertEncoderOptions : EncoderOptions, IValidatableObject
@@ -71,7 +72,10 @@ public sealed record BrainBertEncoderOptions : EncoderOptions, IValidatableObjec
     [Range(0.001, 60)]
     public double HopS { get; init; } = 23 / 160.0;
 
-    /// <summary>Whether each frequency is standardised over the window, as by default. That hides the mean spectrum; otherwise the logarithm is taken.</summary>
+    /// <summary>
+    /// Whether each frequency is standardised over the window, as by default. That hides the mean spectrum; otherwise the
+    /// logarithm is taken.
+    /// </summary>
     public bool StandardizeBins { get; init; } = true;
 
     /// <inheritdoc/>

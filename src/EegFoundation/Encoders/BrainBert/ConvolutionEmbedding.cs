@@ -1,4 +1,5 @@
 using EegFoundation.Encoders.EegNet;
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -7,7 +8,10 @@ namespace EegFoundation.Encoders.BrainBert;
 /// <summary>EEGNet's first block, at the full rate or an eighth of it.</summary>
 internal sealed class ConvolutionEmbedding : TokenEmbedding
 {
-    private const int Filters = 8, Depth = 2, Kernel = 64, Shrink = 8;
+    private const int Filters = 8,
+        Depth = 2,
+        Kernel = 64,
+        Shrink = 8;
     private readonly Sequential block;
     private readonly BrainBertEmbedding kind;
     private readonly int channels;
@@ -16,11 +20,16 @@ internal sealed class ConvolutionEmbedding : TokenEmbedding
     {
         (kind, this.channels) = (options.Embedding, channels);
         block = nn.Sequential(
-            new TemporalSpatialFilter(channels, Filters, Depth, Kernel, kind == BrainBertEmbedding.StridedConvolution ? Shrink : 1),
+            new TemporalSpatialFilter(
+                channels,
+                Filters,
+                Depth,
+                Kernel,
+                kind == BrainBertEmbedding.StridedConvolution ? Shrink : 1),
             nn.AvgPool2d([1, kind == BrainBertEmbedding.PooledConvolution ? Shrink : 1]),
             nn.BatchNorm2d(Features),
             nn.ReLU(),
-            nn.Dropout(options.ConvolutionDropout));
+            new HashedDropout(options.ConvolutionDropout));
         RegisterComponents();
     }
 
@@ -32,10 +41,13 @@ internal sealed class ConvolutionEmbedding : TokenEmbedding
 
     public override Tensor Tokens(Tensor picture) => block.call(picture.squeeze(1)).squeeze(2).transpose(1, 2);
 
-    public override nn.Module<Tensor, Tensor> CreateDecoder(int width) => nn.Sequential(
-        nn.Linear(width, channels),
-        new Reshaping(tokens => tokens.transpose(1, 2).unsqueeze(1)),
-        kind == BrainBertEmbedding.StridedConvolution ? new Spread(channels) : new Reshaping(picture => picture.repeat_interleave(MinSamples, 3)));
+    public override nn.Module<Tensor, Tensor> CreateDecoder(int width) =>
+        nn.Sequential(
+            nn.Linear(width, channels),
+            new Reshaping(tokens => tokens.transpose(1, 2).unsqueeze(1)),
+            kind == BrainBertEmbedding.StridedConvolution
+                ? new Spread(channels)
+                : new Reshaping(picture => picture.repeat_interleave(MinSamples, 3)));
 
     // A transposed convolution for each channel, whose kernels do not overlap.
     private sealed class Spread : nn.Module<Tensor, Tensor>

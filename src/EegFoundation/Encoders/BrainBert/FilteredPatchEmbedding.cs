@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -6,8 +7,12 @@ namespace EegFoundation.Encoders.BrainBert;
 /// <summary>Patches of 16 samples and 4 temporal filters, over all channels.</summary>
 internal sealed class FilteredPatchEmbedding : TokenEmbedding
 {
-    private const int Filters = 8, Height = 4, Columns = 16;
-    private readonly Sequential filter = nn.Sequential(new Convolution(1, Filters, 64, bias: false), nn.BatchNorm2d(Filters));
+    private const int Filters = 8,
+        Height = 4,
+        Columns = 16;
+    private readonly Sequential filter = nn.Sequential(
+        new SignalConvolution(1, Filters, 64, bias: false),
+        nn.BatchNorm2d(Filters));
     private readonly int channels;
 
     public FilteredPatchEmbedding(int channels)
@@ -24,9 +29,10 @@ internal sealed class FilteredPatchEmbedding : TokenEmbedding
 
     public override Tensor Tokens(Tensor picture) => ToPatches(filter.call(picture).transpose(1, 2), Height, Columns);
 
-    public override nn.Module<Tensor, Tensor> CreateDecoder(int width) => nn.Sequential(
-        TwoLayers(width, Features),
-        new Reshaping(tokens => FromPatches(tokens, (channels, Height, Columns), Filters).transpose(2, 3)),
-        nn.Linear(Filters, 1),
-        new Reshaping(values => values.permute(0, 3, 1, 2)));
+    public override nn.Module<Tensor, Tensor> CreateDecoder(int width) =>
+        nn.Sequential(
+            TwoLayers(width, Features),
+            new Reshaping(tokens => FromPatches(tokens, (channels, Height, Columns), Filters).transpose(2, 3)),
+            nn.Linear(Filters, 1),
+            new Reshaping(values => values.permute(0, 3, 1, 2)));
 }

@@ -11,10 +11,13 @@ internal sealed class PatchEmbedding(Spectrogram? spectrogram, (int Planes, int 
 
     public override bool IsSpectrum => spectrogram is not null;
 
-    public override Tensor Picture(Tensor windows) => CutToMultiple(spectrogram?.Of(windows) ?? windows.unsqueeze(1), patch.Columns);
+    public override Tensor Picture(Tensor windows) =>
+        CutToMultiple(spectrogram?.Of(windows) ?? windows.unsqueeze(1), patch.Columns);
 
     public override Tensor Tokens(Tensor picture) => ToPatches(picture, patch.Height, patch.Columns);
 
     public override nn.Module<Tensor, Tensor> CreateDecoder(int width) =>
-        nn.Sequential(TwoLayers(width, Features), new Reshaping(tokens => FromPatches(tokens, patch, IsSpectrum ? Spectrogram.Bins : patch.Height)));
+        nn.Sequential(
+            TwoLayers(width, Features),
+            new Reshaping(tokens => FromPatches(tokens, patch, IsSpectrum ? Spectrogram.Bins : patch.Height)));
 }

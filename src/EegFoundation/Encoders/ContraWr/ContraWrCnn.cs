@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -5,7 +6,9 @@ namespace EegFoundation.Encoders.ContraWr;
 
 internal sealed class ContraWrCnn : Encoder
 {
-    private const int Frame = 256, Hop = 64, Filters = 32;
+    private const int Frame = 256,
+        Hop = 64,
+        Filters = 32;
     private readonly double floor;
     private readonly Sequential trunk;
 
@@ -40,9 +43,10 @@ internal sealed class ContraWrCnn : Encoder
 
     public override Tensor Embed(Tensor windows) => Features(windows).flatten(1);
 
-    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => nn.Sequential(nn.Linear(features, Filters), nn.ReLU(), nn.Linear(Filters, classes));
+    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) =>
+        nn.Sequential(nn.Linear(features, Filters), nn.ReLU(), nn.Linear(Filters, classes));
 
-// [batch, filters, frequency, time]
+    // [batch, filters, frequency, time]
     private Tensor Features(Tensor windows)
     {
         var spectra = fft.rfft(windows.unfold(2, Frame, Hop)).transpose(2, 3); // [batch, channels, bins, frames]
@@ -50,7 +54,7 @@ internal sealed class ContraWrCnn : Encoder
     }
 
     private static Sequential ConvolveAndNormalize(int inputs, int outputs, int stride) =>
-        nn.Sequential(Convolution.Square(inputs, outputs, stride), nn.BatchNorm2d(outputs));
+        nn.Sequential(SignalConvolution.Square(inputs, outputs, stride), new NarrowBatchNorm(outputs));
 
     private sealed class ResidualBlock : nn.Module<Tensor, Tensor>
     {
@@ -63,7 +67,7 @@ internal sealed class ContraWrCnn : Encoder
         {
             main = nn.Sequential(ConvolveAndNormalize(inputs, outputs, 2), nn.ELU(), ConvolveAndNormalize(outputs, outputs, 1));
             shortcut = ConvolveAndNormalize(inputs, outputs, 2);
-            after = pool ? nn.Sequential(nn.MaxPool2d(2), nn.Dropout(dropout)) : nn.Sequential(nn.Dropout(dropout));
+            after = pool ? nn.Sequential(nn.MaxPool2d(2), new HashedDropout(dropout)) : nn.Sequential(new HashedDropout(dropout));
             RegisterComponents();
         }
 

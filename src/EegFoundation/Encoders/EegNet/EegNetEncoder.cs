@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -14,12 +15,17 @@ internal sealed class EegNetEncoder : Encoder
         RequireSamples(MinSamples);
         TokenWidth = options.Filters * options.Depth;
         Width = TokenWidth * (input.Samples / MinSamples);
-        Sequential Finish(int pool) => nn.Sequential(TemporalSpatialFilter.Norm(TokenWidth), nn.ELU(), nn.AvgPool2d([1, pool]), nn.Dropout(options.Dropout));
+        Sequential Finish(int pool) =>
+            nn.Sequential(
+                TemporalSpatialFilter.Norm(TokenWidth),
+                nn.ELU(),
+                nn.AvgPool2d([1, pool]),
+                new HashedDropout(options.Dropout));
         layers = nn.Sequential(
             new TemporalSpatialFilter(Channels, options.Filters, options.Depth, options.Kernel) { Capped = true },
             Finish(4),
-            new Convolution(TokenWidth, TokenWidth, 16, groups: TokenWidth, bias: false),
-            new Convolution(TokenWidth, TokenWidth, 1, bias: false),
+            new SignalConvolution(TokenWidth, TokenWidth, 16, groups: TokenWidth, bias: false),
+            new SignalConvolution(TokenWidth, TokenWidth, 1, bias: false),
             Finish(8));
     }
 

@@ -3,7 +3,9 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Encoders.EegNet;
 
-/// <summary>EEGNet (Lawhern et al. 2018), by default EEGNet-8,2, with its norm limits on the spatial filters and the head.</summary>
+/// <summary>
+/// EEGNet (Lawhern et al. 2018), by default EEGNet-8,2, with its norm limits on the spatial filters and the head.
+/// </summary>
 [ConfigName("eegnet")]
 public sealed record EegNetOptions : EncoderOptions
 {

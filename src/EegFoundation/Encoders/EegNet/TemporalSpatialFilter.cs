@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -5,11 +6,13 @@ using static TorchSharp.torch;
 namespace EegFoundation.Encoders.EegNet;
 
 /// <summary>
-/// The start of EEGNet: temporal filters on every channel, batch norm, and spatial filters for each temporal one. All three are linear, so the channels are mixed first and only the mixtures are filtered; batch norm's statistics come from the channels' summed spectrum.
+/// The start of EEGNet: temporal filters on every channel, batch norm, and spatial filters for each temporal one. All three are
+/// linear, so the channels are mixed first and only the mixtures are filtered; batch norm's statistics come from the channels'
+/// summed spectrum.
 /// </summary>
 internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstrained
 {
-    private readonly Convolution temporal;
+    private readonly SignalConvolution temporal;
     private readonly BatchNorm2d norm;
     private readonly Parameter spatial; // [filters, depth, channels]
     private readonly int stride;
@@ -18,7 +21,7 @@ internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstr
         : base(nameof(TemporalSpatialFilter))
     {
         this.stride = stride;
-        temporal = new Convolution(1, filters, kernel, stride, padding: 0, bias: false);
+        temporal = new SignalConvolution(1, filters, kernel, stride, padding: 0, bias: false);
         norm = Norm(filters);
         spatial = nn.Parameter(empty(filters, depth, channels).uniform_(-1 / Math.Sqrt(channels), 1 / Math.Sqrt(channels)));
         RegisterComponents();
@@ -45,8 +48,11 @@ internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstr
         var (mean, variance) = training ? Statistics(input, response, size) : (norm.running_mean!, norm.running_var!);
         var mixed = spatial.flatten(0, 1).matmul(input).@float().unflatten(1, spatial.shape[..2]); // [batch, filters, depth, samples]
         var gain = norm.weight * (variance + norm.eps).rsqrt();
-        var filtered = fft.irfft(fft.rfft(mixed, size) * (response * gain.unsqueeze(1)).unsqueeze(1), size).narrow(3, Kernel / 2, samples);
-        return (filtered + ((norm.bias! - (mean * gain)).view(-1, 1, 1) * spatial.sum(2, keepdim: true))).flatten(1, 2).unsqueeze(2);
+        var filtered = fft.irfft(fft.rfft(mixed, size) * (response * gain.unsqueeze(1)).unsqueeze(1), size)
+            .narrow(3, Kernel / 2, samples);
+        return (filtered + ((norm.bias! - (mean * gain)).view(-1, 1, 1) * spatial.sum(2, keepdim: true)))
+            .flatten(1, 2)
+            .unsqueeze(2);
     }
 
     /// <summary>The layers one after another.</summary>
@@ -65,10 +71,15 @@ internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstr
         var power = view_as_real(fft.rfft(rows, size)).square().sum(dim: 0).sum(dim: 1);
         power.narrow(0, 1, (size / 2) - 1).mul_(2);
         var (head, tail) = (Kernel / 2, (Kernel - 1) / 2);
-        var ends = cat([
-            nn.functional.pad(rows.narrow(1, 0, head), [Kernel - 1, 0]).unfold(1, Kernel, 1),
-            nn.functional.pad(rows.narrow(1, -tail, tail), [0, Kernel - 1]).unfold(1, Kernel, 1),
-        ], 1).flatten(0, 1).matmul(taps.t()).@float(); // [values, filters]
+        var ends = cat(
+                [
+                    nn.functional.pad(rows.narrow(1, 0, head), [Kernel - 1, 0]).unfold(1, Kernel, 1),
+                    nn.functional.pad(rows.narrow(1, -tail, tail), [0, Kernel - 1]).unfold(1, Kernel, 1),
+                ],
+                1)
+            .flatten(0, 1)
+            .matmul(taps.t())
+            .@float(); // [values, filters]
         var count = (double)rows.numel();
         var mean = ((rows.sum() * taps.sum(dim: 1)) - ends.sum(dim: 0)) / count;
         var squares = ((view_as_real(response).square().sum(dim: 2) * power).sum(dim: 1) / size) - ends.square().sum(dim: 0);

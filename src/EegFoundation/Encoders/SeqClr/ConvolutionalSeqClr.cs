@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -14,12 +15,26 @@ internal sealed class ConvolutionalSeqClr : SeqClrEncoder
         : base(options, input, (2 * options.Scaled(100)) + options.Scaled(50))
     {
         static Sequential Reflected(int inputs, int outputs, int kernel) =>
-            nn.Sequential(nn.ReflectionPad2d(((kernel - 1) / 2, kernel / 2, 0, 0)), new Convolution(inputs, outputs, kernel, padding: 0));
+            nn.Sequential(
+                nn.ReflectionPad2d(((kernel - 1) / 2, kernel / 2, 0, 0)),
+                new SignalConvolution(inputs, outputs, kernel, padding: 0));
 
         var (width, kernel) = (Width - Outputs, options.Kernel);
         MinSamples = kernel + 1;
-        branches = nn.ModuleList(Reflected(1, options.Scaled(100), 2 * kernel), Reflected(1, options.Scaled(100), kernel), Reflected(1, options.Scaled(50), kernel / 4));
-        blocks = nn.ModuleList([.. Enumerable.Range(0, options.Blocks ?? 4).Select(_ => nn.Sequential(new Convolution(width, width, 1), nn.ReLU(), nn.BatchNorm2d(width), Reflected(width, width, kernel)))]);
+        branches = nn.ModuleList(
+            Reflected(1, options.Scaled(100), 2 * kernel),
+            Reflected(1, options.Scaled(100), kernel),
+            Reflected(1, options.Scaled(50), kernel / 4));
+        blocks = nn.ModuleList([
+            .. Enumerable
+                .Range(0, options.Blocks ?? 4)
+                .Select(_ =>
+                    nn.Sequential(
+                        new SignalConvolution(width, width, 1),
+                        nn.ReLU(),
+                        nn.BatchNorm2d(width),
+                        Reflected(width, width, kernel))),
+        ]);
         finish = nn.Sequential(nn.ReLU(), nn.BatchNorm2d(width));
         output = Reflected(width, Outputs, kernel);
     }

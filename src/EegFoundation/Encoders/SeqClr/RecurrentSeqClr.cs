@@ -14,7 +14,10 @@ internal sealed class RecurrentSeqClr : SeqClrEncoder
     public RecurrentSeqClr(SeqClrEncoderOptions options, SignalShape input)
         : base(options, input, options.Scaled(128))
     {
-        var (widths, width, levels) = (new[] { 256, 128, 64 }.Select(options.Scaled).ToList(), options.Scaled(128), Enumerable.Range(0, options.Blocks ?? 2));
+        var (widths, width, levels) = (
+            new[] { 256, 128, 64 }.Select(options.Scaled).ToList(),
+            options.Scaled(128),
+            Enumerable.Range(0, options.Blocks ?? 2));
         branches = nn.ModuleList([.. widths.Select(size => nn.GRU(1, size, batchFirst: true))]);
         join = nn.Linear(widths.Sum(), width);
         norms = nn.ModuleList([.. levels.Select(_ => nn.LayerNorm(width))]);
@@ -24,13 +27,21 @@ internal sealed class RecurrentSeqClr : SeqClrEncoder
 
     public override int MinSamples => 4;
 
-    internal override IEnumerable<nn.Module> Layers() => [branches, join, .. norms.Zip(blocks).SelectMany(level => new nn.Module[] { level.First, level.Second }), output];
+    internal override IEnumerable<nn.Module> Layers() =>
+        [branches, join, .. norms.Zip(blocks).SelectMany(level => new nn.Module[] { level.First, level.Second }), output];
 
     protected override (Tensor Hidden, Tensor Output) Run(Tensor windows)
     {
-        var rates = branches.Select((branch, level) =>
-            branch.call(LstmProjector.Shorten(windows.transpose(1, 2), level), null).Item1.repeat_interleave(1 << level, 1).narrow(1, 0, windows.shape[2]));
-        var hidden = norms.Zip(blocks).Aggregate(join.call(cat([.. rates], 2)).relu(), (state, level) => state + level.Second.call(level.First.call(state), null).Item1);
+        var rates = branches.Select(
+            (branch, level) =>
+                branch
+                    .call(LstmProjector.Shorten(windows.transpose(1, 2), level), null)
+                    .Item1.repeat_interleave(1 << level, 1)
+                    .narrow(1, 0, windows.shape[2]));
+        var hidden = norms
+            .Zip(blocks)
+            .Aggregate(join.call(cat([.. rates], 2)).relu(), (state, level) =>
+                state + level.Second.call(level.First.call(state), null).Item1);
         return (hidden, output.call(hidden));
     }
 }

@@ -14,9 +14,13 @@ internal abstract class SeqClrEncoder(SeqClrEncoderOptions options, SignalShape 
 
     public override Tensor Tokens(Tensor windows) => Run(windows).Output;
 
-    public override Tensor Embed(Tensor windows) => Run(windows) is var (hidden, output) ? cat([hidden.mean([1]), (output.var(1, unbiased: false) + 1e-4).log() / 2], 1) : windows;
+    public override Tensor Embed(Tensor windows) =>
+        Run(windows) is var (hidden, output)
+            ? cat([hidden.mean([1]), (output.var(1, unbiased: false) + 1e-4).log() / 2], 1)
+            : windows;
 
-    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => new LstmProjector(features, options.Scaled(256), classes);
+    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) =>
+        new LstmProjector(features, options.Scaled(256), classes);
 
     /// <summary>The last hidden layer and the output, each [batch, samples, features].</summary>
     protected abstract (Tensor Hidden, Tensor Output) Run(Tensor windows);

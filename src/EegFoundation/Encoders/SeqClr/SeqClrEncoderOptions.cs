@@ -14,7 +14,9 @@ public enum SeqClrVariant
 }
 
 /// <summary>
-/// The encoders of SeqCLR (Mohsenvand et al. 2020), which turn one channel into four sequences of the same length, with its BiLSTM classifier as the head. The paper has no pooled vector; ours is the mean of the last hidden layer beside the outputs' log deviations.
+/// The encoders of SeqCLR (Mohsenvand et al. 2020), which turn one channel into four sequences of the same length, with its
+/// BiLSTM classifier as the head. The paper has no pooled vector; ours is the mean of the last hidden layer beside the outputs'
+/// log deviations.
 /// </summary>
 [ConfigName("seqclr")]
 public sealed record SeqClrEncoderOptions : EncoderOptions
@@ -30,12 +32,15 @@ public sealed record SeqClrEncoderOptions : EncoderOptions
     [Range(0, 64)]
     public int? Blocks { get; init; }
 
-    /// <summary>The blocks' kernel in samples; 64 by default. The first convolutions have twice that, that, and a quarter of it.</summary>
+    /// <summary>
+    /// The blocks' kernel in samples; 64 by default. The first convolutions have twice that, that, and a quarter of it.
+    /// </summary>
     [Range(4, 1024)]
     public int Kernel { get; init; } = 64;
 
     internal int Scaled(int width) => (int)Math.Ceiling(width * Scale);
 
     /// <inheritdoc/>
-    protected override Encoder Create(SignalShape input) => Variant == SeqClrVariant.Convolutional ? new ConvolutionalSeqClr(this, input) : new RecurrentSeqClr(this, input);
+    protected override Encoder Create(SignalShape input) =>
+        Variant == SeqClrVariant.Convolutional ? new ConvolutionalSeqClr(this, input) : new RecurrentSeqClr(this, input);
 }

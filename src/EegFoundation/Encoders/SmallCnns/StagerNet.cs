@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -5,7 +6,7 @@ namespace EegFoundation.Encoders.SmallCnns;
 
 internal sealed class StagerNet : Encoder
 {
-    private readonly Convolution? mix;
+    private readonly SignalConvolution? mix;
     private readonly Sequential convolutions;
     private readonly Sequential output;
 
@@ -17,15 +18,18 @@ internal sealed class StagerNet : Encoder
         int Shrink(int length) => (length + (2 * padding) - kernel + 1) / pool;
         Sequential Block(int inputs) =>
             nn.Sequential(
-                new Convolution(inputs, filters, kernel, padding: padding), nn.BatchNorm2d(filters), nn.ReLU(), nn.MaxPool2d([1, pool]));
+                new SignalConvolution(inputs, filters, kernel, padding: padding),
+                nn.BatchNorm2d(filters),
+                nn.ReLU(),
+                nn.MaxPool2d([1, pool]));
 
         (Width, TokenWidth, MinSamples) = (options.Width, Channels * filters, pool * pool);
         RequireSamples(MinSamples);
-        mix = Channels > 1 ? new Convolution(Channels, Channels, 1) : null;
+        mix = Channels > 1 ? new SignalConvolution(Channels, Channels, 1) : null;
         convolutions = nn.Sequential(Block(1), Block(filters));
         output = nn.Sequential(
             nn.Flatten(),
-            nn.Dropout(options.Dropout),
+            new HashedDropout(options.Dropout),
             nn.Linear(Shrink(Shrink(input.Samples)) * TokenWidth, Width));
     }
 

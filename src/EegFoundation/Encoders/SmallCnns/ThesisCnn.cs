@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -12,7 +13,7 @@ internal sealed class ThesisCnn : Encoder
         : base(options, input)
     {
         static Sequential Block(int inputs, int outputs, int kernel, int pool) =>
-            nn.Sequential(new Convolution(inputs, outputs, kernel), nn.MaxPool2d([1, pool]), nn.ReLU());
+            nn.Sequential(new SignalConvolution(inputs, outputs, kernel), nn.MaxPool2d([1, pool]), nn.ReLU());
 
         (Width, TokenWidth) = (options.Width, 4 * options.Filters);
         RequireSamples(MinSamples);
@@ -23,7 +24,7 @@ internal sealed class ThesisCnn : Encoder
             Block(2 * filters, TokenWidth, 7, 5));
         output = nn.Sequential(
             nn.Flatten(),
-            nn.Dropout(options.Dropout),
+            new HashedDropout(options.Dropout),
             nn.Linear(input.Samples / MinSamples * TokenWidth, Width));
     }
 

@@ -1,12 +1,27 @@
+using EegFoundation.Encoders.Layers;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;
 
-/// <summary>The kinds of attention. Tensors are [sequences, heads, tokens, head width]; a mask, [sequences, 1, 1, tokens], is false at padding.</summary>
+/// <summary>
+/// The kinds of attention. Tensors are [sequences, heads, tokens, head width]; a mask, [sequences, 1, 1, tokens], is false at
+/// padding.
+/// </summary>
 internal static class Attention
 {
-    public static Tensor Softmax(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout) =>
-        nn.functional.scaled_dot_product_attention(queries, keys, values, mask, dropout);
+    public static Tensor Softmax(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout)
+    {
+        if (dropout == 0 || queries.device_type != DeviceType.CPU)
+        {
+            return nn.functional.scaled_dot_product_attention(queries, keys, values, mask, dropout);
+        }
+
+        // libtorch's fused kernel for the CPU has no dropout.
+        var scores = (queries / Math.Sqrt(queries.shape[3])).matmul(keys.transpose(2, 3));
+        scores = mask is null ? scores : scores + mask.to(scores.dtype).log();
+        return HashedDropout.Apply(scores.softmax(3), dropout).matmul(values);
+    }
 
     /// <summary><paramref name="projections"/> is [2, rows, most tokens], for keys and for values.</summary>
     public static Tensor Linformer(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout, Tensor projections)
@@ -18,7 +33,9 @@ internal static class Attention
 
     public static Tensor Kernel(Tensor queries, Tensor keys, Tensor values, Tensor? mask)
     {
-        var weights = mask is null ? keys.transpose(2, 3) : keys.transpose(2, 3).masked_fill(mask.logical_not(), float.NegativeInfinity);
+        var weights = mask is null
+            ? keys.transpose(2, 3)
+            : keys.transpose(2, 3).masked_fill(mask.logical_not(), float.NegativeInfinity);
         return (queries.softmax(3) / Math.Sqrt(queries.shape[3])).matmul(weights.softmax(3).matmul(values));
     }
 }

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp;
 using static TorchSharp.torch;
 
@@ -66,7 +67,9 @@ internal sealed class PackedSequences
     public Tensor FirstTokens { get; }
 
     /// <summary>Attention of every token over its own sequence: [tokens, 3 * width] to [tokens, width].</summary>
-    public Tensor Attend(Tensor queriesKeysValues, int heads, Func<Tensor, Tensor, Tensor, Tensor?, Tensor> attention) { var attended = Rectangles(queriesKeysValues)
+    public Tensor Attend(Tensor queriesKeysValues, int heads, Func<Tensor, Tensor, Tensor, Tensor?, Tensor> attention)
+    {
+        var attended = Rectangles(queriesKeysValues)
             .Zip(groups, (rectangle, group) =>
             {
                 // Each [sequences, heads, length, head width].
@@ -97,7 +100,7 @@ internal sealed class PackedSequences
                     scores = groups[index].Mask is { } mask
                         ? scores.masked_fill_(mask.squeeze(1).logical_not(), float.NegativeInfinity)
                         : scores;
-                    var weights = nn.functional.dropout(scores.softmax(-1), dropout, training: dropout > 0);
+                    var weights = HashedDropout.Apply(scores.softmax(-1), dropout);
                     return (Mean: weights.bmm(rectangle), Total: weights.sum(-1, keepdim: true));
                 })
             .ToList();

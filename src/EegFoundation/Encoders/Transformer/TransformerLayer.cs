@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -7,31 +8,34 @@ namespace EegFoundation.Encoders.Transformer;
 internal sealed class TransformerLayer : nn.Module
 {
     private readonly TransformerShape shape;
-    private readonly Linear qkv;
-    private readonly Linear output;
-    private readonly Linear expand;
-    private readonly Linear contract;
+    private readonly Dense qkv;
+    private readonly Dense output;
+    private readonly Dense expand;
+    private readonly Dense contract;
     private readonly LayerNorm? attentionNorm;
     private readonly LayerNorm? feedForwardNorm;
-private readonly Parameter? projections;
+    private readonly Parameter? projections;
 
     public TransformerLayer(TransformerShape shape)
         : base(nameof(TransformerLayer))
     {
         this.shape = shape;
-        qkv = nn.Linear(shape.Width, 3 * shape.Width, hasBias: shape.Attention != AttentionKind.Kernel);
-projections = shape.Attention == AttentionKind.Linformer ? nn.Parameter(randn(2, shape.Projection.Rows, shape.Projection.Tokens).div_(Math.Sqrt(shape.Projection.Tokens))) : null;
-        output = nn.Linear(shape.Width, shape.Width);
-        expand = nn.Linear(shape.Width, shape.FeedForward);
-        contract = nn.Linear(shape.FeedForward, shape.Width);
+        qkv = new Dense(shape.Width, 3 * shape.Width, hasBias: shape.Attention != AttentionKind.Kernel);
+        projections =
+            shape.Attention == AttentionKind.Linformer
+                ? nn.Parameter(randn(2, shape.Projection.Rows, shape.Projection.Tokens).div_(Math.Sqrt(shape.Projection.Tokens)))
+                : null;
+        output = new Dense(shape.Width, shape.Width);
+        expand = new Dense(shape.Width, shape.FeedForward);
+        contract = new Dense(shape.FeedForward, shape.Width);
         if (shape.Norm != NormPlacement.None)
         {
             (attentionNorm, feedForwardNorm) = (nn.LayerNorm(shape.Width), nn.LayerNorm(shape.Width));
         }
 
-        nn.init.xavier_uniform_(qkv.weight!);
-        _ = qkv.bias is null ? null : nn.init.zeros_(qkv.bias);
-        nn.init.zeros_(output.bias!);
+        nn.init.xavier_uniform_(qkv.Weight);
+        _ = qkv.Bias is null ? null : nn.init.zeros_(qkv.Bias);
+        nn.init.zeros_(output.Bias!);
         RegisterComponents();
     }
 
@@ -41,7 +45,11 @@ projections = shape.Attention == AttentionKind.Linformer ? nn.Parameter(randn(2,
     public Tensor Forward(Tensor tokens, PackedSequences sequences)
     {
         using var scope = NewDisposeScope();
-        var attended = sequences.Attend(qkv.call(Before(attentionNorm, tokens)), shape.Heads, Attend); return Finish(tokens, attended).MoveToOuterDisposeScope();
+        var attended = sequences.Attend(
+            Dense.ByRows([tokens], rows => qkv.call(Before(attentionNorm, rows[0]))),
+            shape.Heads,
+            Attend);
+        return Dense.ByRows([tokens, attended], rows => Finish(rows[0], rows[1])).MoveToOuterDisposeScope();
     }
 
     /// <summary>
@@ -51,14 +59,14 @@ projections = shape.Attention == AttentionKind.Linformer ? nn.Parameter(randn(2,
     public Tensor ForwardFirst(Tensor tokens, PackedSequences sequences)
     {
         if (shape.Attention != AttentionKind.Softmax)
-{
-    return Forward(tokens, sequences).index_select(0, sequences.FirstTokens);
-}
+        {
+            return Forward(tokens, sequences).index_select(0, sequences.FirstTokens);
+        }
 
-using var scope = NewDisposeScope();
+        using var scope = NewDisposeScope();
         var first = tokens.index_select(0, sequences.FirstTokens);
-        var weights = qkv.weight!.reshape(3, shape.Heads, -1, shape.Width).unbind(); // each [heads, head width, width]
-        var biases = qkv.bias!.reshape(3, shape.Heads, 1, -1).unbind(); // the keys' bias shifts all scores alike, and drops out
+        var weights = qkv.Weight.reshape(3, shape.Heads, -1, shape.Width).unbind(); // each [heads, head width, width]
+        var biases = qkv.Bias!.reshape(3, shape.Heads, 1, -1).unbind(); // the keys' bias shifts all scores alike, and drops out
         var queries = Before(attentionNorm, first).matmul(weights[0].transpose(1, 2)) + biases[0]; // [heads, sequences, head width]
         queries = (queries / Math.Sqrt(queries.shape[^1])).bmm(weights[1]).transpose(0, 1);
         var (means, totals) = sequences.WeightedMeans(queries, Before(attentionNorm, tokens), DropoutRate);
@@ -77,23 +85,26 @@ using var scope = NewDisposeScope();
         return (einsum("bqhd,bkhd->bhqk", parts[0], parts[1]) / Math.Sqrt(shape.Width / shape.Heads)).softmax(-1).mean([1]);
     }
 
-    private Tensor Attend(Tensor queries, Tensor keys, Tensor values, Tensor? mask) => shape.Attention switch
-{
-    AttentionKind.Linformer => Attention.Linformer(queries, keys, values, mask, DropoutRate, projections!),
-    AttentionKind.Kernel => Attention.Kernel(queries, keys, values, mask),
-    _ => Attention.Softmax(queries, keys, values, mask, DropoutRate),
-};
+    private Tensor Attend(Tensor queries, Tensor keys, Tensor values, Tensor? mask) =>
+        shape.Attention switch
+        {
+            AttentionKind.Linformer => Attention.Linformer(queries, keys, values, mask, DropoutRate, projections!),
+            AttentionKind.Kernel => Attention.Kernel(queries, keys, values, mask),
+            _ => Attention.Softmax(queries, keys, values, mask, DropoutRate),
+        };
 
-private Tensor Finish(Tensor tokens, Tensor attended)
+    private Tensor Finish(Tensor tokens, Tensor attended)
     {
         tokens = After(attentionNorm, tokens + Drop(output.call(attended)));
         var hidden = expand.call(Before(feedForwardNorm, tokens));
         hidden = shape.Activation == Activation.Gelu ? nn.functional.gelu(hidden) : hidden.relu_();
         // BIOT's layers drop out only after attention.
-return After(feedForwardNorm, tokens + (shape.Attention == AttentionKind.Kernel ? contract.call(hidden) : Drop(contract.call(Drop(hidden)))));
+        return After(
+            feedForwardNorm,
+            tokens + (shape.Attention == AttentionKind.Kernel ? contract.call(hidden) : Drop(contract.call(Drop(hidden)))));
     }
 
-    private Tensor Drop(Tensor values) => DropoutRate > 0 ? nn.functional.dropout(values, DropoutRate) : values;
+    private Tensor Drop(Tensor values) => HashedDropout.Apply(values, DropoutRate);
 
     private Tensor Before(LayerNorm? norm, Tensor tokens) => shape.Norm == NormPlacement.Pre ? norm!.call(tokens) : tokens;
 

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -9,7 +10,7 @@ internal sealed class USleepEncoder : Encoder
     private readonly ModuleList<Sequential> up = [];
     private readonly ModuleList<Sequential> merge = [];
     private readonly Sequential bottom;
-    private readonly Convolution? dense;
+    private readonly SignalConvolution? dense;
     private readonly double dropout;
 
     public USleepEncoder(USleepOptions options, SignalShape input)
@@ -24,7 +25,7 @@ internal sealed class USleepEncoder : Encoder
         }
 
         bottom = Block(widths[^2], widths[^1], options.Kernel);
-        dense = options.Variant == USleepVariant.Original ? Glorot(new Convolution(widths[0], widths[0], 1)) : null;
+        dense = options.Variant == USleepVariant.Original ? Glorot(new SignalConvolution(widths[0], widths[0], 1)) : null;
         (dropout, TokenWidth, Width) = (options.Dropout, widths[0], dense is null ? widths[..^1].Sum() : widths[0]);
     }
 
@@ -38,14 +39,20 @@ internal sealed class USleepEncoder : Encoder
     public override Tensor Embed(Tensor windows) =>
         dense is null ? cat([.. Decode(windows).Select(level => level.mean([2, 3]))], 1) : base.Embed(windows);
 
-    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) => dense is null
-        ? base.CreateHead(features, classes)
-        : nn.Sequential(Glorot(nn.Linear(features, classes)), nn.ELU(), Glorot(nn.Linear(classes, classes)));
+    public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) =>
+        dense is null
+            ? base.CreateHead(features, classes)
+            : nn.Sequential(Glorot(nn.Linear(features, classes)), nn.ELU(), Glorot(nn.Linear(classes, classes)));
 
     internal override IEnumerable<nn.Module> Layers() =>
-    [.. down, bottom, .. up.Zip(merge).Reverse().SelectMany(level => new[] { level.First, level.Second }), .. children().OfType<Convolution>()];
+        [
+            .. down,
+            bottom,
+            .. up.Zip(merge).Reverse().SelectMany(level => new[] { level.First, level.Second }),
+            .. children().OfType<SignalConvolution>(),
+        ];
 
-// The output of each decoder level, [batch, width, 1, time], from the deepest up.
+    // The output of each decoder level, [batch, width, 1, time], from the deepest up.
     private List<Tensor> Decode(Tensor windows)
     {
         var (state, skips, outputs) = (windows.unsqueeze(2), new Stack<(Tensor Features, long Padding)>(), new List<Tensor>());
@@ -57,7 +64,7 @@ internal sealed class USleepEncoder : Encoder
             state = nn.functional.max_pool2d(skips.Peek().Features, [1L, 2]);
         }
 
-        state = nn.functional.dropout(bottom.call(state), dropout, training);
+        state = HashedDropout.Apply(bottom.call(state), training ? dropout : 0);
         for (var level = down.Count - 1; level >= 0; level--)
         {
             var (skip, padding) = skips.Pop();
@@ -75,7 +82,7 @@ internal sealed class USleepEncoder : Encoder
 
     // The activation comes before the norm, as in the authors' code.
     private static Sequential Block(int inputs, int outputs, int kernel) =>
-        nn.Sequential(Glorot(new Convolution(inputs, outputs, kernel)), nn.ELU(), nn.BatchNorm2d(outputs));
+        nn.Sequential(Glorot(new SignalConvolution(inputs, outputs, kernel)), nn.ELU(), new NarrowBatchNorm(outputs));
 
     private static T Glorot<T>(T layer)
         where T : nn.Module

@@ -5,7 +5,8 @@ using EegFoundation.Encoders.Bendr;
 namespace EegFoundation.PretextTasks.Bendr;
 
 /// <summary>
-/// BENDR's objective (Kostas et al. 2021): at each masked token, the transformer must pick the true features out of others from the same window. It needs the <c>bendr</c> encoder. Only masked tokens are scored, and a token is never its own negative.
+/// BENDR's objective (Kostas et al. 2021): at each masked token, the transformer must pick the true features out of others from
+/// the same window. It needs the <c>bendr</c> encoder. Only masked tokens are scored, and a token is never its own negative.
 /// </summary>
 public sealed record BendrOptions : PretextTaskOptions
 {

@@ -10,19 +10,24 @@ namespace EegFoundation.PretextTasks.Bendr;
 internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : PretextTask(options, network)
 {
     private readonly Linear narrow = nn.Linear(network.Settings.Shape.Width, network.Settings.Filters);
-    private readonly Parameter? blank = options.MaskWithNoise ? null : nn.Parameter(randn(network.Settings.Filters).div_(Math.Sqrt(network.Settings.Filters)));
+    private readonly Parameter? blank = options.MaskWithNoise
+        ? null
+        : nn.Parameter(randn(network.Settings.Filters).div_(Math.Sqrt(network.Settings.Filters)));
 
     public override bool LooksAcrossBatch => false;
 
     private BendrEncoder Network => (BendrEncoder)Encoder;
 
     /// <summary>
-    /// Each window's loss, [batch], from [batch, tokens, filters]. <paramref name="offsets"/>, [batch, tokens, negatives], says how many tokens further on, round the window, each negative lies.
+    /// Each window's loss, [batch], from [batch, tokens, filters]. <paramref name="offsets"/>, [batch, tokens, negatives], says
+    /// how many tokens further on, round the window, each negative lies.
     /// </summary>
     public static Tensor Contrast(Tensor context, Tensor features, Tensor masked, Tensor offsets, BendrOptions options)
     {
-        var cosines = context.UnitRows().bmm(features.UnitRows().transpose(1, 2)).@float(); // [batch, tokens, tokens]
-        var candidates = (nn.functional.pad(offsets, [1, 0]) + arange(features.shape[1], device: features.device).unsqueeze(1)).remainder(features.shape[1]);
+        var cosines = context.UnitRows().bmm(features.UnitRows().transpose(1, 2)); // [batch, tokens, tokens]
+        var candidates = (
+            nn.functional.pad(offsets, [1, 0]) + arange(features.shape[1], device: features.device).unsqueeze(1)
+        ).remainder(features.shape[1]);
         var losses = -(cosines.gather(2, candidates) / options.Temperature).log_softmax(2).select(2, 0);
         return ((losses * masked).sum(dim: 1) / masked.sum(dim: 1)) + (options.FeaturePenalty * features.square().mean([1, 2]));
     }
@@ -32,13 +37,20 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
         var features = Network.Convolve(batch.Signals);
         features = (features * options.GradientScale) + (features.detach() * (1 - options.GradientScale));
         var tokens = (int)features.shape[1];
-        var masked = tensor(batch.Random.PerSample().SelectMany(sample => Spans(tokens, sample)).ToArray(), device: features.device).view(-1, tokens);
-        var hidden = where(masked.unsqueeze(2), blank ?? batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]), features);
+        var masked = tensor(
+                batch.Random.PerSample().SelectMany(sample => Spans(tokens, sample)).ToArray(),
+                device: features.device)
+            .view(-1, tokens);
+        var hidden = where(
+            masked.unsqueeze(2),
+            blank ?? batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]),
+            features);
         var context = narrow.call(Network.Context.Forward(hidden, Network.Settings.Layers));
-        return [Contrast(context, features, masked, batch.Random.Integers(1, Math.Max(1, tokens - 1), tokens, options.Negatives), options)];
+        return [context, features, masked, batch.Random.Integers(1, Math.Max(1, tokens - 1), tokens, options.Negatives)];
     }
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => outputs[0].mean();
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        Contrast(outputs[0], outputs[1], outputs[2], outputs[3], options).mean();
 
     public override double? CollapsedLoss(int batchSize) => Math.Log(options.Negatives + 1);
 

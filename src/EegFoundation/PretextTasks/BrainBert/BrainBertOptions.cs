@@ -6,7 +6,8 @@ using EegFoundation.Runtime;
 namespace EegFoundation.PretextTasks.BrainBert;
 
 /// <summary>
-/// BrainBERT's masked reconstruction (Wang et al. 2023), as Jäger 2023 applies it to spectrograms and to raw signals. It needs the <c>brainbert</c> encoder. As in the authors' code, the content-aware term counts large values of either sign.
+/// BrainBERT's masked reconstruction (Wang et al. 2023), as Jäger 2023 applies it to spectrograms and to raw signals. It needs
+/// the <c>brainbert</c> encoder. As in the authors' code, the content-aware term counts large values of either sign.
 /// </summary>
 [ConfigName("brainbert")]
 public sealed record BrainBertOptions : PretextTaskOptions
@@ -32,5 +33,6 @@ public sealed record BrainBertOptions : PretextTaskOptions
     public double Gamma { get; init; } = 1;
 
     /// <inheritdoc/>
-    protected override PretextTask Create(Encoder encoder) => new BrainBertTask(this, Require<BrainBertEncoder>(encoder, "brainbert"));
+    protected override PretextTask Create(Encoder encoder) =>
+        new BrainBertTask(this, Require<BrainBertEncoder>(encoder, "brainbert"));
 }

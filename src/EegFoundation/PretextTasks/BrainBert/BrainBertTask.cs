@@ -16,7 +16,9 @@ internal sealed class BrainBertTask(BrainBertOptions options, BrainBertEncoder n
     {
         var (errors, all) = ((rebuilt - picture).abs(), masked.expand_as(picture));
         var large = all & picture.abs().gt(gamma);
-        return stack(new[] { errors * all, all, errors * large, large }.Select(values => values.flatten(1).sum(dim: 1).@float()), 1);
+        return stack(
+            new[] { errors * all, all, errors * large, large }.Select(values => values.flatten(1).sum(dim: 1).@float()),
+            1);
     }
 
     /// <summary>The means are over the masked values of the whole batch; one over none is 0.</summary>
@@ -34,5 +36,6 @@ internal sealed class BrainBertTask(BrainBertOptions options, BrainBertEncoder n
         return [Sums(decoder.call(Network.Encode(hidden)), picture, times | rows, options.Gamma)];
     }
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => ContentAware(outputs[0], Network.Embedding.IsSpectrum ? options.Alpha : 0);
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        ContentAware(outputs[0], Network.Embedding.IsSpectrum ? options.Alpha : 0);
 }

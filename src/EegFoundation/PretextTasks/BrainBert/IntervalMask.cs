@@ -3,20 +3,31 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.BrainBert;
 
-/// <summary>Intervals that neither overlap nor touch. Each is zeroed, or one time in ten kept, or one time in ten replaced by another slice.</summary>
+/// <summary>
+/// Intervals that neither overlap nor touch. Each is zeroed, or one time in ten kept, or one time in ten replaced by another
+/// slice.
+/// </summary>
 internal static class IntervalMask
 {
-    private const double KeptShare = 0.1, ReplacedShare = 0.1;
+    private const double KeptShare = 0.1,
+        ReplacedShare = 0.1;
     private const long Zeroed = -1;
 
     /// <summary>Masks one dimension of a 4-D tensor. The flags of what counts as masked broadcast against it.</summary>
-    public static (Tensor Changed, Tensor Masked) Apply(Tensor picture, int dimension, double probability, int maxWidth, BatchRandom random)
+    public static (Tensor Changed, Tensor Masked) Apply(
+        Tensor picture,
+        int dimension,
+        double probability,
+        int maxWidth,
+        BatchRandom random)
     {
         var length = (int)picture.shape[dimension];
         var drawn = random.PerSample().Select(sample => Draw(length, probability, maxWidth, sample)).ToList();
         long[] shape = [drawn.Count, 1, dimension == 2 ? length : 1, dimension == 3 ? length : 1];
         var sources = tensor(drawn.SelectMany(row => row.Sources).ToArray(), shape, device: picture.device);
-        return (picture.gather(dimension, sources.clamp_min(0).expand_as(picture)) * sources.ne(Zeroed), tensor(drawn.SelectMany(row => row.Masked).ToArray(), shape, device: picture.device));
+        return (
+            picture.gather(dimension, sources.clamp_min(0).expand_as(picture)) * sources.ne(Zeroed),
+            tensor(drawn.SelectMany(row => row.Masked).ToArray(), shape, device: picture.device));
     }
 
     private static (long[] Sources, bool[] Masked) Draw(int length, double probability, int maxWidth, RandomSource random)
@@ -30,7 +41,9 @@ internal static class IntervalMask
                 var from = fate < KeptShare ? start : random.Next(length - width + 1);
                 for (var offset = 0; offset < width; offset++)
                 {
-                    (sources[start + offset], masked[start + offset]) = (fate < KeptShare + ReplacedShare ? from + offset : Zeroed, true);
+                    (sources[start + offset], masked[start + offset]) = (
+                        fate < KeptShare + ReplacedShare ? from + offset : Zeroed,
+                        true);
                 }
 
                 start += width;

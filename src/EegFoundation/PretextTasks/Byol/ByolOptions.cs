@@ -4,7 +4,9 @@ using TorchSharp.Modules;
 
 namespace EegFoundation.PretextTasks.Byol;
 
-/// <summary>BYOL (Grill et al. 2020): each view predicts the other, as an EMA network sees it. The heads' widths are ours.</summary>
+/// <summary>
+/// BYOL (Grill et al. 2020): each view predicts the other, as an EMA network sees it. The heads' widths are ours.
+/// </summary>
 public sealed record ByolOptions : TwoViewOptions
 {
     /// <summary>The target network's momentum, which rises to 1 along a cosine; 0.99 by default.</summary>

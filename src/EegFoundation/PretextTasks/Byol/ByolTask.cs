@@ -27,7 +27,11 @@ internal sealed class ByolTask : TwoViewTask
     public override Tensor[] Forward(Batch batch)
     {
         var views = Draw(batch, 0, 1);
-        return [.. Embed(batch, views, Encoder).Select(view => predictor.call(head.call(view))), .. Embed(batch, views, teacher).Select(teacherHead.call)];
+        return
+        [
+            .. Embed(batch, views, Encoder).Select(view => predictor.call(head.call(view))),
+            .. Embed(batch, views, teacher).Select(teacherHead.call),
+        ];
     }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) => 2 - (2 * CrossedCosine.Mean(outputs));

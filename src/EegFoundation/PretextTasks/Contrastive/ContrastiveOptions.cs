@@ -4,7 +4,8 @@ using EegFoundation.Encoders;
 namespace EegFoundation.PretextTasks.Contrastive;
 
 /// <summary>
-/// The contrastive task of the Beacon Biosignals thesis: two masked views of a window under symmetric InfoNCE. The thesis leaves the temperature and the head open; amplitude scaling is our addition.
+/// The contrastive task of the Beacon Biosignals thesis: two masked views of a window under symmetric InfoNCE. The thesis leaves
+/// the temperature and the head open; amplitude scaling is our addition.
 /// </summary>
 public sealed record ContrastiveOptions : TwoViewOptions
 {

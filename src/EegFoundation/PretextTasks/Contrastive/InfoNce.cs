@@ -11,10 +11,10 @@ internal static class InfoNce
     public static Tensor OneWay(Tensor first, Tensor second, double temperature) => Diagonal(Logits(first, second, temperature));
 
     /// <summary>The mean of both directions.</summary>
-public static Tensor Symmetric(Tensor first, Tensor second, double temperature)
-{
-    var logits = Logits(first, second, temperature);
-    return (Diagonal(logits) + Diagonal(logits.t())) / 2;
+    public static Tensor Symmetric(Tensor first, Tensor second, double temperature)
+    {
+        var logits = Logits(first, second, temperature);
+        return (Diagonal(logits) + Diagonal(logits.t())) / 2;
     }
 
     /// <summary>NT-Xent: both views of every other window are negatives.</summary>
@@ -28,7 +28,9 @@ public static Tensor Symmetric(Tensor first, Tensor second, double temperature)
     /// <summary>The mean cross-entropy of logits, [..., candidates], whose first candidate is the right one.</summary>
     public static Tensor FirstIsRight(Tensor logits) => -logits.log_softmax(-1).select(-1, 0).mean();
 
-    private static Tensor Logits(Tensor first, Tensor second, double temperature) => first.UnitRows().matmul(second.UnitRows().t()) / temperature;
+    private static Tensor Logits(Tensor first, Tensor second, double temperature) =>
+        first.UnitRows().matmul(second.UnitRows().t()) / temperature;
 
-    private static Tensor Diagonal(Tensor logits) => nn.functional.cross_entropy(logits, arange(logits.shape[0], device: logits.device));
+    private static Tensor Diagonal(Tensor logits) =>
+        nn.functional.cross_entropy(logits, arange(logits.shape[0], device: logits.device));
 }

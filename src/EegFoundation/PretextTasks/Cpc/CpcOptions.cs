@@ -5,7 +5,8 @@ using EegFoundation.Encoders;
 namespace EegFoundation.PretextTasks.Cpc;
 
 /// <summary>
-/// Contrastive predictive coding over windows, as Banville et al. 2021 apply it: a GRU reads some windows, and must pick out each of the next ones. The negatives are windows of other samples in the batch.
+/// Contrastive predictive coding over windows, as Banville et al. 2021 apply it: a GRU reads some windows, and must pick out each
+/// of the next ones. The negatives are windows of other samples in the batch.
 /// </summary>
 public sealed record CpcOptions : PretextTaskOptions
 {

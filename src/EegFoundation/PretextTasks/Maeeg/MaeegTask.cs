@@ -25,7 +25,7 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
 
     /// <summary>One minus the cosine along time, averaged over channels: [batch, channels, samples] to [batch].</summary>
     public static Tensor Distance(Tensor reconstruction, Tensor signals) =>
-        1 - nn.functional.cosine_similarity(reconstruction, signals, 2).mean([1]);
+        1 - nn.functional.cosine_similarity(reconstruction.AtLeastFloat(), signals, 2).mean([1]);
 
     public override Tensor[] Forward(Batch batch) => [Distance(Reconstruct(batch, Mask(batch), null), batch.Signals)];
 
@@ -39,7 +39,7 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     {
         var kernel = spatial.weight!.matmul(temporal.weight!); // [filters, channels, samples a token]
         var pieces = context.matmul(kernel.flatten(1)).unflatten(2, kernel.shape[1..]); // [batch, tokens, channels, samples a token]
-return pieces.transpose(1, 2).flatten(2) + spatial.call(temporal.bias!).unsqueeze(1);
+        return pieces.transpose(1, 2).flatten(2) + spatial.call(temporal.bias!).unsqueeze(1);
     }
 
     internal override IEnumerable<TaskFigure> Figures(Batch batch)

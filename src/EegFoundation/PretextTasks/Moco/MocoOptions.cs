@@ -3,7 +3,9 @@ using EegFoundation.Encoders;
 
 namespace EegFoundation.PretextTasks.Moco;
 
-/// <summary>MoCo (He et al. 2020): one view must find the other, as an EMA network sees it, among a queue of earlier ones.</summary>
+/// <summary>
+/// MoCo (He et al. 2020): one view must find the other, as an EMA network sees it, among a queue of earlier ones.
+/// </summary>
 public sealed record MocoOptions : TwoViewOptions
 {
     /// <summary>The temperature of the softmax; 0.2 by default.</summary>

@@ -32,12 +32,15 @@ internal sealed class MocoTask : TwoViewTask
     public static Tensor Contrast(Tensor queries, Tensor keys, Tensor queue, double temperature)
     {
         var units = queries.UnitRows();
-        return InfoNce.FirstIsRight(cat([(units * keys.detach().UnitRows()).sum(1, keepdim: true), units.matmul(queue.t())], 1) / temperature);
+        return InfoNce.FirstIsRight(
+            cat([(units * keys.detach().UnitRows()).sum(1, keepdim: true), units.matmul(queue.t())], 1) / temperature);
     }
 
-    public override Tensor[] Forward(Batch batch) => [head.call(EmbedView(batch, 0)), teacherHead.call(Embed(batch, Draw(batch, 1), teacher)[0])];
+    public override Tensor[] Forward(Batch batch) =>
+        [head.call(EmbedView(batch, 0)), teacherHead.call(Embed(batch, Draw(batch, 1), teacher)[0])];
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => Contrast(outputs[0], outputs[1], queue, options.Temperature);
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        Contrast(outputs[0], outputs[1], queue, options.Temperature);
 
     public override void AfterStep(Tensor[] outputs, TrainingStep step)
     {

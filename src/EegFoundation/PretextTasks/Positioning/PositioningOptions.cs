@@ -5,7 +5,8 @@ using EegFoundation.Encoders;
 namespace EegFoundation.PretextTasks.Positioning;
 
 /// <summary>
-/// A task of Banville et al. 2021 on how windows of a recording lie in time. The thesis gives no limits; ours follow its remark that about five minutes is the useful scale.
+/// A task of Banville et al. 2021 on how windows of a recording lie in time. The thesis gives no limits; ours follow its remark
+/// that about five minutes is the useful scale.
 /// </summary>
 public abstract record PositioningOptions : PretextTaskOptions, IValidatableObject
 {
@@ -30,7 +31,9 @@ public abstract record PositioningOptions : PretextTaskOptions, IValidatableObje
     internal abstract int Pairs { get; }
 
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
-        Pairs * WindowS <= NearS && NearS <= FarS ? [] : [new ValidationResult($"near_s must lie between {(Pairs > 1 ? "twice " : "")}window_s and far_s.")];
+        Pairs * WindowS <= NearS && NearS <= FarS
+            ? []
+            : [new ValidationResult($"near_s must lie between {(Pairs > 1 ? "twice " : "")}window_s and far_s.")];
 
     /// <inheritdoc/>
     protected override PretextTask Create(Encoder encoder) => new PositioningTask(this, encoder);

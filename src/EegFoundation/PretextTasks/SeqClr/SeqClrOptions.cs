@@ -5,7 +5,10 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.PretextTasks.SeqClr;
 
-/// <summary>SeqCLR (Mohsenvand et al. 2020): NT-Xent between two augmented views of one channel, through a BiLSTM projector over the tokens.</summary>
+/// <summary>
+/// SeqCLR (Mohsenvand et al. 2020): NT-Xent between two augmented views of one channel, through a BiLSTM projector over the
+/// tokens.
+/// </summary>
 [ConfigName("seqclr")]
 public sealed record SeqClrOptions : PretextTaskOptions
 {
@@ -17,12 +20,20 @@ public sealed record SeqClrOptions : PretextTaskOptions
     [Range(2, 4096)]
     public int ProjectorWidth { get; init; } = 256;
 
-    /// <summary>Whether channels with a common reference are recombined into new ones, for an encoder that takes one; on by default.</summary>
+    /// <summary>
+    /// Whether channels with a common reference are recombined into new ones, for an encoder that takes one; on by default.
+    /// </summary>
     public bool Recombine { get; init; } = true;
 
     /// <summary>Applied to each view; by default two of the paper's six.</summary>
     public IReadOnlyList<Augmentation> Augmentations { get; init; } =
-        [new OneOf { Count = 2, Choices = [new AmplitudeScale(), new TimeShift(), new DcShift(), new ZeroMask(), new GaussianNoise(), new BandStop()] }];
+    [
+        new OneOf
+        {
+            Count = 2,
+            Choices = [new AmplitudeScale(), new TimeShift(), new DcShift(), new ZeroMask(), new GaussianNoise(), new BandStop()],
+        },
+    ];
 
     /// <inheritdoc/>
     protected override PretextTask Create(Encoder encoder) => new SeqClrTask(this, encoder);

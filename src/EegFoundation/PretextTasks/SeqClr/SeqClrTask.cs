@@ -16,7 +16,8 @@ internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : Prete
 
     public override Tensor[] Forward(Batch batch) => projector.call(Encoder.Tokens(cat([View(batch), View(batch)]))).chunk(2);
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => InfoNce.AmongBothViews(outputs[0], outputs[1], options.Temperature);
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        InfoNce.AmongBothViews(outputs[0], outputs[1], options.Temperature);
 
     public override double? CollapsedLoss(int batchSize) => Math.Log((2 * batchSize) - 1);
 

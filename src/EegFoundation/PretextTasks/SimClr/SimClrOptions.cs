@@ -4,7 +4,9 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.PretextTasks.SimClr;
 
-/// <summary>SimCLR (Chen et al. 2020): NT-Xent between two views. The head, twice as wide as the embedding inside, is ours.</summary>
+/// <summary>
+/// SimCLR (Chen et al. 2020): NT-Xent between two views. The head, twice as wide as the embedding inside, is ours.
+/// </summary>
 [ConfigName("simclr")]
 public sealed record SimClrOptions : TwoViewOptions
 {

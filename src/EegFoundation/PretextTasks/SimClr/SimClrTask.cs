@@ -12,7 +12,8 @@ internal sealed class SimClrTask(SimClrOptions options, Encoder encoder) : TwoVi
 
     public override Tensor[] Forward(Batch batch) => [.. Embed(batch, Draw(batch, 0, 1), Encoder).Select(head.call)];
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => InfoNce.AmongBothViews(outputs[0], outputs[1], options.Temperature);
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        InfoNce.AmongBothViews(outputs[0], outputs[1], options.Temperature);
 
     public override double? CollapsedLoss(int batchSize) => Math.Log((2 * batchSize) - 1);
 }

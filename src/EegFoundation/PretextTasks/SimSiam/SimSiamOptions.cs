@@ -3,7 +3,10 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.PretextTasks.SimSiam;
 
-/// <summary>SimSiam (Chen and He 2021): each view predicts the other's projection, through which no gradient flows. The heads' widths are ours.</summary>
+/// <summary>
+/// SimSiam (Chen and He 2021): each view predicts the other's projection, through which no gradient flows. The heads' widths are
+/// ours.
+/// </summary>
 [ConfigName("simsiam")]
 public sealed record SimSiamOptions : TwoViewOptions
 {

@@ -7,7 +7,11 @@ namespace EegFoundation.PretextTasks.SimSiam;
 
 internal sealed class SimSiamTask(SimSiamOptions options, Encoder encoder) : TwoViewTask(options, encoder)
 {
-    private readonly Sequential? head = options.Projector ? nn.Sequential(Perceptron(batchNorm: true, encoder.Width, 2 * encoder.Width, 2 * encoder.Width, encoder.Width), nn.BatchNorm1d(encoder.Width)) : null;
+    private readonly Sequential? head = options.Projector
+        ? nn.Sequential(
+            Perceptron(batchNorm: true, encoder.Width, 2 * encoder.Width, 2 * encoder.Width, encoder.Width),
+            nn.BatchNorm1d(encoder.Width))
+        : null;
     private readonly Sequential predictor = Perceptron(batchNorm: true, encoder.Width, (encoder.Width + 1) / 2, encoder.Width);
 
     public override bool LooksAcrossBatch => false;

@@ -59,7 +59,11 @@ internal sealed partial class CodeBook
     /// <summary>The text of a value where only stages stand. <paramref name="place"/> is its file and line.</summary>
     public string Stage(string value, string place) =>
         meanings.GetValueOrDefault(Key(value))
-        ?? (value.Any(letter => !char.IsAscii(letter) && char.IsSymbol(letter)) ? null : SleepStages.Parse(value, amongStages: true)) ?? throw new EegFoundationException(
+        ?? (
+            value.Any(letter => !char.IsAscii(letter) && char.IsSymbol(letter))
+                ? null
+                : SleepStages.Parse(value, amongStages: true))
+        ?? throw new EegFoundationException(
             IsNumber(value) && meanings.Count == 0
                 ? $"{place}: {TextFile.Quote(value)} is a bare number, "
                     + "and data sets differ in what it means. Set data.label_files.codes to aasm (4 is REM), "
@@ -75,11 +79,13 @@ internal sealed partial class CodeBook
 
     [GeneratedRegex(
         @"(?<![\w.])(?<code>-?\d+) *(?:[:=]|->) *(?<name>[\p{L}?]\w*(?: \d(?! *[:=]))?)|(?<![\w.])(?<name>\p{L}\w*) *(?:[:=]|->) *(?<code>-?\d+)\b",
-        RegexOptions.ExplicitCapture)]
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Statement();
 
     [GeneratedRegex(
         @"(?:\bper|\bevery|\bepochs?(?:[ _](?:length|duration|s|of))?|\brate)[ ""':=(s)]{1,8}(?<seconds>\d+(?:\.\d+)?)(?! *(?:hz|min|ms|[\d.]))(?: *s|[ ,""]*$)|(?<seconds>\d+)[ -]?s(?:ec(?:ond)?)?s? epochs",
-        RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Epoch();
 }

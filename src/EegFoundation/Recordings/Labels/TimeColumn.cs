@@ -140,7 +140,8 @@ internal sealed partial class TimeColumn(TextTable table, string[] headings, Lab
             .OfType<int[]>()
             .OrderBy(days => days.Max() - days.Min())
             .ToList();
-        if (readings is [var best, .. var others]
+        if (
+            readings is [var best, .. var others]
             && dates[0][1].Length + dates[0][3].Length > 4
             && others.All(days => days[0] == best[0] || days.Max() - days.Min() > best.Max() - best.Min()))
         {

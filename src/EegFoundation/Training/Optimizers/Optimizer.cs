@@ -1,4 +1,5 @@
 using EegFoundation.PretextTasks;
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -39,8 +40,26 @@ internal sealed class Optimizer : IDisposable
             .Append(("updates", updates))
             .ToDictionary();
 
-    /// <summary>The gradients of the parameters that move at this step.</summary>
-    public List<Tensor> Gradients(TrainingStep step) => [.. Active(step).Select(entry => entry.Gradient)];
+    /// <summary>Sums the gradients of the parameters that move at this step over all processes, and returns them.</summary>
+    public List<Tensor> SumGradients(TrainingStep step, Communicator communicator)
+    {
+        if (communicator.Size > 1)
+        {
+            // A layer that was dropped here may have been used elsewhere.
+            var used = communicator.Gather(string.Concat(slots.Select(slot => slot.Parameter.grad is null ? '-' : '+')));
+            foreach (
+                var (_, slot) in slots
+                    .Index()
+                    .Where(entry => used[communicator.Rank][entry.Index] == '-' && used.Any(rank => rank[entry.Index] == '+')))
+            {
+                slot.Parameter.grad = zeros_like(slot.Parameter);
+            }
+        }
+
+        List<Tensor> gradients = [.. Active(step).Select(entry => entry.Gradient)];
+        communicator.Sum(gradients);
+        return gradients;
+    }
 
     /// <summary>
     /// Updates the parameters from their gradients, which are first multiplied by <paramref name="gradientScale"/>.

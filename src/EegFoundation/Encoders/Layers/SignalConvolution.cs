@@ -1,13 +1,15 @@
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders;
+namespace EegFoundation.Encoders.Layers;
 
 /// <summary>
 /// A convolution over [batch, filters, height, time] that keeps the filters last in memory. In the usual layout oneDNN copies
-/// every input into blocks of 16 filters, which is slow, and on some processors leaves a block's unused places uninitialised, which gives wrong or NaN gradients at random. A signal is a picture of height 1. Groups that turn one filter into several still meet that fault; use a matrix product for those.
+/// every input into blocks of 16 filters, which is slow, and on some processors leaves a block's unused places uninitialised,
+/// which gives wrong or NaN gradients at random. A signal is a picture of height 1. Groups that turn one filter into several
+/// still meet that fault; use a matrix product for those.
 /// </summary>
-internal sealed class Convolution : nn.Module<Tensor, Tensor>
+internal sealed class SignalConvolution : nn.Module<Tensor, Tensor>
 {
     private readonly Parameter weight;
     private readonly Parameter? bias;
@@ -15,13 +17,22 @@ internal sealed class Convolution : nn.Module<Tensor, Tensor>
     private readonly long[] padding;
     private readonly int groups;
 
-    /// <summary>A convolution along time. Without <paramref name="padding"/> it keeps the length, as Keras's "same" does.</summary>
-    public Convolution(int inputs, int outputs, int kernel, int stride = 1, int? padding = null, int groups = 1, bool bias = true)
+    /// <summary>
+    /// A convolution along time. Without <paramref name="padding"/> it keeps the length, as Keras's "same" does.
+    /// </summary>
+    public SignalConvolution(
+        int inputs,
+        int outputs,
+        int kernel,
+        int stride = 1,
+        int? padding = null,
+        int groups = 1,
+        bool bias = true)
         : this(inputs, outputs, [1, kernel], [1, stride], [0, padding ?? (kernel / 2)], groups, bias) =>
         DropsFirst = padding is null && kernel % 2 == 0;
 
-    private Convolution(int inputs, int outputs, long[] kernel, long[] strides, long[] padding, int groups, bool hasBias)
-        : base(nameof(Convolution))
+    private SignalConvolution(int inputs, int outputs, long[] kernel, long[] strides, long[] padding, int groups, bool hasBias)
+        : base(nameof(SignalConvolution))
     {
         (this.strides, this.padding, this.groups) = (strides, padding, groups);
         var bound = 1 / Math.Sqrt(inputs / groups * kernel[0] * kernel[1]);
@@ -36,18 +47,19 @@ internal sealed class Convolution : nn.Module<Tensor, Tensor>
     private bool DropsFirst { get; }
 
     /// <summary>A 3 × 3 convolution with one zero all round.</summary>
-    public static Convolution Square(int inputs, int outputs, int stride) => new(inputs, outputs, [3, 3], [stride, stride], [1, 1], 1, true);
+    public static SignalConvolution Square(int inputs, int outputs, int stride) =>
+        new(inputs, outputs, [3, 3], [stride, stride], [1, 1], 1, true);
 
     public static Tensor Apply(Tensor input, Tensor weight, Tensor? bias, long[] strides, long[] padding, int groups)
-{
-    if (input.shape[1] == 1 && input.requires_grad)
     {
-        // With one input filter oneDNN falls back to the faulty kernel for the input's gradient.
-        (input, weight) = (cat([input, zeros_like(input)], 1), cat([weight, zeros_like(weight)], 1));
-    }
+        if (input.shape[1] == 1 && input.requires_grad)
+        {
+            // With one input filter oneDNN falls back to the faulty kernel for the input's gradient.
+            (input, weight) = (cat([input, zeros_like(input)], 1), cat([weight, zeros_like(weight)], 1));
+        }
 
-    return nn.functional.conv2d(FiltersLast(input), FiltersLast(weight), bias, strides, padding, groups: groups);
-}
+        return nn.functional.conv2d(FiltersLast(input), FiltersLast(weight), bias, strides, padding, groups: groups);
+    }
 
     // Through a flat copy, since contiguous() leaves the strides of a dimension of size 1 as they are.
     public static Tensor FiltersLast(Tensor values) =>

@@ -5,7 +5,7 @@ using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Experiments;
 using EegFoundation.Training;
 
-namespace EegFoundation.Benchmarks;
+namespace EegFoundation.Benchmarks.Accuracy;
 
 /// <summary>
 /// Runs configs on a protocol through the command line, and prints each beside its baselines as a Markdown table.

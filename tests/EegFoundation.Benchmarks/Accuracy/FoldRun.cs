@@ -4,7 +4,7 @@ using System.Text.Json;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Training;
 
-namespace EegFoundation.Benchmarks;
+namespace EegFoundation.Benchmarks.Accuracy;
 
 /// <summary>What one <c>eegfm run</c> gave. <paramref name="Seconds"/> is the time of its first, whole run.</summary>
 internal sealed record FoldRun(Dictionary<(string Features, string Method), ConfusionMatrix> Rows, double? RankMe, double Seconds)

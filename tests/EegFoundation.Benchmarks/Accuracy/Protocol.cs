@@ -1,4 +1,4 @@
-namespace EegFoundation.Benchmarks;
+namespace EegFoundation.Benchmarks.Accuracy;
 
 /// <summary>One run's subjects: whose labels are used, and who is tested.</summary>
 internal sealed record Fold(string Train, string Test);

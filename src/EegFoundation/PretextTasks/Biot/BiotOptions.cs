@@ -5,9 +5,10 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.PretextTasks.Biot;
 
-/// <summary>BIOT's own objective (Yang, Westover and Sun 2023): a whole window must find the prediction from its thinned view.</summary>
-[ConfigName("biot")]
-public sealed record BiotTaskOptions : PretextTaskOptions
+/// <summary>
+/// BIOT's own objective (Yang, Westover and Sun 2023): a whole window must find the prediction from its thinned view.
+/// </summary>
+public sealed record BiotOptions : PretextTaskOptions
 {
     /// <summary>The temperature of the softmax; 0.2 by default.</summary>
     [Range(0, 100d, MinimumIsExclusive = true)]

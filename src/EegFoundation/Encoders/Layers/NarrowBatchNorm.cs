@@ -1,0 +1,73 @@
+using EegFoundation.Runtime;
+using TorchSharp;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.Layers;
+
+/// <summary>
+/// Batch norm after a <see cref="SignalConvolution"/> of few filters. libtorch spreads its vector lanes over the filters, so with
+/// six of them the norm costs more than the convolution. On a few CPU threads this one trains through
+/// <see cref="FilterColumns"/>.
+/// </summary>
+internal sealed class NarrowBatchNorm(int filters)
+    : BatchNorm(filters, 1e-5, 0.1, affine: true, track_running_stats: true, null, null, nameof(NarrowBatchNorm))
+{
+    private const int MostFilters = 128, MostThreads = 4, LeastValues = 1 << 16, MostValues = int.MaxValue / sizeof(float);
+
+    public override Tensor forward(Tensor input) =>
+        training
+        && input is { device_type: DeviceType.CPU, dtype: ScalarType.Float32, NumberOfElements: >= LeastValues and <= MostValues }
+        && filters <= MostFilters
+        && get_num_threads() <= MostThreads
+            ? Training.apply(input, weight!, bias!, this)
+            : base.forward(input);
+
+    protected override void ValidateInputDimensions(Tensor input) => ArgumentOutOfRangeException.ThrowIfNotEqual(input.ndim, 4);
+
+    // Tensor operations here take no numbers, which the loader's thread could collect during a backward pass; see BatchLoader.
+    private sealed class Training : autograd.SingleTensorFunction<Training>
+    {
+        public override string Name => nameof(NarrowBatchNorm);
+
+        public override Tensor forward(autograd.AutogradContext ctx, params object[] vars)
+        {
+            using var scope = NewDisposeScope();
+            var (input, norm) = (new FilterColumns((Tensor)vars[0]), (BatchNorm)vars[3]);
+            var (scales, shifts) = (norm.weight!.data<float>().ToArray(), norm.bias!.data<float>().ToArray());
+
+            // Sums are taken about one row, so that a large mean does not cancel the variance.
+            var pivots = input.FirstRow();
+            var (sums, squares) = input.Means(pivots, input, pivots);
+            double[] means = [.. pivots.Zip(sums, (pivot, sum) => pivot + sum)];
+            double[] variances = [.. squares.Zip(sums, (square, sum) => Math.Max(0, square - (sum * sum)))];
+            var inverses = Array.ConvertAll(variances, variance => 1 / Math.Sqrt(variance + norm.eps));
+            double[] gains = [.. scales.Zip(inverses, (scale, inverse) => scale * inverse)];
+
+            SharedBatchNorm.Track(norm, tensor(means).@float(), tensor(variances).@float(), input.Rows);
+            ctx.save_for_backward([(Tensor)vars[0]]);
+            ctx.save_data(Name, (means, inverses, gains));
+            double[] offsets = [.. shifts.Select((shift, filter) => shift - (means[filter] * gains[filter]))];
+            return input.Combine(gains, input, new double[gains.Length], offsets).MoveToOuterDisposeScope();
+        }
+
+        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
+        {
+            using var scope = NewDisposeScope();
+            var (means, inverses, gains) = ((double[], double[], double[]))ctx.get_data(Name);
+            var (input, gradient) = (new FilterColumns(ctx.get_saved_variables()[0]), new FilterColumns(grad_output));
+            var (sums, products) = gradient.Means(new double[means.Length], input, means);
+
+            double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, means.Length).Select(value)];
+            var slopes = Each(filter => -gains[filter] * products[filter] * inverses[filter] * inverses[filter]);
+            var offsets = Each(filter => (-gains[filter] * sums[filter]) - (slopes[filter] * means[filter]));
+            return
+            [
+                gradient.Combine(gains, input, slopes, offsets).MoveToOuterDisposeScope(),
+                tensor(Each(filter => products[filter] * inverses[filter] * input.Rows)).@float().MoveToOuterDisposeScope(),
+                tensor(Each(filter => sums[filter] * input.Rows)).@float().MoveToOuterDisposeScope(),
+                null!,
+            ];
+        }
+    }
+}

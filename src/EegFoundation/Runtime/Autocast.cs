@@ -1,0 +1,62 @@
+using System.Runtime.InteropServices;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Runtime;
+
+/// <summary>
+/// While it lives, libtorch runs this thread's matrix products and convolutions in bfloat16. TorchSharp has no such switch, so
+/// libtorch's own are called by their C++ names.
+/// </summary>
+internal sealed unsafe class Autocast : IDisposable
+{
+    private const string Prefix = "_ZN2at8autocast";
+    private readonly sbyte device;
+
+    public Autocast(Device device)
+    {
+        this.device = (sbyte)device.type;
+        ((delegate* unmanaged<sbyte, sbyte, void>)Find("18set_autocast_dtypeEN3c1010DeviceTypeENS1_10ScalarTypeE"))(
+            this.device,
+            (sbyte)ScalarType.BFloat16);
+        Switch(1);
+    }
+
+    /// <summary>Refuses a device on which it does not work.</summary>
+    public static void Check(Device device)
+    {
+        using var scope = NewDisposeScope();
+        try
+        {
+            var probe = device.type is DeviceType.CPU or DeviceType.CUDA
+                ? ones(2, 2, device: device)
+                : throw Lacking($"it has none for the device '{device}'");
+            using var lowered = new Autocast(device);
+            _ = probe.matmul(probe).dtype == ScalarType.BFloat16 ? 0 : throw Lacking("its switch has no effect");
+        }
+        catch (ExternalException error)
+        {
+            throw Lacking(error.Message.Split('\n')[0]);
+        }
+    }
+
+    public void Dispose()
+    {
+        Switch(0);
+
+        // The cache holds lowered copies of the weights, which the next update outdates.
+        ((delegate* unmanaged<void>)Find("11clear_cacheEv"))();
+    }
+
+    private static EegFoundationException Lacking(string cause) =>
+        new($"precision is bfloat16, but this back end has no bfloat16 autocast: {cause}. Use float32.");
+
+    private static nint Find(string name) =>
+        NativeLibrary.TryLoad(OperatingSystem.IsMacOS() ? "libtorch_cpu.dylib" : "libtorch_cpu.so", out var library)
+        && NativeLibrary.TryGetExport(library, Prefix + name, out var address)
+            ? address
+            : throw Lacking("its libtorch does not export the switches");
+
+    private void Switch(byte on) =>
+        ((delegate* unmanaged<sbyte, byte, void>)Find("20set_autocast_enabledEN3c1010DeviceTypeEb"))(device, on);
+}

@@ -1,0 +1,40 @@
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Runtime;
+
+/// <summary>
+/// The mean of a tensor over all processes. Its gradient is the mean of theirs, so all must go backward through it.
+/// </summary>
+internal sealed class MeanOverProcesses : autograd.SingleTensorFunction<MeanOverProcesses>
+{
+    public override string Name => nameof(MeanOverProcesses);
+
+    public override Tensor forward(autograd.AutogradContext ctx, params object[] vars)
+    {
+        ctx.save_data(Name, vars[1]);
+        return Average((Tensor)vars[0], (Communicator)vars[1]);
+    }
+
+    public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
+    {
+        try
+        {
+            return [Average(grad_output, (Communicator)ctx.get_data(Name)), null!];
+        }
+        catch (EegFoundationException)
+        {
+            // No exception may cross libtorch's frames. The step's next exchange throws it again.
+            return [grad_output, null!];
+        }
+    }
+
+    private static Tensor Average(Tensor values, Communicator communicator)
+    {
+        // Held by name, since the batch loader's thread may start a collection now; see BatchLoader.
+        using var size = communicator.Size.ToScalar();
+        var share = values.detach().div(size);
+        communicator.Sum([share]);
+        return share;
+    }
+}

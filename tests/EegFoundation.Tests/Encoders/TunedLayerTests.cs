@@ -1,0 +1,86 @@
+using EegFoundation.Encoders;
+using EegFoundation.Encoders.Layers;
+using EegFoundation.Encoders.Transformer;
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Tests.Encoders;
+
+public sealed class TunedLayerTests
+{
+    [Theory]
+    [InlineData(512)]
+    [InlineData(800)]
+    public void A_dense_layer_gives_the_matrix_product_either_way(int rows)
+    {
+        using var scope = NewDisposeScope();
+        using var layer = new Dense(136, 150);
+        var input = randn(rows, 136).requires_grad_();
+
+        Tensor[] outputs =
+        [
+            input.mm(layer.Weight.t()) + layer.Bias,
+            Dense.Convolve(input, layer.Weight, layer.Bias),
+            Dense.ByRows([input], part => layer.call(part[0])),
+        ];
+        var gradients = Array.ConvertAll(outputs, output =>
+            autograd.grad([output.square().mean([0]).sum()], [input, layer.Weight, layer.Bias]));
+
+        Assert.All(outputs[1..], output => Reference.AssertClose(outputs[0], output));
+        Assert.All(gradients[1..].SelectMany(tuned => gradients[0].Zip(tuned)), pair =>
+            Reference.AssertClose(pair.First, pair.Second));
+    }
+
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.5)]
+    public void Dropout_drops_its_share_independently_and_follows_the_seed(double rate)
+    {
+        using var scope = NewDisposeScope();
+        var values = ones(1001, 999).t().requires_grad_();
+        manual_seed(0);
+        var (first, second) = (HashedDropout.Apply(values, rate), HashedDropout.Apply(values, rate));
+        manual_seed(0);
+
+        Reference.AssertClose(first, HashedDropout.Apply(values, rate), 0);
+        Reference.AssertClose(first, autograd.grad([first.sum()], [values])[0], 0);
+        Reference.AssertClose(first.ne(0) / (1 - rate), first);
+        Assert.Equal(rate, first.eq(0).@float().mean().item<float>(), 0.002);
+        Assert.All([second, first.roll(1, 0), first.roll(1, 1), first.roll(16, 0)], other =>
+            Assert.Equal(rate * rate, (first.eq(0) & other.eq(0)).@float().mean().item<float>(), 0.002));
+    }
+
+    [Fact]
+    public void Attention_under_a_negligible_dropout_is_the_fused_one()
+    {
+        using var scope = NewDisposeScope();
+        var (parts, mask) = (randn([3, 2, 4, 7, 8]).unbind(), arange(7).lt(5).expand(2, 1, 1, 7));
+
+        Reference.AssertClose(
+            nn.functional.scaled_dot_product_attention(parts[0], parts[1], parts[2], mask),
+            Attention.Softmax(parts[0], parts[1], parts[2], mask, 1e-12));
+    }
+
+    [Theory]
+    [InlineData(6)]
+    [InlineData(19)]
+    public void Narrow_batch_norm_gives_the_values_gradients_and_statistics_of_the_stock_one(int filters)
+    {
+        using var scope = NewDisposeScope();
+        using TorchSharp.Modules.BatchNorm stock = nn.BatchNorm2d(filters),
+            narrow = new NarrowBatchNorm(filters);
+        nn.init.normal_(stock.weight);
+        nn.init.normal_(stock.bias);
+        TensorState.Copy(stock.state_dict(), narrow.state_dict(), "test");
+        var input = ((randn(3, filters, 7, 601) * 2) + 10).requires_grad_();
+        var direction = randn_like(input) + input.detach() - 9;
+
+        Tensor[] Run(TorchSharp.Modules.BatchNorm norm) =>
+            norm.call(input) is var output
+                ? [output, .. autograd.grad([output], [input, norm.weight, norm.bias], [direction]), .. norm.buffers()]
+                : null;
+
+        Assert.All(Run(stock).Zip(Run(narrow)), pair =>
+            Reference.AssertClose(pair.First, pair.Second, 1e-5 * pair.First.abs().max().@float().item<float>()));
+    }
+}

@@ -1,0 +1,95 @@
+using EegFoundation.Encoders;
+using EegFoundation.PretextTasks;
+using EegFoundation.Runtime;
+using EegFoundation.Training;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Tests.Training;
+
+public sealed class LargeBatchTests
+{
+    [Theory]
+    [InlineData("contrastive")]
+    [InlineData("dino")]
+    public void The_cached_gradient_is_the_direct_one_with_dropout_on(string name)
+    {
+        using var scope = NewDisposeScope();
+        using var task = Catalog.Task(name).Build(Catalog.Encoder("transformer dropout=0.3").Build(new SignalShape(100, 1600)));
+        var (signals, step) = (randn(10, 2, 1600), new TrainingStep(0, 10));
+        Range[] parts = [0..4, 4..8, 8..10];
+        Tensor[] Forward(Range part)
+        {
+            manual_seed(part.Start.Value);
+            return task.Forward(Batches.Of(signals[TensorIndex.Slice(part.Start.Value, part.End.Value)]));
+        }
+
+        var byPart = parts.Select(Forward).ToList();
+        task.Loss([.. byPart[0].Select((_, index) => cat([.. byPart.Select(outputs => outputs[index])]))], step).backward();
+        var trained = task.parameters().Where(parameter => parameter.requires_grad).ToList();
+        var direct = trained.ConvertAll(parameter => parameter.grad.clone());
+        task.zero_grad();
+        new Backpropagation(task, Communicator.OneProcess, parts, Forward).Run(step);
+
+        Assert.All(trained, (parameter, index) =>
+            Reference.AssertClose(direct[index], parameter.grad, 1e-5 * Math.Max(1, direct[index].abs().max().item<float>())));
+    }
+
+    [Fact]
+    public void Micro_batches_under_batch_norm_are_warned_of()
+    {
+        var warnings = new List<string>();
+        var recipe = Tiny.Recipe() with
+        {
+            Encoder = Catalog.Encoder("usleep"),
+            Training = new()
+            {
+                Steps = 1,
+                BatchSize = 4,
+                MicroBatchSize = 2,
+            },
+        };
+        Pretrainer.Pretrain(Tiny.Store, Tiny.Split, recipe, context: Tiny.Context with { Warn = warnings.Add }).Dispose();
+        Assert.Contains("batch norm", Assert.Single(warnings));
+    }
+
+    [Theory]
+    [MemberData(nameof(LongRunTests.Tasks), MemberType = typeof(LongRunTests))]
+    public void Bfloat16_stays_near_float32_and_keeps_float32_weights(string task)
+    {
+        using var folder = new TempFolder();
+        var encoder = Catalog.Encoder(
+            task switch
+            {
+                "maeeg" or "bendr" => "bendr",
+                "brainbert" => $"{task} embedding=PooledConvolution",
+                "contrawr" => "contrawr-cnn",
+                "simclr" => "usleep",
+                "biot" => "biot attention=kernel",
+                _ => "transformer",
+            });
+        double FirstLoss(Precision precision)
+        {
+            var recipe = Tiny.Recipe() with
+            {
+                Task = Catalog.Task(task),
+                Encoder = encoder,
+                Training = new()
+                {
+                    Steps = 2,
+                    BatchSize = 16,
+                    MicroBatchSize = 8,
+                    Precision = precision,
+                },
+            };
+            using var model = Pretrainer.Pretrain(Tiny.Store, Tiny.Split, recipe, folder[$"{precision}"], Tiny.OnTestDevice);
+            Assert.All(model.Encoder.parameters(), parameter => Assert.Equal(ScalarType.Float32, parameter.dtype));
+            return MetricsLog.Read(folder[$"{precision}"])[0]["loss"];
+        }
+
+        Assert.InRange(Math.Abs(FirstLoss(Precision.Bfloat16) - FirstLoss(Precision.Float32)), 1e-9, 0.05);
+    }
+
+    [Fact]
+    public void A_device_without_autocast_is_refused() =>
+        Assert.Contains("Use float32", Tiny.Refusal(() => Autocast.Check(META)));
+}
