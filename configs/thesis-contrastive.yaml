@@ -20,7 +20,7 @@ training:
   steps: 200000
   batch_size: 1024
   learning_rate: 0.001
-  warmup: 0.1
+  warmup_share: 0.1
   weight_decay: 0.0001
   checkpoint_every: 2000
 

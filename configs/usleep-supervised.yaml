@@ -13,7 +13,8 @@ evaluation:
     balance_classes: true
     optimizer: amsgrad
     learning_rate: 1e-7
-    warmup: 0
+    warmup_share: 0
     final_rate_share: 1
     weight_decay: 0
+    clip_norm: null
     augmentations: [replace-with-noise]

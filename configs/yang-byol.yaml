@@ -1,4 +1,4 @@
-# BYOL as Yang et al. 2023 run it, but in both directions.
+# BYOL as Yang et al. 2023 run it, but in both directions, and with a momentum that rises to 1.
 extends: yang-contrawr.yaml
 task:
   type: byol

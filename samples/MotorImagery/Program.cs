@@ -8,7 +8,6 @@ using EegFoundation.Preprocessing;
 using EegFoundation.PretextTasks.BrainBert;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
-using TorchSharp.Modules;
 
 // Tells imagined left from right fists: supervised EEGNet, then masked pretraining beside its baselines.
 if (args.Length != 1)

@@ -17,13 +17,19 @@ internal static class ReadingFlags
         Description = "A time in seconds at which a window starts; 0 by default.",
     };
 
-    public static Option[] All => [Channels, Unit, Start];
+    private static readonly Option<double?> Rate = new("--rate")
+    {
+        Description = "The rate of a .npy file in Hz, if not that of the run's.",
+    };
+
+    public static Option[] All => [Channels, Unit, Rate, Start];
 
     public static ReadingOptions Of(ParseResult parsed) =>
         new()
         {
             Channels = Flags.List(parsed.GetValue(Channels)),
             Unit = parsed.GetValue(Unit),
+            RateHz = parsed.GetValue(Rate),
             StartS = parsed.GetValue(Start),
         };
 }

@@ -1,5 +1,3 @@
-using TorchSharp.Modules;
-
 namespace EegFoundation.Evaluation;
 
 /// <summary>A way to get from windows and their labels to a classifier.</summary>

@@ -5,9 +5,7 @@ using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.LinearProbing;
 using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
-using EegFoundation.Training;
 using EegFoundation.Training.Optimizers;
-using TorchSharp.Modules;
 
 namespace EegFoundation.Evaluation;
 
@@ -51,9 +49,10 @@ public sealed record EvaluationOptions : IValidatableObject
     public LinearProbeOptions Linear { get; init; } = new();
 
     /// <summary>
-    /// Settings of <see cref="EvaluationMethod.LinearSgd"/>; by default 1,000 steps of 256 windows at a rate of 0.03, without decay.
+    /// Settings of <see cref="EvaluationMethod.LinearSgd"/>; by default 1,000 steps of 256 windows at a rate of 0.03, without
+    /// decay.
     /// </summary>
-    public TrainingOptions LinearSgd { get; init; } =
+    public GradientProbeOptions LinearSgd { get; init; } =
         new()
         {
             Optimizer = OptimizerKind.Sgd,
@@ -63,10 +62,10 @@ public sealed record EvaluationOptions : IValidatableObject
         };
 
     /// <summary>
-    /// Settings of <see cref="EvaluationMethod.PerToken"/> and <see cref="EvaluationMethod.PerChannel"/>; by default 1,000 steps of
-    /// 64 windows under AdamW at 0.01.
+    /// Settings of <see cref="EvaluationMethod.PerToken"/> and <see cref="EvaluationMethod.PerChannel"/>; by default 1,000 steps
+    /// of 64 windows under AdamW at 0.01.
     /// </summary>
-    public TrainingOptions PerToken { get; init; } = new() { LearningRate = 0.01, BatchSize = 64 };
+    public GradientProbeOptions PerToken { get; init; } = new();
 
     /// <summary>Settings of <see cref="EvaluationMethod.Context"/>.</summary>
     public ContextOptions Context { get; init; } = new();

@@ -1,9 +1,9 @@
 using EegFoundation.Datasets;
+using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
-using EegFoundation.Training;
 
 namespace EegFoundation.Evaluation;
 
@@ -59,14 +59,7 @@ public static class Evaluator
             }
         ).Run(model);
 
-        // They served only to resume; the logs beside them stay.
-        foreach (
-            var checkpoints in Directory.Exists(training)
-                ? Directory.GetDirectories(training, Checkpoints.FolderName, SearchOption.AllDirectories)
-                : [])
-        {
-            Directory.Delete(checkpoints, recursive: true);
-        }
+        FineTuner.RemoveCheckpoints(training);
 
         return result;
     }

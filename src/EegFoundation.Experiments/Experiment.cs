@@ -108,9 +108,9 @@ public static class Experiment
             Preprocessing = model.Preprocessing,
             Task = null,
         };
-        using var held = output.ClaimForEvaluation(origin);
+        using var held = output.ClaimForEvaluation(origin, model);
         var store = Store.Prepare(data, output.Store, config.Data, config.Preprocessing, context);
-        var split = SubjectSplit.Create(store, origin.InheritSplit(config.Split, store), config.Seed, model.PretrainedOn);
+        var split = SubjectSplit.Create(store, origin.InheritSplit(config.Split, store), config.Seed, model.SeenIn(store));
         var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
         var result = Evaluate(model, evaluation, config, output, origin);
         if (!File.Exists(output.In(MetricsLog.FileName)))
@@ -134,7 +134,11 @@ public static class Experiment
         if (config.Task is null)
         {
             var untrained = EegModel.Create(store, config.Encoder, config.Seed, context: context);
-            (own is null ? null : untrained)?.Save(run.Model);
+            if (own is not null)
+            {
+                untrained.Save(run.Model);
+            }
+
             return untrained;
         }
 

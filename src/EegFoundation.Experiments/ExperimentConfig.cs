@@ -15,6 +15,7 @@ namespace EegFoundation.Experiments;
 public sealed record ExperimentConfig
 {
     internal const string FileName = "config.yaml";
+    internal const string Heading = "# Every setting, as EegFoundation resolved it.";
 
     /// <summary>Gives the split, the initial weights, the batches and the views; 0 by default.</summary>
     public int Seed { get; init; }
@@ -54,7 +55,7 @@ public sealed record ExperimentConfig
     internal static ExperimentConfig FromOverrides(IEnumerable<string> overrides) => Bind(new ConfigMap("--set", []), overrides);
 
     /// <summary>Writes every key with its value, so that the file stands alone.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, ToYaml());
+    public void Save(string path) => AtomicFile.WriteText(path, $"{Heading}\n{ToYaml()}");
 
     internal PretrainingOptions Pretraining() =>
         new()

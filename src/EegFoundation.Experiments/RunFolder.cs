@@ -1,5 +1,4 @@
 using EegFoundation.Datasets;
-using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments.Configs;
 using EegFoundation.Experiments.Plots;
@@ -44,6 +43,7 @@ internal sealed record RunFolder(string Path)
     {
         Options.Validate(config, "");
         Devices.Resolve(context);
+        KeepOwnConfig();
         if (File.Exists(Config) && (HasCheckpoints || Directory.Exists(Model)))
         {
             // Labels, split and evaluation may change, as long as the same recordings are pretrained on: the checkpoint checks
@@ -63,10 +63,23 @@ internal sealed record RunFolder(string Path)
         return context.Communicator.Writes ? FolderLock.Take(Path) : null;
     }
 
-    public FolderLock ClaimForEvaluation(RunFolder origin) =>
-        (HasCheckpoints || File.Exists(In(MetricsLog.FileName))) && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
+    public FolderLock ClaimForEvaluation(RunFolder origin, EegModel model)
+    {
+        KeepOwnConfig();
+
+        // A run without pretraining has neither checkpoints nor metrics; its classifier is all that it trained.
+        var isRun =
+            HasCheckpoints
+            || File.Exists(In(MetricsLog.FileName))
+            || (
+                File.Exists(Results)
+                && Directory.Exists(Model)
+                && EegModel.ReadConfig(Path) is { Task: null } own
+                && Json.Differences(Json.ToNode(own), Json.ToNode(model.Config)).Any());
+        return isRun && System.IO.Path.GetRelativePath(origin.Path, Path) != "."
             ? throw new EegFoundationException($"{Path}: holds another run, whose results would be lost; use another folder.")
             : FolderLock.Take(Path);
+    }
 
     /// <summary>The run's settings without its subjects' parts, with <paramref name="overrides"/> applied.</summary>
     public ExperimentConfig ConfigForEvaluation(IEnumerable<string> overrides)
@@ -159,6 +172,15 @@ internal sealed record RunFolder(string Path)
         {
             using var figure = TaskPlots.Draw(source);
             figure.Save(Path);
+        }
+    }
+
+    private void KeepOwnConfig()
+    {
+        if (File.Exists(Config) && !HasCheckpoints && File.ReadLines(Config).FirstOrDefault() != ExperimentConfig.Heading)
+        {
+            throw new EegFoundationException(
+                $"{Config}: would be replaced by the resolved config; rename it, or use another folder.");
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using EegFoundation.Runtime;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Mpi;
@@ -18,6 +17,7 @@ internal sealed class MpiCommunicator : Communicator
     private const int BufferValues = 1 << 24;
     private readonly MpiLibrary mpi;
     private long[]? lastMeeting;
+    private bool outOfStep;
 
     public MpiCommunicator(MpiLibrary mpi)
     {
@@ -82,14 +82,16 @@ internal sealed class MpiCommunicator : Communicator
 
     private long[] Meet(long size, bool alike)
     {
-        var all = lastMeeting ?? mpi.Meet(size);
+        var all = lastMeeting ?? (outOfStep ? [] : mpi.Meet(size));
         if (Array.FindIndex(all, state => state < 0) is >= 0 and var gone)
         {
             lastMeeting = all;
             throw new EegFoundationException($"Rank {gone} has stopped, so this one stops too.");
         }
 
-        return alike && all.Any(other => other != size)
+        // Remembered, since an error in a backward pass reaches the caller only at the next exchange.
+        outOfStep |= alike && all.Any(other => other != size);
+        return outOfStep
             ? throw new EegFoundationException(
                 "The ranks are out of step; they must all run the same program with the same settings.")
             : all;

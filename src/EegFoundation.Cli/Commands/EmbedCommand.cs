@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EegFoundation.Models;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Cli.Commands;
 
@@ -21,6 +22,12 @@ internal static class EmbedCommand
             {
                 var path = parsed.GetRequiredValue(output);
                 Embeddings.CheckPath(path);
+                if (Path.GetFullPath(path) == Path.GetFullPath(parsed.GetRequiredValue(Flags.File)))
+                {
+                    throw new EegFoundationException(
+                        $"{path}: is the recording itself, and is not overwritten; choose another name.");
+                }
+
                 using var model = EegModel.Load(parsed.GetRequiredValue(Flags.Model), context);
                 var embeddings = model.Embed(
                     parsed.GetRequiredValue(Flags.File),

@@ -36,8 +36,10 @@ internal static class PredictCommand
                 using var predictor = Predictor.Load(parsed.GetRequiredValue(Flags.Model), context);
                 var prediction = predictor.Predict(file, ReadingFlags.Of(parsed), context);
 
-                // Before saving, so that our own hypnogram is not taken for the scoring.
-                var scored = page is null || prediction.Hypnogram is null ? null : Scoring(file, path, predictor.Data, context);
+                var scored =
+                    page is null || prediction.Hypnogram is null
+                        ? null
+                        : Scoring(file, predictor.Reading(ReadingFlags.Of(parsed)), context);
                 prediction.Save(path);
                 if (page is not null)
                 {
@@ -51,13 +53,13 @@ internal static class PredictCommand
             });
     }
 
-    private static Hypnogram? Scoring(string file, string output, DataOptions options, RunContext context)
+    private static Hypnogram? Scoring(string file, DataOptions options, RunContext context)
     {
         try
         {
             using var recording = RecordingIntake.Open(file, options);
             var source = RecordingFinder.FindFile(file);
-            source = source with { LabelPaths = [.. source.LabelPaths.Where(labels => labels != Path.GetFullPath(output))] };
+
             return Hypnogram.FromAnnotations(
                 LabelLoader.Load(source, recording, options.LabelFiles, context.Warn),
                 options.Labels.WindowS);

@@ -46,7 +46,7 @@ internal sealed class ClassificationTask : TrainingTask
             .ToDictionary(
                 entry => EncoderPrefix + entry.name,
                 entry =>
-                    options.Unfreeze
+                    options.UnfreezeShare
                     * (
                         1
                         - (

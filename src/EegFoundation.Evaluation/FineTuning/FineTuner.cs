@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
+using System.Text.RegularExpressions;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
-using EegFoundation.Encoders;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
@@ -46,11 +46,13 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
             channels,
             task.SequenceLength,
             options.BalanceClasses);
+        // The trainer itself stops, after it has saved.
+        var uninterrupted = Context with { Cancellation = default };
         var stopping =
             validation.Scored.Length == 0 || options.Validations == 0
                 ? null
                 : new EarlyStopping(task, options, () =>
-                    Outcome.Of(task.Predict(validation.Windows, Context), validation, Labels).Confusion.Kappa);
+                    Outcome.Of(task.Predict(validation.Windows, uninterrupted), validation, Labels).Confusion.Kappa);
         var name = $"{stage}-{Fingerprint(task, options, [train, validation], seed):x16}";
         new Trainer(task, samples, options, seed, Context)
         {
@@ -65,9 +67,10 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
     private static ulong Fingerprint(ClassificationTask task, SupervisedOptions options, Selection[] parts, RandomSource seed)
     {
         var hash = new XxHash3();
+        var binding = options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 };
         hash.Append(
             Encoding.UTF8.GetBytes(
-                $"{Json.ToNode(options)}{task.WindowSamples} {seed.Derive("name").NextInt64()}{SafeTensors.Checksum(task.state_dict())}"
+                $"{Json.ToNode(binding)}{task.WindowSamples} {seed.Derive("name").NextInt64()}{SafeTensors.Checksum(task.state_dict())}"
             ));
         foreach (var (window, label) in parts.SelectMany(part => part.Labelled))
         {
@@ -75,5 +78,22 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
         }
 
         return hash.GetCurrentHashAsUInt64();
+    }
+
+    /// <summary>
+    /// Deletes the checkpoints of the trainings in <paramref name="folder"/>, which served only to resume. Logs stay.
+    /// </summary>
+    public static void RemoveCheckpoints(string folder)
+    {
+        foreach (var training in Directory.Exists(folder) ? Directory.GetDirectories(folder) : [])
+        {
+            var checkpoints = Path.Combine(training, Checkpoints.FolderName);
+            if (
+                Regex.IsMatch(Path.GetFileName(training), "^(finetune|supervised)-[0-9a-f]{16}$") && Directory.Exists(checkpoints)
+            )
+            {
+                Directory.Delete(checkpoints, recursive: true);
+            }
+        }
     }
 }

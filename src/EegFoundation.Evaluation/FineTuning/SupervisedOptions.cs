@@ -21,7 +21,7 @@ public sealed record SupervisedOptions : TrainingOptions
 
 /// <summary>The share of the steps over which the encoder is unfrozen, from its last layer to its first; 0 by default.</summary>
 [Range(0, 1d)]
-public double Unfreeze { get; init; }
+public double UnfreezeShare { get; init; }
 
 /// <summary>Whether only the head is trained, as for SeqCLR's frozen figures; off by default.</summary>
 public bool FreezeEncoder { get; init; }

@@ -2,7 +2,6 @@ using EegFoundation.Evaluation.Context;
 using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.LinearProbing;
 using EegFoundation.Runtime;
-using TorchSharp.Modules;
 using static System.FormattableString;
 using static TorchSharp.torch;
 
@@ -66,8 +65,8 @@ internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, 
                 Options.Context,
                 weights,
                 Cancellation),
-            EvaluationMethod.LinearSgd => probe.Fit(scored.unsqueeze(1), Options.LinearSgd, shared: true),
-            _ => probe.Fit(scored, Options.PerToken, shared: method == EvaluationMethod.PerToken),
+            EvaluationMethod.LinearSgd => probe.Fit(scored.unsqueeze(1), Options.LinearSgd.AsTraining(), shared: true),
+            _ => probe.Fit(scored, Options.PerToken.AsTraining(), shared: method == EvaluationMethod.PerToken),
         };
     }
 

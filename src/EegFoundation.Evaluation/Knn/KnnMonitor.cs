@@ -44,7 +44,11 @@ public sealed class KnnMonitor : EncoderMonitor
     public override double Measure(Encoder encoder)
     {
         var samples = store.Recordings[0].Samples(store.Labels.WindowS);
-        encoder.CheckWhole(samples);
+        if (samples < (encoder.HasFixedLength ? encoder.Input.Samples : encoder.MinSamples))
+        {
+            return double.NaN; // it cannot take the labelled windows, which is no reason to end its pretraining
+        }
+
         var features = new WindowFeatures(samples, encoder.Input.Montage, encoder.Device(), new RunContext());
         Tensor Embed(LabelledWindow[] windows) =>
             features.Compute([.. windows.Select(window => window.Window)], encoder.EmbedWhole);

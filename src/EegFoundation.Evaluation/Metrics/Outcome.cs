@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Runtime;
-using static TorchSharp.torch;
 using Tensor = TorchSharp.torch.Tensor;
 
 namespace EegFoundation.Evaluation.Metrics;

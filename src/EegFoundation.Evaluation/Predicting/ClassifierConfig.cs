@@ -1,6 +1,4 @@
 using EegFoundation.Datasets;
-using EegFoundation.Encoders;
-using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation.Predicting;
 

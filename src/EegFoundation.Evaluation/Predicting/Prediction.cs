@@ -1,6 +1,7 @@
 using EegFoundation.Datasets;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Edf;
+using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation.Predicting;
@@ -56,7 +57,7 @@ public sealed class Prediction
                 window.OnsetS,
                 window.DurationS,
                 window.Channel is null ? Text(window) : $"{Text(window)}@@{window.Channel}"));
-            EdfWriter.WriteAnnotations(path, Hypnogram?.ToAnnotations() ?? [.. notes], start);
+            EdfWriter.WriteAnnotations(path, Hypnogram?.ToAnnotations() ?? [.. notes], start, PredictionMark.Equipment);
             return;
         }
 
@@ -84,13 +85,10 @@ public sealed class Prediction
             throw new EegFoundationException($"{path}: predictions are written as .csv or .edf.");
         }
 
-        // A slip of the hand must not cost a night. Our own files hold annotations alone.
-        if (
-            File.Exists(path)
-            && RecordingFormats.Of(path) == RecordingFormats.Format.Edf
-            && !EdfHeader.HoldsAnnotationsOnly(path))
+        // A slip of the hand must not cost a night or its scoring.
+        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !PredictionMark.IsOn(path))
         {
-            throw new EegFoundationException($"{path}: is a recording, and is not overwritten; choose another name.");
+            throw new EegFoundationException($"{path}: is no earlier prediction, and is not overwritten; choose another name.");
         }
     }
 }

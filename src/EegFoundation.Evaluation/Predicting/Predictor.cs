@@ -9,7 +9,6 @@ using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Models;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
-using TorchSharp;
 using static System.FormattableString;
 using static TorchSharp.torch;
 
@@ -53,8 +52,6 @@ public sealed class Predictor : IDisposable
     /// <summary>The method that made the classifier.</summary>
     public EvaluationMethod Method => config.Method;
 
-    internal DataOptions Data => model.Config.Data with { Labels = config.Labels };
-
     /// <summary>Loads from a run folder, an evaluation's folder or a model folder. The caller disposes it.</summary>
     public static Predictor Load(string folder, RunContext? context = null)
     {
@@ -79,10 +76,11 @@ public sealed class Predictor : IDisposable
     public Prediction Predict(string path, ReadingOptions? options = null, RunContext? context = null)
     {
         context ??= new RunContext();
-        using var recording = RecordingIntake.Open(path, Data);
+        var reading = Reading(options ?? new ReadingOptions());
+        using var recording = RecordingIntake.Open(path, reading);
         var events =
             config.Labels.Kind == LabelKind.Events
-                ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Data.LabelFiles, context.Warn)
+                ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, reading.LabelFiles, context.Warn)
                 : [];
         return Predict(recording, events, options, context);
     }
@@ -102,6 +100,8 @@ public sealed class Predictor : IDisposable
         network?.Dispose();
         model.Dispose();
     }
+
+    internal DataOptions Reading(ReadingOptions options) => options.Over(model.Config.Data) with { Labels = config.Labels };
 
     private Prediction Predict(Recording recording, IReadOnlyList<Annotation> events, ReadingOptions? options, RunContext context)
     {
@@ -154,7 +154,7 @@ public sealed class Predictor : IDisposable
         return new Prediction(labels, windows, recording.Start, prepared);
     }
 
-    private float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
+    internal float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
     {
         using var scope = NewDisposeScope();
         if (network is not null)

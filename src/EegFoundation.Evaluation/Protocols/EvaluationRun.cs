@@ -63,10 +63,15 @@ internal sealed record EvaluationRun(
             runner.Features(model.IsPretrained ? FeatureSource.Pretrained : FeatureSource.Untrained, FeatureKind.Pooled),
             outcomes[pairs.FindIndex(IsPrimary)]);
 
+        var (meter, started) = (new ProgressMeter(Context, "trials", plans.Sum(plan => plan.Trials.Count)), 0);
+
         List<IReadOnlyDictionary<string, ConfusionMatrix>> Score(Trial trial)
         {
+            meter.Report(started++);
             using var refit =
-                !Options.AllowOverlap && trial.Split.Test.Intersect(model.PretrainedOn).Any() ? Pretrain!(trial.Split) : null;
+                !Options.AllowOverlap && trial.Split.Test.Intersect(model.SeenIn(Data.Store)).Any()
+                    ? Pretrain!(trial.Split)
+                    : null;
             using var own = refit is null
                 ? null
                 : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };
@@ -86,13 +91,13 @@ internal sealed record EvaluationRun(
                     }),
             ],
             primary,
-            Split,
+            new SubjectSplit(model.PretrainedOn, Split.Train, Split.Validation, Split.Test),
             Options.AllowOverlap ? Overlap(model, plans) : [],
             plans.ConvertAll(plan => Summarize(plan, pairs, [.. plan.Trials.Select(Score)])));
     }
 
-    private static List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) =>
-        [.. model.PretrainedOn.Intersect(plans.SelectMany(plan => plan.Trials).SelectMany(trial => trial.Split.Test))];
+    private List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) =>
+        [.. model.SeenIn(Data.Store).Intersect(plans.SelectMany(plan => plan.Trials).SelectMany(trial => trial.Split.Test))];
 
     private Study Summarize(
         StudyPlan plan,

@@ -6,7 +6,6 @@ using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Protocols;
@@ -46,6 +45,7 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
     {
         var (train, validation, test) = (data.Select(trial.Train), data.Select(trial.Validation), data.Select(trial.Test));
         var seed = trial.Seed.Derive(method.ToString());
+        context.Cancellation.ThrowIfCancellationRequested();
         if (!FrozenMethods.IsFrozen(method))
         {
             var (network, step) = new FineTuner(data.Labels, options, Folder, context).Train(

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text;
 using EegFoundation.Experiments.Plots;
 using EegFoundation.Runtime;
 
@@ -24,16 +23,16 @@ internal sealed class Page(string title, string? figuresIn = null)
         .figures { display: flex; flex-wrap: wrap; gap: 8px; } img { max-width: 100%; } .wide { min-width: 760px; }
         """;
 
-    private readonly StringBuilder body = new();
+    private readonly List<string> body = [];
 
-    public void Lead(string text) => body.Append($"<p class=\"lead\">{Escape(text)}</p>\n<h1>{Escape(title)}</h1>\n");
+    public void Lead(string text) => body.Add($"<p class=\"lead\">{Escape(text)}</p>\n<h1>{Escape(title)}</h1>\n");
 
-    public void Heading(string text) => body.Append($"<h2>{Escape(text)}</h2>\n");
+    public void Heading(string text) => body.Add($"<h2>{Escape(text)}</h2>\n");
 
-    public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
+    public void Paragraph(string text) => body.Add($"<p>{Escape(text)}</p>\n");
 
     public void Folded(string summary, string code) =>
-        body.Append($"<details><summary>{Escape(summary)}</summary><pre>{Escape(code)}</pre></details>\n");
+        body.Add($"<details><summary>{Escape(summary)}</summary><pre>{Escape(code)}</pre></details>\n");
 
     /// <summary>The first row is the header.</summary>
     public void Table(IEnumerable<string[]> rows, Func<string[], bool>? isStrong = null)
@@ -43,7 +42,7 @@ internal sealed class Page(string title, string? figuresIn = null)
                 (index > 0 && isStrong?.Invoke(row) == true ? "<tr class=\"strong\">" : "<tr>")
                 + string.Concat(row.Select(cell => index == 0 ? $"<th>{Escape(cell)}</th>" : $"<td>{Escape(cell)}</td>"))
                 + "</tr>\n");
-        body.Append($"<div class=\"scroll\"><table>\n{string.Concat(lines)}</table></div>\n");
+        body.Add($"<div class=\"scroll\"><table>\n{string.Concat(lines)}</table></div>\n");
     }
 
     /// <summary>Adds the figures under a heading, if there are any, and disposes them.</summary>
@@ -62,12 +61,12 @@ internal sealed class Page(string title, string? figuresIn = null)
         {
             Heading(heading);
             Paragraph(note);
-            body.Append($"<div class=\"figures\">\n{string.Concat(images)}</div>\n");
+            body.Add($"<div class=\"figures\">\n{string.Concat(images)}</div>\n");
         }
     }
 
     public void Picture(string pngFile) =>
-        body.Append(Image(File.ReadAllBytes(pngFile), Path.GetFileNameWithoutExtension(pngFile), 1000));
+        body.Add(Image(File.ReadAllBytes(pngFile), Path.GetFileNameWithoutExtension(pngFile), 1000));
 
     public void Save(string path) =>
         AtomicFile.WriteText(
@@ -78,7 +77,7 @@ internal sealed class Page(string title, string? figuresIn = null)
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
             <title>{Escape(title)}</title><style>{Style}</style></head>
             <body>
-            {body}</body></html>
+            {string.Concat(body)}</body></html>
 
             """
         );

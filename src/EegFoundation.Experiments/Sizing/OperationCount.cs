@@ -1,4 +1,3 @@
-using EegFoundation.Encoders;
 using EegFoundation.Encoders.EegNet;
 using EegFoundation.Encoders.Layers;
 using TorchSharp.Modules;

@@ -12,7 +12,7 @@ public abstract record Augmentation
 
     /// <summary>
     /// The changed <see cref="Batch.Signals"/>, in the same shape. It leaves its input as it is, and draws only from
-    /// <see cref="Batch.Random"/>.
+    /// <see cref="Batch.Random"/>. It runs in the caller's dispose scope, and may return its input.
     /// </summary>
     public abstract Tensor Apply(Batch batch);
 }

@@ -8,7 +8,18 @@ namespace EegFoundation.Augmentations;
 /// </summary>
 public sealed class TokenMask
 {
-    internal TokenMask(int tokens, IReadOnlyList<int[]> kept) => (Tokens, Kept) = (tokens, kept);
+    /// <summary>
+    /// A mask of your own: <paramref name="kept"/> gives each window's visible tokens, at least one, in rising order.
+    /// </summary>
+    public TokenMask(int tokens, IReadOnlyList<int[]> kept)
+    {
+        if (!kept.All(row => row is [>= 0, ..] && row[^1] < tokens && row.Zip(row.Skip(1)).All(pair => pair.First < pair.Second)))
+        {
+            throw new EegFoundationException($"A mask must keep one or more of each window's {tokens} tokens, in rising order.");
+        }
+
+        (Tokens, Kept) = (tokens, kept);
+    }
 
     /// <summary>Tokens in a window.</summary>
     public int Tokens { get; }

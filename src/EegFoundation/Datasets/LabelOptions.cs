@@ -104,12 +104,19 @@ public sealed record LabelOptions : IValidatableObject
         {
             yield return new("classes names a class twice.");
         }
-        if (Classes.Count > 0
-            && Rename.Values.Append(Otherwise).FirstOrDefault(name => name is not null && !Classes.Contains(name)) is { } unknown)
+        // Epochs without classes are the five stages, and a stage renamed to anything else would go unscored.
+        if (
+            (Classes.Count > 0 || (Kind == LabelKind.Epochs && Otherwise is null))
+            && Rename.Values.Append(Otherwise).FirstOrDefault(name => name is not null && !ClassNames.Contains(name))
+                is { } unknown)
         {
             yield return new($"classes lacks '{unknown}', which rename or otherwise gives.");
         }
     }
 
-    private string Renamed(string text) => text.Split("@@")[0].Trim() is var bare ? Rename.GetValueOrDefault(bare, bare) : text;
+    private string Renamed(string text)
+    {
+        var bare = text.Split("@@")[0].Trim();
+        return Rename.GetValueOrDefault(bare, bare);
+    }
 }

@@ -8,13 +8,13 @@ namespace EegFoundation.Datasets;
 /// <summary>
 /// Fills <paramref name="destination"/> with one run of samples from each of <paramref name="channels"/> in turn.
 /// </summary>
-internal delegate void SampleReader(IReadOnlyList<int> channels, long first, Span<float> destination);
+internal delegate void ChannelsReader(IReadOnlyList<int> channels, long first, Span<float> destination);
 
 /// <summary>A preprocessed recording, in a store or in memory.</summary>
 internal sealed record PreparedRecording(
     RecordingEntry Entry,
     double RateHz,
-    SampleReader Read,
+    ChannelsReader Read,
     Func<IReadOnlyList<Annotation>> Annotations)
 {
     public string Id => Entry.Id;

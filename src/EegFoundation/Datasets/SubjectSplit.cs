@@ -68,7 +68,7 @@ public sealed class SubjectSplit
             .Select(recording => recording.Subject)
             .ToHashSet();
         var candidates = labelled.Count > 0 ? [.. store.Subjects.Where(labelled.Contains)] : store.Subjects;
-        var free = candidates.Except(named).Except(listed[SplitPart.Pretrain]).ToArray();
+        var free = candidates.Except(named).Except(listed[SplitPart.Pretrain]).Except(listed[SplitPart.Test]).ToArray();
         new RandomSource(seed).Derive("split").Shuffle(free.AsSpan());
 
         if (test.Count == 0)
@@ -90,7 +90,9 @@ public sealed class SubjectSplit
             train = [.. free.Except(test).Except(validation).Where(labelled.Contains).Take(count)];
         }
 
-        var pretrain = Sorted(store.Subjects.Except([.. test, .. validation, .. options.Disjoint ? train : []]));
+        // A manifest's test subjects stay unseen even when others are named for testing.
+        var pretrain = Sorted(
+            store.Subjects.Except([.. test, .. listed[SplitPart.Test], .. validation, .. options.Disjoint ? train : []]));
         return options.Disjoint && pretrain.Length == 0
             ? throw new EegFoundationException(
                 $"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer subjects."

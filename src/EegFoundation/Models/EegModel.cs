@@ -39,6 +39,7 @@ public sealed class EegModel : IDisposable
 
     /// <summary>
     /// An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).
+    /// The caller disposes it.
     /// </summary>
     public static EegModel Create(
         Store store,
@@ -59,7 +60,7 @@ public sealed class EegModel : IDisposable
             Devices.Resolve(context));
     }
 
-    /// <summary>Loads a model folder, or the model of a run folder.</summary>
+    /// <summary>Loads a model folder, or the model of a run folder. The caller disposes it.</summary>
     public static EegModel Load(string folder, RunContext? context = null)
     {
         folder = Locate(folder);
@@ -98,7 +99,7 @@ public sealed class EegModel : IDisposable
     /// </summary>
     public Embeddings Embed(string path, double? windowS = null, ReadingOptions? options = null, RunContext? context = null)
     {
-        using var recording = RecordingIntake.Open(path, Config.Data);
+        using var recording = RecordingIntake.Open(path, options?.Over(Config.Data) ?? Config.Data);
         return Embed(recording, windowS, options, context);
     }
 
@@ -146,7 +147,22 @@ public sealed class EegModel : IDisposable
         new RandomSource(config.Seed).Derive("encoder").SeedTorch();
         var encoder = config.Encoder.Build(config.Input);
         encoder.to(device);
-        return new EegModel(config with { Task = null, PretrainedOn = [] }, encoder);
+        return new EegModel(config with { Task = null, PretrainedOn = [], SignalHashes = [] }, encoder);
+    }
+
+    /// <summary>
+    /// The subjects that it was pretrained on, and those of <paramref name="store"/> whose signal it saw under another name.
+    /// </summary>
+    internal HashSet<string> SeenIn(Store store)
+    {
+        var hashes = Config.SignalHashes.ToHashSet();
+        return
+        [
+            .. PretrainedOn,
+            .. store
+                .Recordings.Where(recording => hashes.Contains(recording.Entry.ContentHash))
+                .Select(recording => recording.Subject),
+        ];
     }
 
     /// <summary>The model's own folder, given that or a run folder.</summary>
@@ -163,10 +179,9 @@ public sealed class EegModel : IDisposable
     internal PreparedRecording Prepare(Recording recording, ReadingOptions options, RunContext context)
     {
         var montage = Config.Input.Montage;
-        var reading = Config.Data with
+        var reading = options.Over(Config.Data) with
         {
             Channels = options.Channels.Count > 0 ? options.Channels : montage ?? OwnChannelsIn(recording, context),
-            Unit = options.Unit ?? Config.Data.Unit,
         };
         var signal = RecordingIntake.Prepare(recording, Options.Validate(reading, "data"), Preprocessing, context);
         signal.Warnings.ToList().ForEach(context.Warn);

@@ -24,4 +24,7 @@ internal sealed record ModelConfig(
     IReadOnlyList<string> PretrainedOn)
 {
     public const int CurrentVersion = 1;
+
+    /// <summary>The content hashes of the recordings that it was pretrained on.</summary>
+    public IReadOnlyList<string> SignalHashes { get; init; } = [];
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using EegFoundation.Datasets;
 
 namespace EegFoundation.Models;
 
@@ -16,4 +17,19 @@ public sealed record ReadingOptions
     /// The true unit of those channels, as <c>data.unit</c> gives it; by default that of the model's run, or else the file's.
     /// </summary>
     public string? Unit { get; init; }
+
+    /// <summary>
+    /// The rate of a <c>.npy</c> file, which does not state it; by default the run's <c>data.arrays.rate_hz</c>.
+    /// </summary>
+    [Range(0, 1e6, MinimumIsExclusive = true)]
+    public double? RateHz { get; init; }
+
+    /// <summary>The settings of a model's run, with these laid over them.</summary>
+    internal DataOptions Over(DataOptions data) =>
+        data with
+        {
+            Unit = Unit ?? data.Unit,
+            ChannelUnits = Unit is null ? data.ChannelUnits : new Dictionary<string, string>(),
+            Arrays = data.Arrays with { RateHz = RateHz ?? data.Arrays.RateHz },
+        };
 }

@@ -7,7 +7,7 @@ namespace EegFoundation.Preprocessing;
 
 /// <summary>
 /// The filters and the resampling that recordings get, for float32 or float64 tensors of shape [..., samples]. They run on the
-/// input's device and pass gradients.
+/// input's device and pass gradients. Each result is a new tensor, in the caller's dispose scope.
 /// </summary>
 public static class TensorFilters
 {

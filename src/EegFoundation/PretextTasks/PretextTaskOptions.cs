@@ -33,7 +33,7 @@ public abstract record PretextTaskOptions
     protected abstract PretextTask Create(Encoder encoder);
 
     /// <summary>The encoder as the one kind that a task can use, which configs call <paramref name="name"/>.</summary>
-    private protected T Require<T>(Encoder encoder, string name)
+    protected T Require<T>(Encoder encoder, string name)
         where T : Encoder => encoder as T ?? throw new EegFoundationException(
             $"The task '{Registry.NameOf(GetType())}' needs the encoder '{name}', not '{encoder.GetName()}'.");
 }

@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace EegFoundation.Recordings;
 
-/// <summary>A recording whose samples are read on demand. Reading is safe from several threads at once.</summary>
+/// <summary>
+/// A recording whose samples are read on demand. Reading is safe from several threads at once. Whoever opens or makes one
+/// disposes it.
+/// </summary>
 public abstract class Recording : IDisposable
 {
     private protected Recording() { }
@@ -48,18 +51,20 @@ public abstract class Recording : IDisposable
     /// <exception cref="EegFoundationException">The file is missing, damaged or of another format.</exception>
     public static Recording Open(string path) => RecordingFormats.Open(path);
 
-    /// <summary>Opens a NumPy matrix of numbers, with one row or one column for each of <paramref name="labels"/>.</summary>
+    /// <summary>
+    /// Opens a NumPy matrix of numbers, with one row or one column for each of <paramref name="channelNames"/>.
+    /// </summary>
     /// <param name="path">The <c>.npy</c> file.</param>
     /// <param name="rateHz">Samples a second.</param>
-    /// <param name="labels">One label a channel.</param>
+    /// <param name="channelNames">One label a channel.</param>
     /// <param name="unit">The unit of every channel.</param>
-    public static Recording FromNpy(string path, double rateHz, IReadOnlyList<string> labels, string unit = "uV") =>
-        RecordingFormats.Guarded(path, () => NpyReader.Open(path, rateHz, labels, unit));
+    public static Recording FromNpy(string path, double rateHz, IReadOnlyList<string> channelNames, string unit = "uV") =>
+        RecordingFormats.Guarded(path, () => NpyReader.Open(path, rateHz, channelNames, unit));
 
     /// <summary>Wraps signals that are already in memory, without copying them.</summary>
     /// <param name="signals">One array a channel, all of one length.</param>
     /// <param name="rateHz">Samples a second.</param>
-    /// <param name="labels">One label a channel.</param>
+    /// <param name="channelNames">One label a channel.</param>
     /// <param name="unit">The unit of every channel.</param>
     /// <param name="annotations">Annotations, in any order.</param>
     /// <param name="start">The clock time of the first sample.</param>
@@ -67,12 +72,12 @@ public abstract class Recording : IDisposable
     public static Recording FromArrays(
         IReadOnlyList<float[]> signals,
         double rateHz,
-        IReadOnlyList<string> labels,
+        IReadOnlyList<string> channelNames,
         string unit = "uV",
         IReadOnlyList<Annotation>? annotations = null,
         DateTime? start = null,
         IReadOnlyList<TimeRange>? segments = null
-    ) => new ArrayRecording(signals, rateHz, labels, unit, annotations ?? [], start, segments);
+    ) => new ArrayRecording(signals, rateHz, channelNames, unit, annotations ?? [], start, segments);
 
     /// <summary>
     /// Fills <paramref name="destination"/> with a channel's values in the file's unit. Samples are numbered as stored: the

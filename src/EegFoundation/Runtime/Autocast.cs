@@ -32,7 +32,10 @@ internal sealed unsafe class Autocast : IDisposable
                 ? ones(2, 2, device: device)
                 : throw Lacking($"it has none for the device '{device}'");
             using var lowered = new Autocast(device);
-            _ = probe.matmul(probe).dtype == ScalarType.BFloat16 ? 0 : throw Lacking("its switch has no effect");
+            if (probe.matmul(probe).dtype != ScalarType.BFloat16)
+            {
+                throw Lacking("its switch has no effect");
+            }
         }
         catch (ExternalException error)
         {

@@ -7,9 +7,9 @@ internal sealed class FolderLock(FileStream file) : IDisposable
 {
     public const string FileName = ".eegfm.lock";
 
-    public static FolderLock Take(string folder)
+    public static FolderLock Take(string folder, string fileName = FileName)
     {
-        var path = Path.Combine(folder, FileName);
+        var path = Path.Combine(folder, fileName);
         try
         {
             Directory.CreateDirectory(folder);

@@ -5,8 +5,11 @@ namespace EegFoundation.Runtime;
 internal static class TensorExtensions
 {
     /// <summary>Scales vectors along the last dimension to length 1, in float32 or better.</summary>
-    public static Tensor UnitRows(this Tensor vectors) =>
-        vectors.AtLeastFloat() is var exact ? exact / exact.norm(-1, keepdim: true).clamp_min(1e-12) : vectors;
+    public static Tensor UnitRows(this Tensor vectors) 
+    {
+        var exact = vectors.AtLeastFloat();
+        return exact / exact.norm(-1, keepdim: true).clamp_min(1e-12);
+    }
 
     /// <summary>Undoes autocast.</summary>
     public static Tensor AtLeastFloat(this Tensor values) => values.dtype == ScalarType.BFloat16 ? values.@float() : values;

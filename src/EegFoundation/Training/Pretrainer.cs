@@ -47,11 +47,11 @@ public static class Pretrainer
                 $"{store.Source}: the task '{task.GetName()}' needs {task.Windows.Placement.Need(task.Windows.WindowS)}, "
                     + "and no recording to pretrain on has that.");
         if (task.Windows.Recombine && !store.Recordings.Any(Recombination.IsPossible))
-{
-    context.Warn($"{store.Source}: no two channels are known to share a reference, so none are recombined.");
-}
+        {
+            context.Warn($"{store.Source}: no two channels are known to share a reference, so none are recombined.");
+        }
 
-var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
+        var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
         var monitor = new PretrainingMonitor(task, validation ?? samples, validation is not null, options, monitors, context);
         new Trainer(task, samples, options.Training, seed.Derive("pretrain"), context)
         {
@@ -60,15 +60,20 @@ var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windo
             Observer = context.Communicator.Writes ? monitor : null,
         }.Run();
 
-        var config = untrained.Config with { Task = task.GetName(), PretrainedOn = split.Pretrain };
+        var config = untrained.Config with
+        {
+            Task = task.GetName(),
+            PretrainedOn = split.Pretrain,
+            SignalHashes = [.. store.Of(split.Pretrain).Select(recording => recording.Entry.ContentHash)],
+        };
         var model = new EegModel(config, task.Result.Copy());
         if (folder is not null && context.Communicator.Writes)
-{
-    model.Save(Path.Combine(folder, EegModel.FolderName));
-    onFigures?.Invoke(monitor.Figures());
-}
+        {
+            model.Save(Path.Combine(folder, EegModel.FolderName));
+            onFigures?.Invoke(monitor.Figures());
+        }
 
-context.Communicator.WaitForAll();
+        context.Communicator.WaitForAll();
         return model;
     }
 }

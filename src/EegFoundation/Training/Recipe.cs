@@ -17,6 +17,7 @@ internal static class Recipe
             .Select(recording => $"{recording.Entry.ContentHash}:{recording.Entry.Usable.Sum(span => span.Count)}")
             .ToList();
         var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join(',', signals)));
+        recipe["weights"] = Json.ToNode(store.Weights);
         recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}";
         return recipe;
     }

@@ -7,7 +7,7 @@ internal static class Schedules
     /// <summary>A linear rise that reaches the full rate on the warm-up's last step, then half a cosine.</summary>
     public static double LearningRate(TrainingOptions options, int step)
     {
-        var warmup = (int)Math.Round(options.Warmup * options.Steps);
+        var warmup = (int)Math.Round(options.WarmupShare * options.Steps);
         return options.LearningRate
             * (
                 step < warmup

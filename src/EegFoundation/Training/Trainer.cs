@@ -85,7 +85,11 @@ internal sealed class Trainer(
             {
                 // An update can overflow although its gradient was finite, and must not replace a good checkpoint.
                 using var scope = NewDisposeScope();
-                _ = state.Values.All(tensor => tensor.isfinite().all().item<bool>()) ? 0 : throw Diverged(done, output);
+                if (!state.Values.All(tensor => tensor.isfinite().all().item<bool>()))
+                {
+                    throw Diverged(done, output);
+                }
+
                 output?.Save(done, state);
             }
 
@@ -178,5 +182,5 @@ internal sealed class Trainer(
                     output?.NewestCheckpoint is { } path ? $"The last good checkpoint is {path}. "
                     : output is null ? ""
                     : "No checkpoint was due yet. ")
-                + "A lower learning_rate or a longer warmup usually helps.");
+                + "A lower learning_rate or a longer warmup_share usually helps.");
 }

@@ -35,7 +35,7 @@ public LambOptions Lamb { get; init; } = new();
 
     /// <summary>The share of the steps over which the rate rises; 0.1 by default.</summary>
     [Range(0, 1d)]
-    public double Warmup { get; init; } = 0.1;
+    public double WarmupShare { get; init; } = 0.1;
 
     /// <summary>The share of the learning rate that its cosine ends at; 0 by default, and 1 keeps the rate constant.</summary>
     [Range(0, 1d)]

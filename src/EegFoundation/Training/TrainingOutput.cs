@@ -48,8 +48,13 @@ internal sealed class TrainingOutput : IDisposable
 
     public void Log(int step, IReadOnlyDictionary<string, double> values) => log?.Write(step, values);
 
-    public void Save(int step, IReadOnlyDictionary<string, Tensor> state) =>
-        (held is null ? null : checkpoints)?.Save(step, state);
+    public void Save(int step, IReadOnlyDictionary<string, Tensor> state) 
+    {
+        if (held is not null)
+        {
+            checkpoints.Save(step, state);
+        }
+    }
 
     public void Dispose()
     {

@@ -43,7 +43,8 @@ class USleep(nn.Module):
             x = F.max_pool1d(skips[-1][0], 2)
         x = self.bottom(x)
         for up, merge, (skip, length) in zip(self.up[::-1], self.merge[::-1], skips[::-1]):
-            x = merge(torch.cat([skip, up(F.interpolate(x, scale_factor=2))[..., -skip.shape[2]:]], 1))
+            x = up(F.interpolate(x, scale_factor=2))
+            x = merge(torch.cat([skip, x.narrow(2, (x.shape[2] - skip.shape[2] + 1) // 2, skip.shape[2])], 1))
             means.append(x[..., -length:].mean(2))
         return torch.cat(means, 1)
 

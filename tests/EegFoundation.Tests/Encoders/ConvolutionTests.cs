@@ -1,4 +1,3 @@
-using EegFoundation.Encoders;
 using EegFoundation.Encoders.Layers;
 using static TorchSharp.torch;
 

@@ -88,7 +88,7 @@ public sealed class EvaluatorTests
     [Fact]
     public void The_original_USleep_learns_to_stage_sequences_and_scores_the_same_windows()
     {
-        var usleep = new USleepOptions { Variant = USleepVariant.Original, Depth = 3 };
+        var usleep = new USleepOptions { Variant = USleepVariant.Original, Levels = 3 };
         var training = Short with { Steps = 60, BatchSize = 2, LearningRate = 0.02, SequenceLength = 7, BalanceClasses = true };
         using var model = EegModel.Create(Tiny.Store, usleep, context: Tiny.Context);
         var options = new EvaluationOptions

@@ -209,7 +209,7 @@ public sealed class ProtocolTests : IDisposable
         {
             Methods = [EvaluationMethod.Finetune],
             ClassWeights = true,
-            Finetune = Short with { Unfreeze = 0.5 },
+            Finetune = Short with { UnfreezeShare = 0.5 },
             Supervised = Short with { Steps = 1 },
         };
         var steps = new List<long>();
@@ -240,7 +240,7 @@ public sealed class ProtocolTests : IDisposable
     public void Unfreezing_goes_from_the_head_down_to_the_first_layer()
     {
         using var encoder = Tiny.Transformer.Build(new SignalShape(100, 3000));
-        using var task = new ClassificationTask(encoder, new LabelOptions(), Short with { Unfreeze = 0.8 });
+        using var task = new ClassificationTask(encoder, new LabelOptions(), Short with { UnfreezeShare = 0.8 });
         string[] names =
         [
             "head.weight",

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Xml.Linq;
+using EegFoundation.Datasets.Discovery;
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Experiments;
@@ -54,6 +55,23 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
         Assert.All(prediction.Windows, window => Assert.Equal(window.Label is null ? 0 : 1, window.Probabilities.Sum(), 1e-5));
         Assert.Equal(prediction.Hypnogram.Stages, Hypnogram.Read(Folder["stages.edf"]).Stages);
         Assert.Contains("not overwritten", Tiny.Refusal(() => prediction.Save(Folder["sim004-PSG.edf"])));
+    }
+
+    [Theory]
+    [InlineData("sim003.csv")]
+    [InlineData("sim003-stages.edf")]
+    public void A_prediction_is_never_taken_for_a_scoring_and_never_replaces_one(string name)
+    {
+        using var predictor = Predictor.Load(Folder["run"], Tiny.Context);
+        var prediction = predictor.Predict(Folder["sim003-PSG.edf"], context: Tiny.Context);
+
+        prediction.Save(Folder[name]);
+        prediction.Save(Folder[name]);
+
+        Assert.Equal([Folder["sim003-Hypnogram.edf"]], RecordingFinder.FindFile(Folder["sim003-PSG.edf"]).LabelPaths);
+        Assert.All(
+            [Folder["sim003-Hypnogram.edf"], Folder.Write("scored.csv", "onset_s,duration_s,label,scorer,page\n0,30,W,1,1")],
+            scoring => Assert.Contains("not overwritten", Tiny.Refusal(() => prediction.Save(scoring))));
     }
 
     [Fact]

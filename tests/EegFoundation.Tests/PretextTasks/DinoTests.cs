@@ -34,7 +34,7 @@ public sealed class DinoTests
     [Fact]
     public void Prototypes_are_frozen_at_first()
     {
-        using var task = (Options with { FreezePrototypes = 0.1 }).Build(Tiny.Transformer.Build(new SignalShape(100, 1600)));
+        using var task = (Options with { FrozenPrototypesShare = 0.1 }).Build(Tiny.Transformer.Build(new SignalShape(100, 1600)));
         IEnumerable<string> Frozen(int step) =>
             task.named_parameters().Select(entry => entry.name).Where(name => task.IsFrozen(name, new(step, 100)));
 

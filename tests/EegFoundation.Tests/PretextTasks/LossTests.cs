@@ -39,7 +39,7 @@ public sealed class LossTests
                 {
                     World = world,
                     Margin = 0.1,
-                    Neighbours = 2,
+                    K = 2,
                 }));
 
     [Fact]

@@ -79,7 +79,7 @@ public sealed class EdfOddityTests : IDisposable
     [InlineData("mV", "uV", 1, null)]
     [InlineData("ADC", null, 1, "data.unit")]
     [InlineData("ADC", "none", 1, null)]
-    public void Units_are_converted_and_doubted(string unit, string setting, double factor, string warning)
+    public void Units_are_converted_and_doubted(string unit, string? setting, double factor, string? warning)
     {
         var wave = Enumerable.Range(0, 3000).Select(sample => (float)(20 * Math.Sin(Math.Tau * sample * 0.0973))).ToArray();
         var signal = RecordingIntake.Prepare(

@@ -10,13 +10,8 @@ internal static class Batches
     public static long LiveTensors => DisposeScopeManager.Statistics.ThreadTotalLiveCount;
 
     /// <summary>A batch at 100 Hz whose unit is the microvolt.</summary>
-    public static Batch Of(Tensor signals, params string[] montage) => new(
-        [signals],
-        zeros(signals.shape[0]),
-        ones(signals.shape[0], signals.shape[1], 1),
-        100,
-        montage.Length > 0 ? montage : null,
-        new BatchRandom(new RandomSource(0), 0, (int)signals.shape[0], CPU));
+    public static Batch Of(Tensor signals, params string[] montage) =>
+        Batch.FromSignals(signals, 100, montage.Length > 0 ? montage : null);
 
     public static Batch Load(SampleSource source, int count, Device device, out List<Sample> samples)
     {

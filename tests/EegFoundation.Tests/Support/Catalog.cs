@@ -18,10 +18,10 @@ internal static class Catalog
         ["transformer"] = "layers: 2, width: 16, heads: 2, feed_forward: 16, hop_s: 1",
         ["biot"] = "layers: 1, width: 16, heads: 2, feed_forward: 16, hop_s: 2",
         ["seqclr"] = "scale: 0.02, blocks: 1, kernel: 4",
-        ["eegnet"] = "filters: 2, depth: 1, kernel: 8, dropout: 0",
+        ["eegnet"] = "filters: 2, spatial_filters: 1, kernel: 8, dropout: 0",
         ["brainbert"] =
             "layers: 1, width: 16, heads: 2, feed_forward: 16, dropout: 0, convolution_dropout: 0, frame_s: 0.8, hop_s: 0.2, standardize_bins: false",
-        ["usleep"] = "depth: 3, filters: 3, kernel: 3",
+        ["usleep"] = "levels: 3, filters: 3, kernel: 3",
         ["thesis-cnn"] = "filters: 2, width: 16",
         ["stagernet"] = "filters: 2, width: 16, dropout: 0",
         ["contrawr-cnn"] = "dropout: 0",
@@ -33,13 +33,13 @@ internal static class Catalog
         ["contrastive"] = "max_mask_rate: 0.3",
         ["dino"] =
             "hidden_width: 16, bottleneck_width: 8, prototypes: 8, global_lengths_s: [3, 4], local_lengths_s: [1, 2], max_mask_rate: 0.1, "
-            + "freeze_prototypes: 0, momentum: 0.9, final_teacher_temperature: 0.04",
+            + "frozen_prototypes_share: 0, momentum: 0.9, final_teacher_temperature: 0.04",
         ["relative-positioning"] = "dropout: 0",
         ["contrawr"] = "momentum: 0.9, augmentations: [mixed-noise]",
         ["biot"] = "temperature: 0.2",
         ["seqclr"] = "projector_width: 4, recombine: false, augmentations: [dc-shift]",
         ["simclr"] = "max_mask_rate: 0.3",
-        ["moco"] = "max_mask_rate: 0.1, queue_size: 2, momentum: 0.9",
+        ["moco"] = "max_mask_rate: 0.1, queue_size: 2, momentum: 0.999",
         ["byol"] = "max_mask_rate: 0.1",
         ["simsiam"] = "max_mask_rate: 0.1",
         ["temporal-shuffling"] = "dropout: 0",
@@ -71,6 +71,15 @@ internal static class Catalog
                 [.. settings.Select(setting => $"encoder.{setting}")]
             ).Encoder
             : null;
+
+    /// <summary>An encoder that the task takes.</summary>
+    public static string EncoderFor(string task) =>
+        task switch
+        {
+            "maeeg" or "bendr" => "bendr",
+            "brainbert" => task,
+            _ => "transformer",
+        };
 
     /// <summary>Shorter for encoders with a token for every sample, which are slow.</summary>
     public static int WindowOf(string encoder) =>

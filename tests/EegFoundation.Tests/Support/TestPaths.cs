@@ -7,6 +7,9 @@ internal static class TestPaths
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>Whether tests write the files that they otherwise only compare with the code.</summary>
+    public static bool Updates => Environment.GetEnvironmentVariable("EEGFM_UPDATE") == "1";
+
     /// <summary>A path under the real data beside the checkout; skips the test where that data is absent.</summary>
     public static string Shared(string relative)
     {

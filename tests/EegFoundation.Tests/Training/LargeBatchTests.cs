@@ -1,7 +1,9 @@
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Training;
@@ -15,12 +17,13 @@ public sealed class LargeBatchTests
     {
         using var scope = NewDisposeScope();
         using var task = Catalog.Task(name).Build(Catalog.Encoder("transformer dropout=0.3").Build(new SignalShape(100, 1600)));
-        var (signals, step) = (randn(10, 2, 1600), new TrainingStep(0, 10));
+        task.to(Devices.Resolve(Tiny.OnTestDevice));
+        var (signals, step) = (randn(10, 2, 1600).to(task.Device()), new TrainingStep(0, 10));
         Range[] parts = [0..4, 4..8, 8..10];
         Tensor[] Forward(Range part)
         {
-            manual_seed(part.Start.Value);
-            return task.Forward(Batches.Of(signals[TensorIndex.Slice(part.Start.Value, part.End.Value)]));
+            new RandomSource(part.Start.Value).SeedTorch();
+            return task.Forward(Batch.FromSignals(signals[TensorIndex.Slice(part.Start.Value, part.End.Value)], 100));
         }
 
         var byPart = parts.Select(Forward).ToList();

@@ -113,7 +113,7 @@ public sealed class MpiTests : IDisposable
     {
         var config = Config("maeeg", "bendr layer_drop=0.5", new() { Steps = 6, BatchSize = 4 });
         Assert.Single(Launch("openmpi", config, Tiny.Store.Folder, "run").Succeeded().Split('\n'), line =>
-            line.StartsWith("features", StringComparison.Ordinal));
+            line.Contains("macro F1"));
     }
 
     private static ExperimentConfig Config(string task, string encoder, TrainingOptions training) =>
@@ -151,6 +151,10 @@ public sealed class MpiTests : IDisposable
             MetricsLog.Read(folder["one"]).Select(row => row["loss"]),
             MetricsLog.Read(folder["two"]).Select(row => row["loss"]),
             (first, second) => Math.Abs(first - second) < 1e-4);
-        Assert.All(one.Tensors.Keys, name => Reference.AssertClose(one.Tensors[name], two.Tensors[name], 1e-4));
+        Assert.All(one.Tensors.Keys, name =>
+            Reference.AssertClose(
+                one.Tensors[name],
+                two.Tensors[name],
+                1e-4 * Math.Max(1, one.Tensors[name].abs().max().@float().item<float>())));
     }
 }

@@ -39,7 +39,7 @@ public sealed class OptimizerTests
         {
             Steps = 8,
             BatchSize = 2,
-            Warmup = 0.25,
+            WarmupShare = 0.25,
             LearningRate = 0.1,
             WeightDecay = 0.3,
             ClipNorm = 2,

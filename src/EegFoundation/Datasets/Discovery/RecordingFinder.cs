@@ -1,5 +1,6 @@
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Edf;
+using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Discovery;
@@ -66,7 +67,8 @@ internal static class RecordingFinder
 
         var pairing = new LabelPairing(files[Role.Signal], files[Role.Labels]);
         var sources = files[Role.Signal].Select(path => Source(path, pairing)).ToList();
-        foreach (var unpaired in files[Role.Labels]
+        foreach (
+            var unpaired in files[Role.Labels]
                 .Except(sources.SelectMany(source => source.LabelPaths))
                 .Where(path => RecordingNames.IsLabels(path) || RecordingFormats.HasKnownExtension(path)))
         {
@@ -83,6 +85,17 @@ internal static class RecordingFinder
                 $"{folder}: {count} recordings are named '{name}' and count as one subject; "
                     + "rename them, or use a manifest, if they come from different people.");
         }
+        var spellings = sources.ToLookup(source => source.Subject, source => source.Subject, StringComparer.OrdinalIgnoreCase);
+        if (
+            spellings.GroupBy(subject => RecordingNames.WithoutVisit(subject.Key)).FirstOrDefault(visits => visits.Count() > 1) is
+            { } person)
+        {
+            warn(
+                $"{folder}: {string.Join(" and ", person.Take(2).Select(subject => subject.Key))} count as different subjects. "
+                    + "If they are one person, say so in a manifest, or a split may have them on both sides.");
+        }
+
+        sources = sources.ConvertAll(source => source with { Subject = spellings[source.Subject].First() });
         return sources.ConvertAll(source =>
             shared.ContainsKey(source.Id)
                 ? source with
@@ -126,6 +139,7 @@ internal static class RecordingFinder
         {
             return RecordingFormats.Of(path) switch
             {
+                _ when extension is ".CSV" or ".EDF" && PredictionMark.IsOn(path) => Role.Other,
                 RecordingFormats.Format.Edf => named || EdfHeader.HoldsAnnotationsOnly(path) ? Role.Labels : Role.Signal,
                 RecordingFormats.Format.BrainVision => Role.Signal,
                 RecordingFormats.Format.Npy => arrays && !named ? Role.Signal : Role.Other,

@@ -27,6 +27,9 @@ internal static partial class RecordingNames
     public static string Night(string path) =>
         SubjectInStem().Match(Stem(path)).Groups["night"] is { Success: true } night ? night.Value : Stem(path);
 
+    /// <summary>The name without an ending such as "_night2".</summary>
+    public static string WithoutVisit(string subject) => Visit().Replace(subject, "");
+
     // Profusion appends its extension to the recording's, as in night.edf.XML.
     private static string WithoutExtensions(string path) =>
         Path.GetFileNameWithoutExtension(path) is var name && RecordingFormats.HasKnownExtension(name)
@@ -52,4 +55,7 @@ internal static partial class RecordingNames
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex SubjectInStem();
+
+    [GeneratedRegex("(?<=.)[-_. ](?:night|ses|session|visit|run|day)[-_ ]?[0-9]+$", AnyCase)]
+    private static partial Regex Visit();
 }

@@ -25,11 +25,13 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
     {
         if (System.IO.File.Exists(target))
         {
-            _ = Matches(target, sha256)
-                ? 0
-                : throw new EegFoundationException(
-                    $"{target}: exists, but does not match the published checksum; move it away to download it anew.");
-            return;
+            if (Matches(target, sha256))
+            {
+                return;
+            }
+
+            throw new EegFoundationException(
+                $"{target}: exists, but does not match the published checksum; move it away to download it anew.");
         }
 
         var partial = target + AtomicFile.PartialSuffix;
@@ -93,7 +95,8 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
                 when (error is HttpRequestException or IOException or InvalidDataException
                     || (error is OperationCanceledException && !context.Cancellation.IsCancellationRequested))
             {
-                if (attempt == Attempts
+                if (
+                    attempt == Attempts
                     || error is HttpRequestException { StatusCode: HttpStatusCode.NotFound or HttpStatusCode.Forbidden })
                 {
                     throw new EegFoundationException(

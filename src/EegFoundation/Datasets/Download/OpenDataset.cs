@@ -24,7 +24,8 @@ internal static partial class OpenDataset
             throw new EegFoundationException($"{url}: is not an http or https address.");
         }
 
-        using var held = FolderLock.Take(folder);
+        // Under a name of its own, since a folder with the usual lock is taken for a run and not searched for recordings.
+        using var held = FolderLock.Take(folder, ".download.lock");
         using var downloader = new Downloader(root, context);
 
         // The pattern admits no name that could lead out of the folder.

@@ -14,8 +14,9 @@ public static class SleepSimulator
 
     /// <summary>Writes <c>sim001-PSG.edf</c>, <c>sim001-Hypnogram.edf</c> and so on into <paramref name="folder"/>.</summary>
     /// <exception cref="EegFoundationException">An option is out of range, or one of the files exists.</exception>
-    public static void Write(string folder, SimulationOptions? options = null, CancellationToken cancellation = default)
+    public static void Write(string folder, SimulationOptions? options = null, RunContext? context = null)
     {
+        context ??= new RunContext();
         options = Options.Validate(options ?? new(), "");
         var subjects = Enumerable.Range(1, options.Subjects);
         string Signals(int subject) => Path.Combine(folder, $"sim{subject:D3}-PSG.edf");
@@ -25,9 +26,10 @@ public static class SleepSimulator
             throw new EegFoundationException($"{taken}: exists already; simulate into another folder, or remove it.");
         }
 
+        var meter = new ProgressMeter(context, "simulate", options.Subjects);
         foreach (var subject in subjects)
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.Cancellation.ThrowIfCancellationRequested();
             var night = new SimulatedNight(options, subject);
             var hypnogram = new Hypnogram([.. night.Stages.Cast<SleepStage?>()], StageSequence.EpochS);
             using var recording = Recording.FromArrays(night.Signals, options.RateHz, SimulatedNight.Labels, start: Start);
@@ -35,6 +37,7 @@ public static class SleepSimulator
             EdfWriter.WriteAnnotations(Stages(subject), hypnogram.ToAnnotations(), Start);
             MarkAsSimulated(Signals(subject));
             MarkAsSimulated(Stages(subject));
+            meter.Report(subject);
         }
     }
 

@@ -25,38 +25,46 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
     {
         using var warnings = new RepeatedWarnings(context.Warn);
         var sources = RecordingFinder.Find(data, warnings.Warn, arrays: options.Arrays.RateHz is not null);
+        if (
+            Store.Exists(folder)
+            && !StoreIndex.Read(folder).Recordings.IntersectBy(sources.Select(source => source.Id), entry => entry.Id).Any())
+        {
+            throw new EegFoundationException(
+                $"{folder}: is the store of other recordings, which would be lost; use another folder, or delete it.");
+        }
+
         var communicator = context.Communicator;
-using var claim = communicator.Writes ? StoreFolder.Claim(folder, data) : null;
-if (communicator.Size > 1)
-{
-    communicator.WaitForAll();
-    PrepareShare(sources);
-    communicator.WaitForAll();
-}
+        using var claim = communicator.Writes ? StoreFolder.Claim(folder, data) : null;
+        if (communicator.Size > 1)
+        {
+            communicator.WaitForAll();
+            PrepareShare(sources);
+            communicator.WaitForAll();
+        }
 
-var index = claim is null ? null : Collect(data, sources, claim, warnings);
-communicator.WaitForAll();
-return index ?? StoreIndex.Read(folder);
-}
-
-// Faults and warnings are met again, and reported, when the first process collects what is finished.
-private void PrepareShare(IReadOnlyList<RecordingSource> sources)
-{
-    var own = sources.Where((_, place) => place % context.Communicator.Size == context.Communicator.Rank).ToList();
-    var meter = new ProgressMeter(context, "prepare (this rank's share)", own.Count);
-    foreach (var (done, source) in own.Index())
-    {
-        context.Cancellation.ThrowIfCancellationRequested();
-        Add(source, _ => { });
-        meter.Report(done + 1);
+        var index = claim is null ? null : Collect(data, sources, claim, warnings);
+        communicator.WaitForAll();
+        return index ?? StoreIndex.Read(folder);
     }
 
-    entries.Clear();
-    leftOut.Clear();
-}
+    // Faults and warnings are met again, and reported, when the first process collects what is finished.
+    private void PrepareShare(IReadOnlyList<RecordingSource> sources)
+    {
+        var own = sources.Where((_, place) => place % context.Communicator.Size == context.Communicator.Rank).ToList();
+        var meter = new ProgressMeter(context, "prepare (this rank's share)", own.Count);
+        foreach (var (done, source) in own.Index())
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            Add(source, _ => { });
+            meter.Report(done + 1);
+        }
 
-private StoreIndex Collect(string data, IReadOnlyList<RecordingSource> sources, StoreFolder claim, RepeatedWarnings warnings)
-{
+        entries.Clear();
+        leftOut.Clear();
+    }
+
+    private StoreIndex Collect(string data, IReadOnlyList<RecordingSource> sources, StoreFolder claim, RepeatedWarnings warnings)
+    {
         var meter = new ProgressMeter(context, "prepare", sources.Count);
         var warned = 0;
         foreach (var (done, source) in sources.Index())

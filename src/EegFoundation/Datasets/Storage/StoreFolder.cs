@@ -15,10 +15,7 @@ internal sealed partial class StoreFolder(string folder, FolderLock held) : IDis
             throw new EegFoundationException($"{folder}: holds the raw recordings; give the store a folder of its own.");
         }
 
-        if (Store.Exists(folder))
-        {
-            _ = StoreIndex.Read(folder); // refuses to overwrite what a later release, or another program, wrote
-        }
+        
 
         return new StoreFolder(folder, FolderLock.Take(folder));
     }

@@ -44,6 +44,22 @@ public sealed record Batch
     /// <summary>The source of all chance in views and masks.</summary>
     public BatchRandom Random { get; }
 
+    /// <summary>
+    /// A batch of your own signals, <c>[batch, channels, samples]</c> in µV, for trying a task or an augmentation outside
+    /// training. Its tensors belong to the caller's dispose scope.
+    /// </summary>
+    public static Batch FromSignals(Tensor signals, double rateHz, IReadOnlyList<string>? montage = null, int seed = 0) =>
+        signals.shape is [var count, var channels, _]
+            ? new Batch(
+                [signals],
+                zeros(count, ScalarType.Int64, signals.device),
+                ones([count, channels, 1], device: signals.device),
+                rateHz,
+                montage,
+                new BatchRandom(new RandomSource(seed), 0, (int)count, signals.device))
+            : throw new EegFoundationException(
+                $"Signals must be [batch, channels, samples], not [{string.Join(", ", signals.shape)}].");
+
     /// <summary>The same batch with one channel only.</summary>
     public Batch Channel(int index) =>
         this with

@@ -53,12 +53,19 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
             waiting.Stop();
         }
 
-        (reading.IsCompletedSuccessfully ? reading.Result : null)?.Upload(device);
+        if (reading.IsCompletedSuccessfully)
+        {
+            reading.Result.Upload(device);
+        }
     }
 
     public void Dispose()
     {
-        (ahead?.Batch is { IsCompletedSuccessfully: true } unused ? unused.Result : null)?.Dispose();
+        if (ahead?.Batch is { IsCompletedSuccessfully: true } unused)
+        {
+            unused.Result.Dispose();
+        }
+
         ahead = null;
     }
 }

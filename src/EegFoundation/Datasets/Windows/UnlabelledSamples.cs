@@ -1,4 +1,3 @@
-using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;

@@ -1,5 +1,4 @@
 using EegFoundation.Preprocessing;
-using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;

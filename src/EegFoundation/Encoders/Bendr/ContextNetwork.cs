@@ -1,5 +1,6 @@
 using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -31,10 +32,7 @@ internal sealed class ContextNetwork : nn.Module
         positionBias = nn.Parameter(zeros(filters));
         widen = nn.Sequential(nn.LayerNorm(filters), new HashedDropout(options.Dropout), nn.Linear(filters, shape.Width));
         layers = nn.ModuleList([.. Enumerable.Range(0, shape.Layers).Select(_ => new TransformerLayer(shape))]);
-        foreach (var parameter in layers.parameters())
-        {
-            _ = parameter.ndim > 1 ? nn.init.xavier_uniform_(parameter, 0.67 * Math.Pow(shape.Layers, -0.25)) : parameter.zero_();
-        }
+        layers.Initialize(weight => nn.init.xavier_uniform_(weight, 0.67 * Math.Pow(shape.Layers, -0.25)));
 
         RegisterComponents();
     }

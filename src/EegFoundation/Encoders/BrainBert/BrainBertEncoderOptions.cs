@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.Runtime;
-using TorchSharp.Modules;
 
 namespace EegFoundation.Encoders.BrainBert;
 

@@ -13,7 +13,7 @@ internal sealed class EegNetEncoder : Encoder
         : base(options, input)
     {
         RequireSamples(MinSamples);
-        TokenWidth = options.Filters * options.Depth;
+        TokenWidth = options.Filters * options.SpatialFilters;
         Width = TokenWidth * (input.Samples / MinSamples);
         Sequential Finish(int pool) =>
             nn.Sequential(
@@ -22,7 +22,7 @@ internal sealed class EegNetEncoder : Encoder
                 nn.AvgPool2d([1, pool]),
                 new HashedDropout(options.Dropout));
         layers = nn.Sequential(
-            new TemporalSpatialFilter(Channels, options.Filters, options.Depth, options.Kernel) { Capped = true },
+            new TemporalSpatialFilter(Channels, options.Filters, options.SpatialFilters, options.Kernel) { Capped = true },
             Finish(4),
             new SignalConvolution(TokenWidth, TokenWidth, 16, groups: TokenWidth, bias: false),
             new SignalConvolution(TokenWidth, TokenWidth, 1, bias: false),

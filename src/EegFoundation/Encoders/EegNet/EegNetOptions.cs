@@ -15,7 +15,7 @@ public sealed record EegNetOptions : EncoderOptions
 
     /// <summary>Spatial filters for each of those; 2 by default.</summary>
     [Range(1, 64)]
-    public int Depth { get; init; } = 2;
+    public int SpatialFilters { get; init; } = 2;
 
     /// <summary>The temporal filters' length in samples; 64 by default.</summary>
     [Range(4, 4096)]

@@ -45,7 +45,7 @@ internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstr
 
         var (samples, size) = (input.shape[2], input.shape[2] + Kernel + (input.shape[2] + Kernel) % 2);
         var response = fft.rfft(temporal.Weight.flatten(1).flip(1), size); // [filters, bins]
-        var (mean, variance) = training ? Statistics(input, response, size) : (norm.running_mean!, norm.running_var!);
+        var (mean, variance) = norm.training ? Statistics(input, response, size) : (norm.running_mean!, norm.running_var!);
         var mixed = spatial.flatten(0, 1).matmul(input).@float().unflatten(1, spatial.shape[..2]); // [batch, filters, depth, samples]
         var gain = norm.weight * (variance + norm.eps).rsqrt();
         var filtered = fft.irfft(fft.rfft(mixed, size) * (response * gain.unsqueeze(1)).unsqueeze(1), size)

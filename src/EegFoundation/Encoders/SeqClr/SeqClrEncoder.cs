@@ -14,10 +14,11 @@ internal abstract class SeqClrEncoder(SeqClrEncoderOptions options, SignalShape 
 
     public override Tensor Tokens(Tensor windows) => Run(windows).Output;
 
-    public override Tensor Embed(Tensor windows) =>
-        Run(windows) is var (hidden, output)
-            ? cat([hidden.mean([1]), (output.var(1, unbiased: false) + 1e-4).log() / 2], 1)
-            : windows;
+    public override Tensor Embed(Tensor windows) 
+    {
+        var (hidden, output) = Run(windows);
+        return cat([hidden.mean([1]), (output.var(1, unbiased: false) + 1e-4).log() / 2], 1);
+    }
 
     public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) =>
         new LstmProjector(features, options.Scaled(256), classes);

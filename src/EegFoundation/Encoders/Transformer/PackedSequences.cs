@@ -1,5 +1,4 @@
 using EegFoundation.Encoders.Layers;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;

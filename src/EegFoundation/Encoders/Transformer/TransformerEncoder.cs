@@ -93,7 +93,13 @@ internal sealed class TransformerEncoder : Encoder
         long firstSample = 0;
         foreach (var (index, view) in views.Index())
         {
-            var (count, samples) = (view.shape[0], view.shape[^1]);
+            if (view.shape is not [var count, var given, var samples] || given != Channels || samples < MinSamples)
+            {
+                throw new EegFoundationException(
+                    $"The encoder '{GetName()}' takes [batch, {Channels}, at least {MinSamples} samples], not [{string.Join(", ", view.shape)}]."
+                );
+            }
+
             var all = Enumerable.Range(0, MaskableTokens((int)samples)).ToArray();
             for (var window = 0; window < count; window++, firstSample += Channels * samples)
             {

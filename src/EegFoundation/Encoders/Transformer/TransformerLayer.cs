@@ -1,4 +1,5 @@
 using EegFoundation.Encoders.Layers;
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -33,8 +34,7 @@ internal sealed class TransformerLayer : nn.Module
             (attentionNorm, feedForwardNorm) = (nn.LayerNorm(shape.Width), nn.LayerNorm(shape.Width));
         }
 
-        nn.init.xavier_uniform_(qkv.Weight);
-        _ = qkv.Bias is null ? null : nn.init.zeros_(qkv.Bias);
+        qkv.Initialize(weight => nn.init.xavier_uniform_(weight));
         nn.init.zeros_(output.Bias!);
         RegisterComponents();
     }

@@ -1,4 +1,5 @@
 using EegFoundation.Encoders.Layers;
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -69,16 +70,15 @@ internal sealed class USleepEncoder : Encoder
         {
             var (skip, padding) = skips.Pop();
             var raised = up[level].call(nn.functional.interpolate(state, [1, 2 * state.shape[3]]));
-            state = merge[level].call(cat([skip, Last(raised, skip.shape[3])], 1));
-            outputs.Add(Last(state, skip.shape[3] - padding));
+            var excess = raised.shape[3] - skip.shape[3];
+            state = merge[level].call(cat([skip, excess == 0 ? raised : raised.narrow(3, (excess + 1) / 2, skip.shape[3])], 1));
+            outputs.Add(padding == 0 ? state : state.narrow(3, padding, skip.shape[3] - padding));
         }
 
         return outputs;
     }
 
-    // Padding was added on the left, so that is where an excess is dropped.
-    private static Tensor Last(Tensor features, long length) =>
-        features.shape[3] == length ? features : features.narrow(3, -length, length);
+    
 
     // The activation comes before the norm, as in the authors' code.
     private static Sequential Block(int inputs, int outputs, int kernel) =>
@@ -87,10 +87,7 @@ internal sealed class USleepEncoder : Encoder
     private static T Glorot<T>(T layer)
         where T : nn.Module
     {
-        foreach (var parameter in layer.parameters())
-        {
-            _ = parameter.ndim > 1 ? nn.init.xavier_uniform_(parameter) : nn.init.zeros_(parameter);
-        }
+        layer.Initialize(weight => nn.init.xavier_uniform_(weight));
 
         return layer;
     }

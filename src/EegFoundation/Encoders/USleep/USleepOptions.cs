@@ -6,7 +6,7 @@ namespace EegFoundation.Encoders.USleep;
 public enum USleepVariant
 {
     /// <summary>
-    /// The thesis's encoder of 5.1M parameters, for one channel. The thesis gives only its size and depth; the widths and the
+    /// The thesis's encoder of 5.1M parameters, for one channel. The thesis gives only its size and levels; the widths and the
     /// embedding, the time-means of all decoder outputs side by side, are ours.
     /// </summary>
     Thesis,
@@ -24,7 +24,7 @@ public sealed record USleepOptions : EncoderOptions
 
     /// <summary>Levels, each half as long as the one above: 10 in the thesis's variant, 12 in the original.</summary>
     [Range(1, 16)]
-    public int? Depth { get; init; }
+    public int? Levels { get; init; }
 
     /// <summary>The top level's filters before <see cref="Complexity"/>: 10, or 5. They grow by √2 a level.</summary>
     [Range(3, 256)]
@@ -48,8 +48,8 @@ public sealed record USleepOptions : EncoderOptions
     /// <summary>The width of each level, and last that of the bottom.</summary>
     internal int[] Widths()
     {
-        var (depth, filters, complexity) = Variant == USleepVariant.Thesis ? (10, 10, 2) : (12, 5, 1.67);
-        var widths = new int[(Depth ?? depth) + 1];
+        var (levels, filters, complexity) = Variant == USleepVariant.Thesis ? (10, 10, 2) : (12, 5, 1.67);
+        var widths = new int[(Levels ?? levels) + 1];
         filters = Filters ?? filters;
         for (var level = 0; level < widths.Length; level++, filters = (int)(filters * Math.Sqrt(2)))
         {

@@ -1,5 +1,4 @@
 using EegFoundation.Datasets.Windows;
-using EegFoundation.Encoders;
 using EegFoundation.Encoders.Bendr;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;

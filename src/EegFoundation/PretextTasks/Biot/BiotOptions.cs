@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using EegFoundation.Augmentations;
 using EegFoundation.Encoders;
-using EegFoundation.Runtime;
 
 namespace EegFoundation.PretextTasks.Biot;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using EegFoundation.Encoders;
-using TorchSharp.Modules;
 
 namespace EegFoundation.PretextTasks.Byol;
 

@@ -27,7 +27,7 @@ internal static class ContraWrLoss
             return (similarities / options.Temperature).softmax(1).matmul(positives);
         }
 
-        var count = (int)Math.Min(options.Neighbours, anchors.shape[0] - 1);
+        var count = (int)Math.Min(options.K, anchors.shape[0] - 1);
         var others = similarities.detach() - (eye(anchors.shape[0], device: anchors.device) * 4);
         return zeros_like(others).scatter_(1, others.topk(count, 1).indexes, ones_like(others)).matmul(positives) / count;
     }

@@ -43,7 +43,7 @@ public sealed record ContraWrOptions : PretextTaskOptions
 
     /// <summary>The X of AVG-KNN-TopX; 50 by default, and at most the rest of the batch.</summary>
     [Range(1, 1 << 20)]
-    public int Neighbours { get; init; } = 50;
+    public int K { get; init; } = 50;
 
     /// <summary>The target network's momentum; 0.9995 by default. Short runs need about 0.99.</summary>
     [Range(0, 1d)]

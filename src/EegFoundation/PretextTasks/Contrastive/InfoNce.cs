@@ -1,5 +1,4 @@
 using EegFoundation.Runtime;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Contrastive;

@@ -20,11 +20,9 @@ internal sealed class DinoHead : nn.Module
             nn.Linear(hidden, hidden),
             nn.GELU(),
             nn.Linear(hidden, options.BottleneckWidth));
-        foreach (var parameter in layers.parameters())
-        {
-            // DINO truncates at ±2, which this deviation never reaches; TorchSharp's trunc_normal_ gives nearly constant weights.
-            _ = parameter.ndim > 1 ? nn.init.normal_(parameter, 0, 0.02) : nn.init.zeros_(parameter);
-        }
+        
+        // DINO truncates at ±2, which this deviation never reaches; TorchSharp's trunc_normal_ gives nearly constant weights.
+        layers.Initialize(weight => nn.init.normal_(weight, 0, 0.02));
 
         prototypes = nn.Parameter(
             randn(options.Prototypes, options.BottleneckWidth).div_(Math.Sqrt(3 * options.BottleneckWidth)));

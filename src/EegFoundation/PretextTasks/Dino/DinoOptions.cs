@@ -60,7 +60,7 @@ public sealed record DinoOptions : PretextTaskOptions, IValidatableObject
 
     /// <summary>The share of the steps for which the prototypes stay as they are; 0.01 by default.</summary>
     [Range(0, 1d)]
-    public double FreezePrototypes { get; init; } = 0.01;
+    public double FrozenPrototypesShare { get; init; } = 0.01;
 
     /// <summary>The student's temperature; 0.1 by default.</summary>
     [Range(0.001, 100)]
@@ -76,7 +76,7 @@ public sealed record DinoOptions : PretextTaskOptions, IValidatableObject
 
     /// <summary>The share of the steps over which the teacher's temperature rises; 0.3 by default.</summary>
     [Range(0, 1d)]
-    public double TemperatureWarmup { get; init; } = 0.3;
+    public double TemperatureWarmupShare { get; init; } = 0.3;
 
     /// <summary>
     /// The teacher's momentum, which rises to 1 along a cosine; the thesis's 0.9995 by default. Short runs need about 0.99.

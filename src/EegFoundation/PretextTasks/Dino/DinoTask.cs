@@ -58,7 +58,7 @@ internal sealed class DinoTask : PretextTask
     public override Tensor Loss(Tensor[] outputs, TrainingStep step)
     {
         var logits = teacherHead.Logits(outputs[1].detach());
-        var temperature = step.Ramp(options.TeacherTemperature, options.FinalTeacherTemperature, options.TemperatureWarmup);
+        var temperature = step.Ramp(options.TeacherTemperature, options.FinalTeacherTemperature, options.TemperatureWarmupShare);
         var targets = center is null ? DinoLoss.Sinkhorn(logits, temperature) : DinoLoss.Centered(logits, center, temperature);
         return DinoLoss.CrossEntropy(head.Logits(outputs[0]), targets, options.StudentTemperature);
     }
@@ -72,7 +72,7 @@ internal sealed class DinoTask : PretextTask
     }
 
     public override bool IsFrozen(string name, TrainingStep step) =>
-        step.Share < options.FreezePrototypes && name == $"{nameof(head)}.{DinoHead.PrototypesName}";
+        step.Share < options.FrozenPrototypesShare && name == $"{nameof(head)}.{DinoHead.PrototypesName}";
 
     public override double? CollapsedLoss(int batchSize) => Math.Log(options.Prototypes);
 

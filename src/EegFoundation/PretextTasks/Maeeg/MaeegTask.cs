@@ -1,6 +1,5 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
-using EegFoundation.Encoders;
 using EegFoundation.Encoders.Bendr;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;

@@ -4,7 +4,8 @@ using EegFoundation.Encoders;
 namespace EegFoundation.PretextTasks.Moco;
 
 /// <summary>
-/// MoCo (He et al. 2020): one view must find the other, as an EMA network sees it, among a queue of earlier ones.
+/// MoCo (He et al. 2020): one view must find the other, as an EMA network sees it, among a queue of earlier ones. The head's
+/// widths are ours.
 /// </summary>
 public sealed record MocoOptions : TwoViewOptions
 {

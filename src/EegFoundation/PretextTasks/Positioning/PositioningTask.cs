@@ -1,7 +1,6 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
-using TorchSharp;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 

@@ -25,7 +25,9 @@ public sealed record SeqClrOptions : PretextTaskOptions
     /// </summary>
     public bool Recombine { get; init; } = true;
 
-    /// <summary>Applied to each view; by default two of the paper's six.</summary>
+    /// <summary>
+    /// Applied to each view; by default two of the paper's six, with gains that are log-uniform where its are uniform.
+    /// </summary>
     public IReadOnlyList<Augmentation> Augmentations { get; init; } =
     [
         new OneOf

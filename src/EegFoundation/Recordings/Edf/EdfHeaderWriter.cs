@@ -9,7 +9,7 @@ internal static class EdfHeaderWriter
     public static string Decimal(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
     public static byte[] Build(
-        string path, DateTime? start, bool hasGaps, EdfRecordPlan plan, IReadOnlyList<EdfOutputSignal> signals)
+        string path, DateTime? start, bool hasGaps, EdfRecordPlan plan, IReadOnlyList<EdfOutputSignal> signals, string equipment)
     {
         var bytes = new byte[EdfHeader.PartBytes * (signals.Count + 1)];
         Array.Fill(bytes, (byte)' ');
@@ -30,7 +30,7 @@ internal static class EdfHeaderWriter
         string Clock(string format) => clock.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
         Put("version", 8, "0");
         Put("patient", 80, "X X X X");
-        Put("recording", 80, $"Startdate {(start is null ? "X" : Clock("dd-MMM-yyyy"))} X X X");
+        Put("recording", 80, $"Startdate {(start is null ? "X" : Clock("dd-MMM-yyyy"))} X X {equipment}");
         Put("start date", 8, Clock("dd.MM.yy"));
         Put("start time", 8, Clock("HH.mm.ss"));
         Put("header size", 8, Decimal(bytes.Length));

@@ -8,6 +8,7 @@ namespace EegFoundation.Recordings.Edf;
 public static class EdfWriter
 {
     private const int BlockSamples = 1 << 18;
+    private const string Unknown = "X";
 
     /// <summary>Writes EDF+C, or EDF+D if the recording has gaps. Each channel's range of values is stored in 16 bits.</summary>
     /// <exception cref="EegFoundationException">
@@ -35,7 +36,14 @@ public static class EdfWriter
 
     /// <summary>Writes annotations alone, such as a hypnogram; onsets count from <paramref name="start"/>.</summary>
     public static void WriteAnnotations(string path, IReadOnlyList<Annotation> annotations, DateTime? start) =>
-        Write(path, null, [], new EdfRecordPlan(0, [0]), annotations, start);
+        WriteAnnotations(path, annotations, start, Unknown);
+
+    internal static void WriteAnnotations(
+        string path,
+        IReadOnlyList<Annotation> annotations,
+        DateTime? start,
+        string equipment
+    ) => Write(path, null, [], new EdfRecordPlan(0, [0]), annotations, start, equipment);
 
     private static void Write(
         string path,
@@ -43,12 +51,13 @@ public static class EdfWriter
         EdfOutputSignal[] signals,
         EdfRecordPlan plan,
         IReadOnlyList<Annotation> annotations,
-        DateTime? start)
+        DateTime? start,
+        string equipment = Unknown)
     {
         var lists = EncodeAnnotations(path, plan, annotations, start);
         var listSamples = (lists.Max(list => list.Length) + sizeof(short) - 1) / sizeof(short);
         EdfOutputSignal[] all = [.. signals, new(EdfSignal.AnnotationLabel, "", listSamples, -1, 1)];
-        var header = EdfHeaderWriter.Build(path, start, source?.Segments.Count > 1, plan, all);
+        var header = EdfHeaderWriter.Build(path, start, source?.Segments.Count > 1, plan, all, equipment);
         var recordSamples = all.Sum(signal => signal.SamplesPerRecord);
         var (recordBytes, perBlock) = (recordSamples * sizeof(short), Math.Max(1, BlockSamples / recordSamples));
         var (block, values) = (new byte[perBlock * recordBytes], new float[perBlock * recordSamples]);
@@ -106,7 +115,8 @@ public static class EdfWriter
         IReadOnlyList<Annotation> annotations,
         DateTime? start)
     {
-        if (annotations.FirstOrDefault(note =>
+        if (
+            annotations.FirstOrDefault(note =>
                 !AnnotationLists.CanHold(note.Text) || !double.IsFinite(note.OnsetS + note.DurationS) || note.DurationS < 0
             ) is
             { } bad)

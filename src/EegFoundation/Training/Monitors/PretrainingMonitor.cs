@@ -60,7 +60,10 @@ internal sealed class PretrainingMonitor(
             values["uniformity"] = EmbeddingQuality.Uniformity(views.select(1, 0));
             foreach (var extra in extras)
             {
-                values[extra.Name] = extra.Measure(task.Result);
+                if (extra.Measure(task.Result) is var value && !double.IsNaN(value))
+                {
+                    values[extra.Name] = value;
+                }
             }
 
             WarnOfCollapse(stepsDone, values["rankme"]);
@@ -86,7 +89,7 @@ internal sealed class PretrainingMonitor(
     {
         var share = (double)stepsDone / training.Steps;
         var sign =
-            share > training.Warmup && rank < Math.Min(options.CollapseRank, task.Result.Width / 2.0)
+            share > training.WarmupShare && rank < Math.Min(options.CollapseRank, task.Result.Width / 2.0)
                 ? Invariant($"the embeddings span only {rank:0.0} dimensions (RankMe)")
             : share >= 0.5
             && task.CollapsedLoss(training.BatchSize) is { } stuck

@@ -11,11 +11,13 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
 
     public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, Update update)
     {
-        if (update.Decay > 0)
+        if (update.Decay > 0 && options.Optimizer == OptimizerKind.Adamw)
         {
-            _ = options.Optimizer == OptimizerKind.Adamw
-                ? parameter.mul_(1 - (update.Rate * update.Decay))
-                : gradient.add_(parameter, update.Decay);
+            parameter.mul_(1 - (update.Rate * update.Decay));
+        }
+        else if (update.Decay > 0)
+        {
+            gradient.add_(parameter, update.Decay);
         }
 
         var mean = moments[0].mul_(options.Beta1).add_(gradient, 1 - options.Beta1);

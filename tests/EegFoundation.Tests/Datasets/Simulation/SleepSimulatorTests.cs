@@ -56,5 +56,5 @@ public class SleepSimulatorTests
     }
 
     private static void Write(string folder, SimulationOptions options) =>
-        SleepSimulator.Write(folder, options, TestContext.Current.CancellationToken);
+        SleepSimulator.Write(folder, options);
 }

@@ -1,0 +1,171 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using EegFoundation.Datasets;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders;
+using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Predicting;
+using EegFoundation.Experiments;
+using EegFoundation.Models;
+using EegFoundation.PretextTasks;
+using EegFoundation.Recordings;
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Tests.Released;
+
+/// <summary>What each release wrote must open whole in this one. make.sh writes a release's folder.</summary>
+public sealed class ReleasedDataTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetDirectories(TestPaths.Fixture("Released")).Select(Path.GetFileName)];
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void A_store_and_a_model_give_the_same_embeddings_and_results(string release)
+    {
+        var run = Copy(release);
+
+        var result = Experiment.Evaluate(folder["run/store"], run, folder["again"], context: Tiny.Context);
+
+        AssertSameEmbeddings(run, folder["again"]);
+        Assert.Equal(EvaluationResult.Load(folder["run/results.json"]).ToString(), result.ToString());
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void A_checkpoint_resumes_to_the_same_model(string release)
+    {
+        var (run, steps) = (Copy(release), new List<long>());
+        Directory.Delete(folder["run/model"], recursive: true);
+        var progress = new OnProgress(report => steps.AddRange(report.Stage == "pretrain" ? [report.Done] : []));
+
+        Experiment.Run(
+            folder["run/store"],
+            ExperimentConfig.Load(folder["run/config.yaml"]),
+            run,
+            Tiny.Context with
+            {
+                Progress = progress,
+            });
+
+        Assert.Equal([3, 4], steps);
+        AssertSameEmbeddings(TestPaths.Fixture($"Released/{release}"), run);
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void A_classifier_gives_the_same_probabilities(string release)
+    {
+        using var scope = NewDisposeScope();
+        using var predictor = Predictor.Load(Copy(release), Tiny.Context);
+        using var model = EegModel.Load(folder["run"], Tiny.Context);
+        var night = Store.Open(folder["run/store"]).Recordings[1];
+
+        var probabilities = predictor.Probabilities(
+            [.. WindowGrid.Tile(night, 30, 0).Usable],
+            night.Samples(30),
+            Tiny.Context);
+
+        var saved = File.ReadLines(folder["run/predicted.csv"])
+            .Skip(1)
+            .Where(line => !line.Contains(SleepStages.Unscored))
+            .SelectMany(line => line.Split(',')[3..]);
+        Reference.AssertClose(
+            tensor(saved.Select(cell => float.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+            tensor(probabilities.SelectMany(row => row).ToArray()),
+            1e-4);
+    }
+
+    [Theory]
+    [InlineData("store/store.json")]
+    [InlineData("model/config.json")]
+    [InlineData("checkpoints/step-0000000002.safetensors")]
+    [InlineData("results.json")]
+    public void A_newer_format_is_refused_by_name(string file)
+    {
+        var (run, path) = (Copy("0.1"), folder[$"run/{file}"]);
+        if (file.EndsWith(".json", StringComparison.Ordinal))
+        {
+            var content = JsonNode.Parse(File.ReadAllText(path));
+            content["format_version"] = 99;
+            File.WriteAllText(path, content.ToJsonString());
+        }
+        else
+        {
+            using var checkpoint = SafeTensors.Read(path);
+            checkpoint.Metadata["format_version"] = "99";
+            SafeTensors.Write(path, checkpoint.Tensors, checkpoint.Metadata);
+        }
+
+        var message = Tiny.Refusal(() =>
+        {
+            EvaluationResult.Load(folder["run/results.json"]);
+            EegModel.Load(run, Tiny.Context).Dispose();
+            Experiment
+                .Pretrain(folder["run/store"], ExperimentConfig.Load(folder["run/config.yaml"]), run, Tiny.Context)
+                .Dispose();
+        });
+
+        Assert.Contains(Path.GetFileName(file), message);
+        Assert.Contains("format_version 99", message);
+    }
+
+    // Tensors are named after private fields, so renaming one would lock users out of their models.
+    [Fact]
+    public void Every_network_keeps_the_names_and_shapes_of_its_tensors()
+    {
+        using var scope = NewDisposeScope();
+        static Encoder Build(string name) =>
+            Catalog.Encoder(name).Build(new SignalShape(100, 100 * Catalog.WindowS, ["C3", "C4"]));
+        static string Line(string name, nn.Module network) =>
+            $"{name}: {SafeTensors.Checksum(network.state_dict().ToDictionary(entry => entry.Key, entry => zeros_like(entry.Value)))}";
+
+        string[] lines =
+        [
+            .. Catalog.Names<EncoderOptions>().Concat(Catalog.Variants).Select(name => Line($"encoder {name}", Build(name))),
+            .. Catalog
+                .Names<PretextTaskOptions>()
+                .Select(name => Line($"task {name}", Catalog.Task(name).Build(Build(Catalog.EncoderFor(name))))),
+        ];
+
+        var path = TestPaths.Fixture("Released/networks.txt");
+        if (TestPaths.Updates)
+        {
+            File.AppendAllLines(
+                path,
+                lines.ExceptBy(File.ReadAllLines(path).Select(line => line.Split(':')[0]), line => line.Split(':')[0]));
+        }
+
+        Assert.Equal(File.ReadAllLines(path).Order(), lines.Order());
+    }
+
+    private static void AssertSameEmbeddings(string expected, string actual)
+    {
+        static Tensor Read(string run) =>
+            tensor(
+                MemoryMarshal
+                    .Cast<byte, float>(File.ReadAllBytes(Path.Combine(run, "embeddings.npy")).AsSpan(NpyWriter.HeaderBytes))
+                    .ToArray());
+
+        using var scope = NewDisposeScope();
+        Reference.AssertClose(Read(expected), Read(actual), 1e-4);
+    }
+
+    private string Copy(string release)
+    {
+        var source = TestPaths.Fixture($"Released/{release}");
+        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+        {
+            AtomicFile.Write(folder[$"run/{Path.GetRelativePath(source, file)}"], stream =>
+                stream.Write(File.ReadAllBytes(file)));
+        }
+
+        return folder["run"];
+    }
+}

@@ -1,0 +1,28 @@
+using System.Text.Json;
+
+namespace EegFoundation.Tests.Runtime;
+
+public sealed class BackEndTests
+{
+    [Theory]
+    [InlineData("cpu", "libtorch-cpu-")]
+    [InlineData("cuda", "TorchSharp-cuda-linux")]
+    public void One_property_picks_the_back_end(string backEnd, string package)
+    {
+        var project = Path.Combine(TestPaths.Root, "src", "EegFoundation.Cli");
+
+        var evaluated = Eegfm
+            .RunProgram(["dotnet", "msbuild", project, $"-p:TorchBackend={backEnd}", "-getItem:PackageReference"])
+            .Succeeded();
+
+        var names = JsonElement
+            .Parse(evaluated)
+            .GetProperty("Items")
+            .GetProperty("PackageReference")
+            .EnumerateArray()
+            .Select(item => item.GetProperty("Identity").GetString());
+        Assert.StartsWith(package, Assert.Single(names, name => name.Contains("torch", StringComparison.OrdinalIgnoreCase)));
+    }
+
+    
+}
