@@ -24,7 +24,8 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
                 : throw new EegFoundationException(
                     subjects.Count > 0
                         ? $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal."
-                        : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; pretraining alone needs none."
+                        : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; "
+                            + "pretraining alone needs none."
                 );
 
         return new LabelledData(

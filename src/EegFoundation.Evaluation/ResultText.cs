@@ -53,13 +53,15 @@ internal static class ResultText
             gains[0].Gain.Low is null ? "; one test subject gives no interval"
             : gains.Any(entry => entry.Gain is { Low: <= 0, High: >= 0 }) ? "; the 95% interval of a difference includes zero"
             : "";
-        return $"{(IsSimulated(result) ? "On simulated data, under" : "Under")} the {Name(result.Primary)} classifier, pretraining {outcome}: {score}, {string.Join(" and ", margins)}{doubt}.";
+        return $"{(IsSimulated(result) ? "On simulated data, under" : "Under")} the {Name(result.Primary)} classifier, "
+            + $"pretraining {outcome}: {score}, {string.Join(" and ", margins)}{doubt}.";
     }
 
     public static bool IsSimulated(EvaluationResult result) => result.Split.Test.All(SleepSimulator.IsSimulated);
 
     public static string Scope(EvaluationResult result) =>
-        $"{result.Rows[0].Confusion.Total} test cases; subjects: {result.Split.Test.Count} tested, {result.Split.Train.Count} with labels for training"
+        $"{result.Rows[0].Confusion.Total} test cases; subjects: {result.Split.Test.Count} tested, {result.Split.Train.Count} "
+            + "with labels for training"
         + (IsSimulated(result) ? "; the data is simulated" : "")
         + (result.Classes.Count == 2 ? $"; the positive class is {result.Classes[1]}" : "")
         + (result.Overlap.Count > 0 ? $"; pretrained on the test subjects {string.Join(", ", result.Overlap)}" : "");
@@ -99,7 +101,7 @@ internal static class ResultText
 
     public static List<string[]> Table(Study study) =>
         [
-            ["features", "method", "accuracy", "kappa", "pretraining's gain"],
+            ["features", "method", "accuracy", "kappa", "pretraining's gain over it"],
             .. study.Rows.Select(row =>
                 new[]
                 {
@@ -107,7 +109,7 @@ internal static class ResultText
                     Name(row.Method),
                     $"{row.Scores["accuracy"]}",
                     $"{row.Scores["kappa"]}",
-                    $"{study.Rows.Where(own => own.Method == row.Method || row.Features == FeatureSource.Scratch).Select(own => own.Gains.GetValueOrDefault(row.Features)?["accuracy"]).OfType<Estimate>().FirstOrDefault()}",
+                    $"{GainOver(row, study)}",
                 }),
         ];
 
@@ -129,4 +131,10 @@ internal static class ResultText
                     .Select(study => $"\n{study.Title}: mean ± deviation [95% interval]\n{Align(Table(study))}\n"),
                 result.Verdict,
             ]);
+
+    private static Estimate? GainOver(StudyRow baseline, Study study) =>
+        study
+            .Rows.Where(row => row.Method == baseline.Method || baseline.Features == FeatureSource.Scratch)
+            .Select(row => row.Gains.GetValueOrDefault(baseline.Features)?["accuracy"])
+            .FirstOrDefault(gain => gain is not null);
 }

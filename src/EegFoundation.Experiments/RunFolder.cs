@@ -55,7 +55,8 @@ internal sealed record RunFolder(string Path)
             if (Json.Differences(before, Recipe.Of(config)).ToList() is { Count: > 0 } changed)
             {
                 throw new EegFoundationException(
-                    $"{Path}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder."
+                    $"{Path}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another "
+                        + "folder."
                 );
             }
         }

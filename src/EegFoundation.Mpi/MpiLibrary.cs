@@ -27,7 +27,8 @@ internal sealed unsafe partial class MpiLibrary
         if (library == 0)
         {
             throw new EegFoundationException(
-                $"This process was started as an MPI rank, but {string.Join(" or ", names)} cannot be loaded. Set EEGFM_MPI_LIBRARY to the launcher's library."
+                $"This process was started as an MPI rank, but {string.Join(" or ", names)} cannot be loaded. Set "
+                    + "EEGFM_MPI_LIBRARY to the launcher's library."
             );
         }
 

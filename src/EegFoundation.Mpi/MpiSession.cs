@@ -41,7 +41,8 @@ public sealed class MpiSession : IDisposable
         // Under another MPI's launcher, each process would take itself for a whole job and write to the same folder.
         return Variable("OMPI_COMM_WORLD_SIZE", "PMI_SIZE") is { } launched && launched != $"{library.Size}"
             ? throw new EegFoundationException(
-                $"{launched} ranks were started, but the MPI library sees {library.Size}. Set EEGFM_MPI_LIBRARY to the launcher's library."
+                $"{launched} ranks were started, but the MPI library sees {library.Size}. Set EEGFM_MPI_LIBRARY to the "
+                    + "launcher's library."
             )
             : new MpiSession(new MpiCommunicator(library));
     }

@@ -47,7 +47,8 @@ internal static class PredictCommand
                 }
 
                 Console.WriteLine(
-                    $"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them without usable signal: {path}"
+                    $"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them "
+                        + $"without usable signal: {path}"
                 );
                 Console.Write(prediction.Hypnogram is { } night ? $"{new SleepMeasures(night)}\n" : "");
             });

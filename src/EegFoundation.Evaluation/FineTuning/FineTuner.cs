@@ -70,7 +70,8 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
         var binding = options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 };
         hash.Append(
             Encoding.UTF8.GetBytes(
-                $"{Json.ToNode(binding)}{task.WindowSamples} {seed.Derive("name").NextInt64()}{SafeTensors.Checksum(task.state_dict())}"
+                $"{Json.ToNode(binding)}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
+                    + $"{SafeTensors.Checksum(task.state_dict())}"
             ));
         foreach (var (window, label) in parts.SelectMany(part => part.Labelled))
         {

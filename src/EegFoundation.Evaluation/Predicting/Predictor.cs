@@ -136,7 +136,8 @@ public sealed class Predictor : IDisposable
         {
             throw new EegFoundationException(
                 labels.Kind == LabelKind.Events && onsets.Count == 0
-                    ? $"{recording.Path}: has no event of the classes {string.Join(", ", Classes)}, to which the model's windows are locked."
+                    ? $"{recording.Path}: has no event of the classes {string.Join(", ", Classes)}, to which the model's "
+                        + "windows are locked."
                     : Invariant($"{recording.Path}: has no window of {labels.WindowS} s with usable signal."));
         }
 

@@ -38,7 +38,8 @@ internal sealed record EvaluationRun(
             && Overlap(model, plans.Where(plan => Pretrain is null || plan.Kind == StudyKind.AllLabels)) is { Count: > 0 } seen)
         {
             throw new EegFoundationException(
-                $"The model was pretrained on the test subjects {string.Join(", ", seen)}, which would flatter it. Test on others, or set evaluation.allow_overlap to true."
+                $"The model was pretrained on the test subjects {string.Join(", ", seen)}, which would flatter it. Test on "
+                    + "others, or set evaluation.allow_overlap to true."
                     + (
                         plans[^1].Kind is StudyKind.Folds or StudyKind.Datasets
                             ? " For folds, pretrain with split.disjoint, or use 'eegfm run', which pretrains for each fold."

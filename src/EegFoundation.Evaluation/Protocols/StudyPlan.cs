@@ -100,7 +100,8 @@ internal sealed record StudyPlan(StudyKind Kind, double? Amount, IReadOnlyList<T
                 .ToList();
             yield return sets.Count < 2 || sets.Any(set => !pool.Except(set).Any())
                 ? throw new EegFoundationException(
-                    $"{data.Store.Source}: evaluation.leave_one_dataset_out needs labelled subjects in two or more data sets (the manifest's column dataset)."
+                    $"{data.Store.Source}: evaluation.leave_one_dataset_out needs labelled subjects in two or more data sets "
+                        + "(the manifest's column dataset)."
                 )
                 : new StudyPlan(StudyKind.Datasets, null, [.. sets.Select(set => Without(set.Key, [.. set.Distinct()]))]);
         }

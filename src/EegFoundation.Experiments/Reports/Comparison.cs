@@ -42,7 +42,8 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
                             $"{row.Scores["kappa"]}",
                             .. baselines.Select(baseline =>
                                 Invariant($"{row.Gains.GetValueOrDefault(baseline)?["accuracy"].Mean:+0.000;-0.000}")),
-                            $"{result.Split.Test.Count} tested{(ResultText.IsSimulated(result) ? ", simulated" : "")}{(result.Overlap.Count > 0 ? ", seen in pretraining" : "")}",
+                            $"{result.Split.Test.Count} tested{(ResultText.IsSimulated(result) ? ", simulated" : "")}"
+                                + $"{(result.Overlap.Count > 0 ? ", seen in pretraining" : "")}",
                         ];
                 }),
         ];

@@ -26,8 +26,8 @@ public static class NightReport
             ? " The recording is simulated."
             : "";
         page.Lead(
-            $"A model labelled {windows.Count - unusable} windows; {unusable} had no usable signal. This is not a medical device.{simulated}"
-        );
+            $"A model labelled {windows.Count - unusable} windows; {unusable} had no usable signal. This is not a medical "
+                + $"device.{simulated}");
 
         List<(double OnsetS, int Label)> predicted =
         [

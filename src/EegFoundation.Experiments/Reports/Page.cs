@@ -83,7 +83,8 @@ internal sealed class Page(string title, string? figuresIn = null)
         );
 
     private static string Image(byte[] png, string description, int width) =>
-        $"<div class=\"scroll\"><img class=\"{(width > WidePixels ? "wide" : "")}\" width=\"{width}\" alt=\"{Escape(description)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\"></div>\n";
+        $"<div class=\"scroll\"><img class=\"{(width > WidePixels ? "wide" : "")}\" width=\"{width}\" "
+        + $"alt=\"{Escape(description)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\"></div>\n";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 }

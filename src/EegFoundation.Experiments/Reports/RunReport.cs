@@ -38,7 +38,8 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
                 .Select(row => ResultPlots.Confusion(row, result.Classes)));
         page.Figures(
             "Embeddings",
-            $"The same map of {(model.IsPretrained ? "the pretrained" : "the untrained")} encoder twice. Clusters of subjects, not of classes, mean that it tells people apart.",
+            $"The same map of {(model.IsPretrained ? "the pretrained" : "the untrained")} encoder twice. Clusters of subjects, "
+                + "not of classes, mean that it tells people apart.",
             EmbeddingPlots.Draw(Data, Embeddings));
         page.Figures(
             "One test recording",
@@ -86,7 +87,9 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
         var split = result.Split;
         page.Heading("How it was made");
         page.Paragraph(
-            $"Seed {config.Seed}. EegFoundation {typeof(RunReport).Assembly.GetName().Version!.ToString(3)}, TorchSharp {typeof(Tensor).Assembly.GetName().Version!.ToString(3)}, {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}."
+            $"Seed {config.Seed}. EegFoundation {typeof(RunReport).Assembly.GetName().Version!.ToString(3)}, TorchSharp "
+                + $"{typeof(Tensor).Assembly.GetName().Version!.ToString(3)}, {RuntimeInformation.FrameworkDescription}, "
+                + $"{RuntimeInformation.RuntimeIdentifier}."
         );
         foreach (
             var (part, subjects) in new[]

@@ -95,7 +95,8 @@ public sealed class SubjectSplit
             store.Subjects.Except([.. test, .. listed[SplitPart.Test], .. validation, .. options.Disjoint ? train : []]));
         return options.Disjoint && pretrain.Length == 0
             ? throw new EegFoundationException(
-                $"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer subjects."
+                $"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer "
+                    + "subjects."
             )
             : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test));
     }

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace EegFoundation.Runtime;
 
 /// <summary>Text as editors and spreadsheets save it.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     public const int MaxBytes = 64 << 20;
 
@@ -26,6 +27,11 @@ internal static class TextFile
     /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
+        if (!Utf8.IsValid(bytes) && DeclaredEncoding(bytes) is { } declared)
+        {
+            return declared.GetString(bytes);
+        }
+
         // One stray byte must not garble the rest of a UTF-8 file: lines are then decoded one by one.
         if (!Utf8.IsValid(bytes) && !bytes.Contains((byte)0) && bytes.Contains((byte)'\n'))
         {
@@ -63,5 +69,22 @@ internal static class TextFile
 
     /// <summary>A piece of a file, short enough for a message.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "…" : "")}'";
+        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}"
+            + $"{(text.Length > 60 ? "…" : "")}'";
+
+    /// <summary>
+    /// Whether a line is a comment. One that starts with a spreadsheet's error, such as #N/A, is data gone wrong.
+    /// </summary>
+    public static bool IsComment(string line) => Comment().IsMatch(line);
+
+    private static Encoding? DeclaredEncoding(ReadOnlySpan<byte> bytes) =>
+        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 200)])) is { Success: true } match
+            ? CodePagesEncodingProvider.Instance.GetEncoding(match.Groups[1].Value.Replace("cp949", "ks_c_5601-1987"))
+            : null;
+
+    [GeneratedRegex(@"^\s*#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])")]
+    private static partial Regex Comment();
+
+    [GeneratedRegex("""^<\?xml[^>]*encoding=["']([\w-]+)""")]
+    private static partial Regex XmlDeclaration();
 }

@@ -67,7 +67,7 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
     {
         var lines = text.Split('\n')
             .Select(line =>
-                line.TrimStart().StartsWith('#') || line.Trim('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+                TextFile.IsComment(line) || line.Trim('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
                     ? ""
                     : line);
         if (separator == ' ')

@@ -67,7 +67,8 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
                 { Count: > 0 } changed)
             {
                 throw new EegFoundationException(
-                    $"{folder}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another folder."
+                    $"{folder}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another "
+                        + "folder."
                 );
             }
 

@@ -120,7 +120,8 @@ internal sealed class Trainer(
         if (options.MicroBatchSize < LocalCount && task.modules().OfType<BatchNorm>().Any())
         {
             context.Warn(
-                $"{Stage}: batch norm sees only micro-batches of {options.MicroBatchSize}, so the gradient is not exactly that of the whole batch."
+                $"{Stage}: batch norm sees only micro-batches of {options.MicroBatchSize}, so the gradient is not exactly that "
+                    + "of the whole batch."
             );
         }
     }

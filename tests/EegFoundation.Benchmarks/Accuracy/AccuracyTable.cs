@@ -83,7 +83,8 @@ internal static class AccuracyTable
                 var name = index == 0 ? $"`{Path.GetFileNameWithoutExtension(config.Key)}`" : "";
                 var tail = index == 0 ? $"{runs.Min(run => run.RankMe):0.0} | {runs.Max(run => run.Seconds):0}" : "|";
                 Console.WriteLine(
-                    $"| {name} | {method} | {Cell(method, "pretrained", "scratch")} | {Cell(method, "untrained")} | {Cell(method, "bandpower")} | {tail} |"
+                    $"| {name} | {method} | {Cell(method, "pretrained", "scratch")} | {Cell(method, "untrained")} | "
+                        + $"{Cell(method, "bandpower")} | {tail} |"
                 );
             }
         }

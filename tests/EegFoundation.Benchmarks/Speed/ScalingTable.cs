@@ -53,7 +53,8 @@ internal static class ScalingTable
         ];
         var (one, two) = (Step(Measurement.From(contrastive, 1)), Step(Measurement.From([.. mpirun, .. contrastive], 1)));
         Console.WriteLine(
-            $"| One rank and two, a thread each; 5.3M transformer, batch 128 | {one:0.00} s and {two:0.00} s a step: {one / two:0.00}× |"
+            $"| One rank and two, a thread each; 5.3M transformer, batch 128 | {one:0.00} s and {two:0.00} s a step: "
+                + $"{one / two:0.00}× |"
         );
 
         var large = Measurement.From(
@@ -65,12 +66,14 @@ internal static class ScalingTable
                 "training.steps=3"),
             threads);
         Console.WriteLine(
-            $"| The same with dropout, batch 1,024 in micro-batches of 64 | {Step(large):0.0} s and {large.Operations / 1e12:0.00} TFLOP a step; {large.PeakMb:0} MB at the peak |"
+            $"| The same with dropout, batch 1,024 in micro-batches of 64 | {Step(large):0.0} s and "
+                + $"{large.Operations / 1e12:0.00} TFLOP a step; {large.PeakMb:0} MB at the peak |"
         );
 
         LinkedStore.Write(Store.Open(at("short")), at("many"), 30_000);
         Console.WriteLine(
-            $"| Opening a store of 30,000 recordings | {Step(Measurement.From(Worker.CommandLine("open", at("many")), threads)):0.0} s |"
+            "| Opening a store of 30,000 recordings | "
+                + $"{Step(Measurement.From(Worker.CommandLine("open", at("many")), threads)):0.0} s |"
         );
 
         LinkedStore.Write(Store.Open(at("long")), at("300"), 300);
@@ -86,7 +89,8 @@ internal static class ScalingTable
                 Measurement.From(Worker.CommandLine("smallest", at(small)), threads),
                 Measurement.From(Worker.CommandLine("smallest", at(big)), threads));
             Console.WriteLine(
-                $"| {title}; small transformer | {1000 * Step(before):0} and {1000 * Step(after):0} ms a step; {before.PrivateMb:0} and {after.PrivateMb:0} MB private |"
+                $"| {title}; small transformer | {1000 * Step(before):0} and {1000 * Step(after):0} ms a step; "
+                    + $"{before.PrivateMb:0} and {after.PrivateMb:0} MB private |"
             );
         }
     }

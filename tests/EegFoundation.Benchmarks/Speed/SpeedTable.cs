@@ -44,8 +44,8 @@ internal static class SpeedTable
             var product = Measurement.From(Worker.CommandLine("product", folder.FullName), threads);
             var rate = product.Operations / Measurement.Median(product.Seconds);
             Console.WriteLine(
-                $"{threads} threads; a matrix product runs at {rate / 1e9:0} GFLOP/s. Times are medians, with the least and the greatest.\n"
-            );
+                $"{threads} threads; a matrix product runs at {rate / 1e9:0} GFLOP/s. Times are medians, with the least and "
+                    + "the greatest.\n");
             Console.WriteLine(
                 "| Work | Ours (s) | MB | Peer | Peer (s) | MB | Ratio | Difference | Share of that rate |\n|---|---|---|---|---|---|---|---|---|"
             );
@@ -104,8 +104,9 @@ internal static class SpeedTable
                     : throw new InvalidOperationException(
                         $"{work.Name}: {peer}'s result differs from ours by {theirs.Difference}.");
             Console.WriteLine(
-                $"| {(index == 0 ? $"`{work.Name}` | {Cells(sides[0])}" : "| |")} | {peer} | {Cells(theirs)} | {Measurement.Median(theirs.Seconds) / Measurement.Median(sides[0].Seconds):0.00}× | {difference:0e0} | {share} |"
-            );
+                $"| {(index == 0 ? $"`{work.Name}` | {Cells(sides[0])}" : "| |")} | {peer} | {Cells(theirs)} | "
+                    + $"{Measurement.Median(theirs.Seconds) / Measurement.Median(sides[0].Seconds):0.00}× | {difference:0e0} | "
+                    + $"{share} |");
         }
     }
 }

@@ -61,7 +61,8 @@ internal static class ConfigurationPage
             .Where(wanted ?? (key => prefix.Length == 0 || key.DeclaringType != typeof(TrainingOptions)))
             .SelectMany(key =>
                 (IsSection(key.PropertyType) ? Rows(key.GetValue(section), $"{prefix}{Options.Key(key.Name)}.") : []).Prepend(
-                    $"| `{prefix}{Options.Key(key.Name)}` | {Values(key.PropertyType, key.GetCustomAttribute<RangeAttribute>())} | {Meaning(key)} |\n"
+                    $"| `{prefix}{Options.Key(key.Name)}` | "
+                        + $"{Values(key.PropertyType, key.GetCustomAttribute<RangeAttribute>())} | {Meaning(key)} |\n"
                 ));
 
     private static bool IsSection(Type type) =>

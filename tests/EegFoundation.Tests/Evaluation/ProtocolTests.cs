@@ -98,7 +98,8 @@ public sealed class ProtocolTests : IDisposable
         {
             var manifest = folder.Write(
                 $"{name}.csv",
-                $"path,subject\n{string.Concat("123".Select(number => $"{Tiny.Data}/sim00{number}-PSG.edf,sim00{number}\n"))}{testFile},sim004"
+                $"path,subject\n{string.Concat("123".Select(number => $"{Tiny.Data}/sim00{number}-PSG.edf,sim00{number}\n"))}"
+                    + $"{testFile},sim004"
             );
             var store = Store.Prepare(manifest, folder[$"{name}-store"], context: Tiny.Context);
             using var model = Pretrainer.Pretrain(store, Validated, Tiny.Recipe(), context: Tiny.Context);

@@ -67,10 +67,7 @@ public sealed class ReleasedDataTests : IDisposable
         using var model = EegModel.Load(folder["run"], Tiny.Context);
         var night = Store.Open(folder["run/store"]).Recordings[1];
 
-        var probabilities = predictor.Probabilities(
-            [.. WindowGrid.Tile(night, 30, 0).Usable],
-            night.Samples(30),
-            Tiny.Context);
+        var probabilities = predictor.Probabilities([.. WindowGrid.Tile(night, 30, 0).Usable], night.Samples(30), Tiny.Context);
 
         var saved = File.ReadLines(folder["run/predicted.csv"])
             .Skip(1)
@@ -124,7 +121,8 @@ public sealed class ReleasedDataTests : IDisposable
         static Encoder Build(string name) =>
             Catalog.Encoder(name).Build(new SignalShape(100, 100 * Catalog.WindowS, ["C3", "C4"]));
         static string Line(string name, nn.Module network) =>
-            $"{name}: {SafeTensors.Checksum(network.state_dict().ToDictionary(entry => entry.Key, entry => zeros_like(entry.Value)))}";
+            $"{name}: "
+            + $"{SafeTensors.Checksum(network.state_dict().ToDictionary(entry => entry.Key, entry => zeros_like(entry.Value)))}";
 
         string[] lines =
         [

@@ -96,7 +96,8 @@ internal sealed class TransformerEncoder : Encoder
             if (view.shape is not [var count, var given, var samples] || given != Channels || samples < MinSamples)
             {
                 throw new EegFoundationException(
-                    $"The encoder '{GetName()}' takes [batch, {Channels}, at least {MinSamples} samples], not [{string.Join(", ", view.shape)}]."
+                    $"The encoder '{GetName()}' takes [batch, {Channels}, at least {MinSamples} samples], not "
+                        + $"[{string.Join(", ", view.shape)}]."
                 );
             }
 

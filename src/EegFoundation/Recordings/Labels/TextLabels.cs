@@ -16,7 +16,7 @@ internal static class TextLabels
             string.Join(
                 '\n',
                 lines
-                    .Where((line, index) => index + 1 < firstLine || line.TrimStart().StartsWith('#'))
+                    .Where((line, index) => index + 1 < firstLine || TextFile.IsComment(line))
                     .Take(200)
                     .Select(line => line[..Math.Min(line.Length, 500)])));
         if (table.Header is { Cells.Length: > 1 })
@@ -28,7 +28,7 @@ internal static class TextLabels
         var values = lines
             .Select((line, index) => (Text: Cell(line), Line: index + 1))
             .Where(line =>
-                rows.Count > 0 && line.Line >= rows[0].Line && line.Line <= rows[^1].Line && !line.Text.StartsWith('#'))
+                rows.Count > 0 && line.Line >= rows[0].Line && line.Line <= rows[^1].Line && !TextFile.IsComment(line.Text))
             .ToList();
         if (rows.Count == 0)
         {
@@ -67,7 +67,8 @@ internal static class TextLabels
     private static long FirstDataLine(string[] lines, CodeBook codes)
     {
         bool IsData(string line) =>
-            Cell(line) is [not '#', ..] whole
+            Cell(line) is [_, ..] whole
+            && !TextFile.IsComment(whole)
             && whole.Trim('-', '=').Length > 0
             && (
                 codes.Knows(whole)
@@ -80,7 +81,7 @@ internal static class TextLabels
         // them all.
         while (first > 0
             && Cell(lines[first - 1]) is { Length: > 0 and <= 12 } above
-            && !above.StartsWith('#')
+            && !TextFile.IsComment(above)
             && above.Any(char.IsLetterOrDigit)
             && !above.Contains(' '))
         {
