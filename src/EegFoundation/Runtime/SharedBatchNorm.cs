@@ -41,8 +41,12 @@ internal sealed class SharedBatchNorm : IDisposable
         using var noGradient = no_grad();
         norm.num_batches_tracked?.add_(1);
 var share = norm.momentum ?? 1.0 / (norm.num_batches_tracked?.item<long>() ?? 1);
-norm.running_mean?.mul_(1 - share).add_(mean, share);
-norm.running_var?.mul_(1 - share).add_(variance, share * count / Math.Max(1, count - 1));
+
+        // Through libtorch's own update, on two rows with these statistics. A plain one would count as a change to tensors that
+        // an earlier call of the norm has saved for its backward pass.
+        var deviation = (variance * (count / Math.Max(1, count - 1) / 2)).sqrt();
+        var rows = stack([mean - deviation, mean + deviation]);
+        nn.functional.batch_norm(rows, norm.running_mean, norm.running_var, training: true, momentum: share);
     }
 
     public void Dispose() => removals.ForEach(remove => remove());

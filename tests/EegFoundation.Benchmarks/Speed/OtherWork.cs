@@ -1,6 +1,7 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
 using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Frozen;
@@ -49,10 +50,18 @@ internal static class OtherWork
         Save(folder, "features", new() { ["features"] = features, ["labels"] = labels });
     }
 
+    /// <summary>The faster of libtorch's two ways to a large matrix product.</summary>
     public static Measurement Product()
     {
-        var (left, right) = (randn(2048, 2048), randn(2048, 2048));
-        return Measurement.Time(8, _ => left.mm(right).Dispose()) with { Operations = 2 * Math.Pow(2048, 3) };
+        var (left, right) = (randn(4096, 1024), randn(1024, 1024));
+        Measurement[] ways = [Measurement.Time(20, _ => left.mm(right).Dispose()), Measurement.Time(20, _ => Convolve())];
+        return ways.MinBy(way => Measurement.Median(way.Seconds))! with { Operations = 2.0 * 4096 * 1024 * 1024 };
+
+        void Convolve()
+        {
+            using var scope = NewDisposeScope();
+            Dense.Convolve(left, right, null);
+        }
     }
 
     public static Measurement Prepare(string folder, RunContext context)

@@ -1,4 +1,6 @@
 """kNN and the linear probe in scikit-learn, on 100,000 reference windows and 10,000 queries."""
+import warnings
+
 import numpy as np
 from scipy.special import log_softmax
 from sklearn.linear_model import LogisticRegression
@@ -7,6 +9,7 @@ from sklearn.preprocessing import StandardScaler, normalize
 
 from common import load, measure, peak_mb, relative, report, work
 
+warnings.simplefilter("ignore")
 data, ours = load("features"), load(work)
 train, test, labels = data["features"][:100_000], data["features"][100_000:], data["labels"][:100_000]
 

@@ -82,4 +82,15 @@ public sealed class TunedLayerTests
         Assert.All(Run(stock).Zip(Run(narrow)), pair =>
             Reference.AssertClose(pair.First, pair.Second, 1e-5 * pair.First.abs().max().@float().item<float>()));
     }
+
+    [Fact]
+    public void Narrow_batch_norm_takes_a_small_and_a_large_input_in_one_step()
+    {
+        using var scope = NewDisposeScope();
+        using var norm = new NarrowBatchNorm(6);
+
+        (norm.call(randn(2, 6, 1, 10)).sum() + norm.call(randn(2, 6, 1, 10_000)).sum()).backward();
+
+        Reference.AssertClose(full([6], 20_020f), norm.bias.grad, 0.01);
+    }
 }

@@ -9,7 +9,7 @@ internal static class TextLabels
     public static LabelFile? Read(string path, string text, LabelFileOptions options)
     {
         var lines = text.Split('\n');
-        var table = TextTable.Parse(path, text, cells => LabelColumns.Find(cells, options).Count);
+        var table = TextTable.Parse(path, text, cells => cells is [['#', ..], ..] ? 0 : LabelColumns.Find(cells, options).Count);
         var firstLine = table.Header?.Line ?? FirstDataLine(lines, new CodeBook(options));
         var codes = new CodeBook(
             options,
