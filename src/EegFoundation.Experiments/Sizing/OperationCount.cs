@@ -30,7 +30,9 @@ internal static class OperationCount
                 Linear layer => layer
                     .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[^1]))
                     .remove,
-                Dense layer => layer.register_forward_hook((_, _, output) => Passing(output, layer, output.shape[0])).remove,
+                Dense layer => layer
+                    .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[^1]))
+                    .remove,
                 SignalConvolution layer => layer
                     .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1]))
                     .remove,

@@ -20,7 +20,11 @@ internal sealed unsafe class Autocast : IDisposable
             this.device,
             (sbyte)ScalarType.BFloat16);
         Switch(1);
+        IsOn = true;
     }
+
+    [field: ThreadStatic]
+    public static bool IsOn { get; private set; }
 
     /// <summary>Refuses a device on which it does not work.</summary>
     public static void Check(Device device)
@@ -46,6 +50,7 @@ internal sealed unsafe class Autocast : IDisposable
     public void Dispose()
     {
         Switch(0);
+        IsOn = false;
 
         // The cache holds lowered copies of the weights, which the next update outdates.
         ((delegate* unmanaged<void>)Find("11clear_cacheEv"))();

@@ -61,7 +61,10 @@ internal sealed record Measurement(double[] Seconds, double PeakMb)
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
-            ? JsonSerializer.Deserialize<Measurement>(output.Trim().Split('\n')[^1], Json.Settings)!
+            ? JsonSerializer.Deserialize<Measurement>(
+                output[output.LastIndexOf('{')..(output.LastIndexOf('}') + 1)],
+                Json.Settings
+            )!
             : throw new InvalidOperationException($"{string.Join(' ', command)} failed:\n{errors.Result}");
     }
 

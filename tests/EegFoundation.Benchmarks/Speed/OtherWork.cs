@@ -50,17 +50,17 @@ internal static class OtherWork
         Save(folder, "features", new() { ["features"] = features, ["labels"] = labels });
     }
 
-    /// <summary>The faster of libtorch's two ways to a large matrix product.</summary>
+    /// <summary>A large matrix product, by libtorch or by our kernel, whichever is faster.</summary>
     public static Measurement Product()
     {
         var (left, right) = (randn(4096, 1024), randn(1024, 1024));
-        Measurement[] ways = [Measurement.Time(20, _ => left.mm(right).Dispose()), Measurement.Time(20, _ => Convolve())];
+        Measurement[] ways = [Measurement.Time(20, _ => left.mm(right).Dispose()), Measurement.Time(20, _ => Multiply())];
         return ways.MinBy(way => Measurement.Median(way.Seconds))! with { Operations = 2.0 * 4096 * 1024 * 1024 };
 
-        void Convolve()
+        void Multiply()
         {
             using var scope = NewDisposeScope();
-            Dense.Convolve(left, right, null);
+            Dense.Product(left, right);
         }
     }
 

@@ -32,4 +32,19 @@ public sealed class ConvolutionTests
             Assert.All(gradients[0].Zip(gradients[1]), pair => Reference.AssertClose(pair.First, pair.Second));
         }
     }
+
+    // Some processors get the last filters of these wrong, unless they are checked.
+    [Theory]
+    [InlineData(64, 36)]
+    [InlineData(275, 388)]
+    public void A_short_signal_gets_all_its_filters_right(int inputs, int outputs)
+    {
+        using var scope = NewDisposeScope();
+        using var layer = new SignalConvolution(inputs, outputs, 9, bias: false);
+        var signal = randn(4, inputs, 1, 3);
+
+        Reference.AssertClose(
+            einsum("bihtk,oihk->boht", nn.functional.pad(signal, [4, 4]).unfold(3, 9, 1), layer.Weight),
+            layer.call(signal));
+    }
 }

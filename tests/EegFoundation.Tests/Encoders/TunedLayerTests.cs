@@ -8,26 +8,26 @@ namespace EegFoundation.Tests.Encoders;
 public sealed class TunedLayerTests
 {
     [Theory]
-    [InlineData(512)]
-    [InlineData(800)]
-    public void A_dense_layer_gives_the_matrix_product_either_way(int rows)
+    [InlineData(1, 64, 64, 1)]
+    [InlineData(7, 128, 576, 3)]
+    [InlineData(803, 320, 192, 2)]
+    [InlineData(512, 256, 2048, 2)]
+    public void The_matrix_kernel_gives_the_values_and_gradients_of_libtorchs(int rows, int inputs, int outputs, int threads)
     {
         using var scope = NewDisposeScope();
-        using var layer = new Dense(136, 150);
-        var input = randn(rows, 136).requires_grad_();
+        using var layer = new Dense(inputs, outputs);
+        var (input, direction) = (
+            randn(rows + 1, inputs).narrow(0, 1, rows).requires_grad_(),
+            randn(rows, outputs) / Math.Sqrt(rows));
+        Tensor[] With(Tensor output) => [output, .. autograd.grad([output], [input, layer.Weight, layer.Bias], [direction])];
 
-        Tensor[] outputs =
-        [
-            input.mm(layer.Weight.t()) + layer.Bias,
-            Dense.Convolve(input, layer.Weight, layer.Bias),
-            Dense.ByRows([input], part => layer.call(part[0])),
-        ];
-        var gradients = Array.ConvertAll(outputs, output =>
-            autograd.grad([output.square().mean([0]).sum()], [input, layer.Weight, layer.Bias]));
+        // Without AVX-512 the kernel stands aside.
+        set_num_threads(threads);
+        var tuned = With(MatrixKernel.IsAvailable ? Dense.ByKernel(input, layer.Weight, layer.Bias) : layer.call(input));
+        set_num_threads(1);
 
-        Assert.All(outputs[1..], output => Reference.AssertClose(outputs[0], output));
-        Assert.All(gradients[1..].SelectMany(tuned => gradients[0].Zip(tuned)), pair =>
-            Reference.AssertClose(pair.First, pair.Second));
+        Assert.All(With(input.mm(layer.Weight.t()) + layer.Bias).Zip(tuned), pair =>
+            Reference.AssertClose(pair.First, pair.Second, 2e-5));
     }
 
     [Theory]

@@ -1,4 +1,4 @@
-using System.Runtime.Intrinsics.X86;
+using EegFoundation.Runtime;
 using TorchSharp;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -6,20 +6,13 @@ using static TorchSharp.torch;
 namespace EegFoundation.Encoders.Layers;
 
 /// <summary>
-/// A linear layer over [rows, features]. libtorch's matrix product uses AVX-512 on Intel's processors alone, and its convolutions
-/// on all; so on AMD's, a large product runs as a convolution of size 1.
+/// A linear layer, whose large products go through <see cref="MatrixKernel"/> where that is faster than libtorch.
 /// </summary>
 internal sealed class Dense : nn.Module<Tensor, Tensor>
 {
-    // A kernel is compiled for each count of rows, so only multiples of this take that way.
-    private const int RowBlock = 256;
-    private const int LeastWidth = 128;
-
-    // On one thread libtorch hands a convolution of fewer pictures back to the matrix product.
-    private const int Pictures = 16;
-    private const int AmdVendor = 0x68747541; // "Auth", of "AuthenticAMD"
-
-    private static readonly bool ConvolvesFaster = Avx512F.IsSupported && X86Base.CpuId(0, 0).Ebx == AmdVendor;
+    private const long LeastWidth = 128,
+        LeastRows = 64,
+        LeastProducts = 1 << 24;
     private readonly Parameter weight;
     private readonly Parameter? bias;
 
@@ -36,38 +29,53 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
 
     public Parameter? Bias => bias;
 
-    /// <summary>
-    /// Applies <paramref name="layers"/>, which treat each row alone, to the rows in the parts that are fastest.
-    /// </summary>
-    public static Tensor ByRows(Tensor[] inputs, Func<Tensor[], Tensor> layers)
+    /// <summary>[..., inputs] times the transpose of [outputs, inputs].</summary>
+    public static Tensor Product(Tensor input, Tensor weight, Tensor? bias = null)
     {
-        var (rows, rest) = (inputs[0].shape[0], inputs[0].shape[0] % RowBlock);
-        if (rest == 0 || !Gains(inputs[0], rows - rest))
-        {
-            return layers(inputs);
-        }
-
-        var parts = Array.ConvertAll(inputs, input => input.split([rows - rest, rest]));
-        return cat([.. Enumerable.Range(0, 2).Select(index => layers(Array.ConvertAll(parts, part => part[index])))]);
+        var rows = input.numel() / input.shape[^1];
+        var gains =
+            rows >= LeastRows
+            && rows * weight.numel() >= LeastProducts
+            && weight.shape.All(width => width >= LeastWidth && width % MatrixKernel.TileColumns == 0)
+            && new[] { input, weight }.All(values => values is { device_type: DeviceType.CPU, dtype: ScalarType.Float32 })
+            && !Autocast.IsOn
+            && MatrixKernel.IsFaster;
+        return gains ? ByKernel(input, weight, bias) : nn.functional.linear(input, weight, bias);
     }
 
-    /// <summary>[rows, inputs] times the transpose of [outputs, inputs].</summary>
-    public static Tensor Product(Tensor input, Tensor weight, Tensor? bias = null) =>
-        Gains(input, input.shape[0]) ? Convolve(input, weight, bias) : nn.functional.linear(input, weight, bias);
-
-    public static Tensor Convolve(Tensor input, Tensor weight, Tensor? bias)
+    public static Tensor ByKernel(Tensor input, Tensor weight, Tensor? bias)
     {
-        var pictures = input.reshape(get_num_threads() == 1 ? Pictures : 1, -1, 1, input.shape[1]).permute(0, 3, 1, 2);
-        var kernel = weight.reshape(weight.shape[0], 1, 1, -1).permute(0, 3, 1, 2);
-        return nn.functional.conv2d(pictures, kernel, bias).permute(0, 2, 3, 1).reshape(input.shape[0], -1);
+        var rows = input.flatten(0, -2);
+        var output =
+            is_grad_enabled() && (input.requires_grad || weight.requires_grad)
+                ? Differentiable.apply(rows, weight, bias ?? zeros(weight.shape[0]))
+                : MatrixKernel.Multiply(rows, weight.t(), bias);
+        return output.view([.. input.shape[..^1], -1]);
     }
 
     public override Tensor forward(Tensor input) => Product(input, weight, bias);
 
-    private static bool Gains(Tensor input, long rows) =>
-        ConvolvesFaster
-        && input.device_type == DeviceType.CPU
-        && rows > RowBlock
-        && rows % RowBlock == 0
-        && input.shape[1] >= LeastWidth;
+    private sealed class Differentiable : autograd.SingleTensorFunction<Differentiable>
+    {
+        public override string Name => nameof(Dense);
+
+        public override Tensor forward(autograd.AutogradContext ctx, params object[] vars)
+        {
+            ctx.save_for_backward([(Tensor)vars[0], (Tensor)vars[1]]);
+            return MatrixKernel.Multiply((Tensor)vars[0], ((Tensor)vars[1]).t(), (Tensor)vars[2]);
+        }
+
+        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
+        {
+            using var scope = NewDisposeScope();
+            var saved = ctx.get_saved_variables();
+            Tensor[] gradients =
+            [
+                MatrixKernel.Multiply(grad_output, saved[1]),
+                MatrixKernel.Multiply(grad_output.t(), saved[0]),
+                grad_output.sum(dim: 0),
+            ];
+            return [.. gradients.Select(gradient => gradient.MoveToOuterDisposeScope())];
+        }
+    }
 }

@@ -58,7 +58,7 @@ internal sealed class SignalConvolution : nn.Module<Tensor, Tensor>
             (input, weight) = (cat([input, zeros_like(input)], 1), cat([weight, zeros_like(weight)], 1));
         }
 
-        return nn.functional.conv2d(FiltersLast(input), FiltersLast(weight), bias, strides, padding, groups: groups);
+        return new CheckedConvolution(strides, padding, groups).Apply(input, weight, bias);
     }
 
     // Through a flat copy, since contiguous() leaves the strides of a dimension of size 1 as they are.

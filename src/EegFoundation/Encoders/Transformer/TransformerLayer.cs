@@ -45,11 +45,8 @@ internal sealed class TransformerLayer : nn.Module
     public Tensor Forward(Tensor tokens, PackedSequences sequences)
     {
         using var scope = NewDisposeScope();
-        var attended = sequences.Attend(
-            Dense.ByRows([tokens], rows => qkv.call(Before(attentionNorm, rows[0]))),
-            shape.Heads,
-            Attend);
-        return Dense.ByRows([tokens, attended], rows => Finish(rows[0], rows[1])).MoveToOuterDisposeScope();
+        var attended = sequences.Attend(qkv.call(Before(attentionNorm, tokens)), shape.Heads, Attend);
+        return Finish(tokens, attended).MoveToOuterDisposeScope();
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using EegFoundation.Encoders.Layers;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -15,11 +16,11 @@ internal sealed class DinoHead : nn.Module
     {
         var hidden = options.HiddenWidth;
         layers = nn.Sequential(
-            nn.Linear(width, hidden),
+            new Dense(width, hidden),
             nn.GELU(),
-            nn.Linear(hidden, hidden),
+            new Dense(hidden, hidden),
             nn.GELU(),
-            nn.Linear(hidden, options.BottleneckWidth));
+            new Dense(hidden, options.BottleneckWidth));
         
         // DINO truncates at ±2, which this deviation never reaches; TorchSharp's trunc_normal_ gives nearly constant weights.
         layers.Initialize(weight => nn.init.normal_(weight, 0, 0.02));

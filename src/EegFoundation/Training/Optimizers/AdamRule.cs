@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
@@ -6,11 +10,30 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
 {
     private const double Epsilon = 1e-8;
 
+    // Where one pass on one thread beats libtorch's eight on all.
+    private const int LeastFusedValues = 1 << 16,
+        MostFusedValues = int.MaxValue / sizeof(float),
+        MostFusedThreads = 4;
+
     public override IReadOnlyList<string> Moments { get; } =
         options.Optimizer == OptimizerKind.Amsgrad ? ["mean", "square", "largest"] : ["mean", "square"];
 
     public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, Update update)
     {
+        var correction = Math.Sqrt(1 - Math.Pow(options.Beta2, update.Count));
+        var size = update.Rate * correction / (1 - Math.Pow(options.Beta1, update.Count));
+        if (options.Optimizer == OptimizerKind.Adamw && CanFuse(parameter) && CanFuse(gradient))
+        {
+            Fused(
+                parameter,
+                gradient,
+                moments,
+                (float)(1 - (update.Rate * update.Decay)),
+                (float)size,
+                (float)(Epsilon * correction));
+            return;
+        }
+
         if (update.Decay > 0 && options.Optimizer == OptimizerKind.Adamw)
         {
             parameter.mul_(1 - (update.Rate * update.Decay));
@@ -23,8 +46,35 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
         var mean = moments[0].mul_(options.Beta1).add_(gradient, 1 - options.Beta1);
         var square = moments[1].mul_(options.Beta2).addcmul_(gradient, gradient, 1 - options.Beta2);
         square = moments.Length > 2 ? moments[2].copy_(maximum(moments[2], square)) : square;
-        var correction = Math.Sqrt(1 - Math.Pow(options.Beta2, update.Count));
-        var size = update.Rate * correction / (1 - Math.Pow(options.Beta1, update.Count));
         parameter.addcdiv_(mean, square.sqrt().add_(Epsilon * correction), -size);
+    }
+
+    private static bool CanFuse(Tensor values) =>
+        values
+            is {
+                device_type: DeviceType.CPU,
+                dtype: ScalarType.Float32,
+                NumberOfElements: >= LeastFusedValues and <= MostFusedValues
+            }
+        && values.NumberOfElements % Vector<float>.Count == 0
+        && values.is_contiguous()
+        && get_num_threads() <= MostFusedThreads;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fused(Tensor parameter, Tensor gradient, Tensor[] moments, float kept, float size, float epsilon)
+    {
+        static Span<Vector<float>> Of(Tensor values) => MemoryMarshal.Cast<byte, Vector<float>>(values.bytes);
+        Span<Vector<float>> weights = Of(parameter),
+            slopes = Of(gradient),
+            means = Of(moments[0]),
+            squares = Of(moments[1]);
+        var (beta1, beta2) = ((float)options.Beta1, (float)options.Beta2);
+        var (rest1, rest2, floor) = ((float)(1 - options.Beta1), (float)(1 - options.Beta2), new Vector<float>(epsilon));
+        for (var at = 0; at < weights.Length; at++)
+        {
+            means[at] = (means[at] * beta1) + (slopes[at] * rest1);
+            squares[at] = (squares[at] * beta2) + (slopes[at] * slopes[at] * rest2);
+            weights[at] = (weights[at] * kept) - (means[at] * size / (Vector.SquareRoot(squares[at]) + floor));
+        }
     }
 }
