@@ -58,12 +58,12 @@ public sealed class OptimizerTests
     public void A_large_tensor_moves_as_its_small_parts_do()
     {
         using var scope = NewDisposeScope();
-        var (rule, whole, parts) = (UpdateRule.For(new TrainingOptions()), zeros(3, 2, 40_000), zeros(3, 2, 40_000));
+        var (rule, whole, parts) = (UpdateRule.For(new TrainingOptions()), zeros(3, 2, 40_001), zeros(3, 2, 40_001));
         parts[0].copy_(whole[0].normal_());
 
         for (var count = 1; count <= 3; count++)
         {
-            var (gradient, update) = (randn(2, 40_000), new Update(0.1, 0.3, count));
+            var (gradient, update) = (randn(2, 40_001), new Update(0.1, 0.3, count));
             rule.Apply(whole[0], gradient, [whole[1], whole[2]], update);
             Array.ForEach([0, 1], part => rule.Apply(parts[0, part], gradient[part], [parts[1, part], parts[2, part]], update));
         }

@@ -12,7 +12,7 @@ namespace EegFoundation.Encoders.Layers;
 internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Groups)
 {
     private const int ByProducts = 0;
-    private static readonly int[] Blocks = [1, 64, 192];
+    private static readonly int[] Blocks = [1, 32, 64, 192];
     private static readonly ConcurrentDictionary<string, int> Chosen = [];
 
     public Tensor Apply(Tensor input, Tensor weight, Tensor? bias)

@@ -52,6 +52,13 @@ internal sealed class SignalConvolution : nn.Module<Tensor, Tensor>
 
     public static Tensor Apply(Tensor input, Tensor weight, Tensor? bias, long[] strides, long[] padding, int groups)
     {
+        if (weight.shape[3] == (2 * padding[1]) + 1 && padding[1] >= input.shape[3])
+        {
+            // The outer taps of a kernel longer than its signal meet only zeros.
+            var reach = input.shape[3] - 1;
+            (weight, padding) = (weight.narrow(3, padding[1] - reach, (2 * reach) + 1), [padding[0], reach]);
+        }
+
         if (input.shape[1] == 1 && input.requires_grad)
         {
             // With one input filter oneDNN falls back to the faulty kernel for the input's gradient.

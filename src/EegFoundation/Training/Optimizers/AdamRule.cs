@@ -31,7 +31,13 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
                 (float)(1 - (update.Rate * update.Decay)),
                 (float)size,
                 (float)(Epsilon * correction));
-            return;
+
+            // What fills no whole vector takes the way below.
+            Tensor Rest(Tensor values) =>
+                values
+                    .flatten()
+                    .narrow(0, values.numel() / Vector<float>.Count * Vector<float>.Count, values.numel() % Vector<float>.Count);
+            (parameter, gradient, moments) = (Rest(parameter), Rest(gradient), Array.ConvertAll(moments, Rest));
         }
 
         if (update.Decay > 0 && options.Optimizer == OptimizerKind.Adamw)
@@ -56,7 +62,6 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
                 dtype: ScalarType.Float32,
                 NumberOfElements: >= LeastFusedValues and <= MostFusedValues
             }
-        && values.NumberOfElements % Vector<float>.Count == 0
         && values.is_contiguous()
         && get_num_threads() <= MostFusedThreads;
 
