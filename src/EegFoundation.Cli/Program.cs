@@ -45,8 +45,8 @@ try
 {
     var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
     var code = await parsed.InvokeAsync(invocation, stop.Token);
-Job.Leave(null);
-return code;
+    Job.Leave(null);
+    return code;
 }
 catch (OperationCanceledException)
 {

@@ -17,9 +17,9 @@ internal abstract class Classifier : IDisposable
     /// The same for windows in order of time, whose neighbours a classifier may use. <paramref name="runs"/> gives each one's
     /// run.
     /// </summary>
-public virtual Tensor Probabilities(Tensor features, Range[] runs) => Probabilities(features);
+    public virtual Tensor Probabilities(Tensor features, Range[] runs) => Probabilities(features);
 
-public void Dispose()
+    public void Dispose()
     {
         foreach (var owned in State.Values)
         {

@@ -72,12 +72,12 @@ internal sealed record Inspection(
     {
         var lines = Channels
             .Select(channel =>
-                Invariant($"{channel.Label, -18} {channel.RateHz, 9:0.###} {channel.Unit, -8} ")
-                + Invariant($"{channel.SampleCount, 11} {channel.Mean, 11:G4} {channel.Std, 11:G4}"))
+                Invariant($"{channel.Label,-18} {channel.RateHz,9:0.###} {channel.Unit,-8} ")
+                + Invariant($"{channel.SampleCount,11} {channel.Mean,11:G4} {channel.Std,11:G4}"))
             .ToList();
         if (lines.Count > 0)
         {
-            lines.Insert(0, $"{"channel", -18} {"rate (Hz)", 9} {"unit", -8} {"samples", 11} {"mean", 11} {"std", 11}");
+            lines.Insert(0, $"{"channel",-18} {"rate (Hz)",9} {"unit",-8} {"samples",11} {"mean",11} {"std",11}");
             var seconds = Channels[0].RateHz > 0 ? Channels[0].SampleCount / Channels[0].RateHz : 0;
             lines.Add(
                 Invariant($"{seconds:0.###} s of signal, {Gaps.Count} gaps of {Gaps.Sum(gap => gap.DurationS):0.###} s in all"));
@@ -89,8 +89,8 @@ internal sealed record Inspection(
             .OrderByDescending(text => text.Value)
             .ToList();
         lines.Add($"{Annotations.Count} annotations{(Triggers.Count > 0 ? $", {Triggers.Count} triggers" : "")}");
-        lines.AddRange(texts.Take(MostTexts).Select(text => $"{text.Value, 7}  {text.Key}"));
-        lines.AddRange(texts.Count > MostTexts ? [$"{"", 7}  and {texts.Count - MostTexts} other texts"] : []);
+        lines.AddRange(texts.Take(MostTexts).Select(text => $"{text.Value,7}  {text.Key}"));
+        lines.AddRange(texts.Count > MostTexts ? [$"{"",7}  and {texts.Count - MostTexts} other texts"] : []);
         if (Night is not null)
         {
             lines.Add(

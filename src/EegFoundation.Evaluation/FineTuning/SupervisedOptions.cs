@@ -19,20 +19,20 @@ public sealed record SupervisedOptions : TrainingOptions
     /// <summary>Whether every class is drawn equally often; by default every window is.</summary>
     public bool BalanceClasses { get; init; }
 
-/// <summary>The share of the steps over which the encoder is unfrozen, from its last layer to its first; 0 by default.</summary>
-[Range(0, 1d)]
-public double UnfreezeShare { get; init; }
+    /// <summary>The share of the steps over which the encoder is unfrozen, from its last layer to its first; 0 by default.</summary>
+    [Range(0, 1d)]
+    public double UnfreezeShare { get; init; }
 
-/// <summary>Whether only the head is trained, as for SeqCLR's frozen figures; off by default.</summary>
-public bool FreezeEncoder { get; init; }
+    /// <summary>Whether only the head is trained, as for SeqCLR's frozen figures; off by default.</summary>
+    public bool FreezeEncoder { get; init; }
 
-/// <summary>
-/// How often in a run κ is measured on the validation subjects; the best weights are kept. 10 by default, and 0 for never.
-/// </summary>
-[Range(0, 100_000)]
-public int Validations { get; init; } = 10;
+    /// <summary>
+    /// How often in a run κ is measured on the validation subjects; the best weights are kept. 10 by default, and 0 for never.
+    /// </summary>
+    [Range(0, 100_000)]
+    public int Validations { get; init; } = 10;
 
-/// <summary>Training stops after this many of those without a gain; 5 by default.</summary>
-[Range(1, int.MaxValue)]
-public int Patience { get; init; } = 5;
+    /// <summary>Training stops after this many of those without a gain; 5 by default.</summary>
+    [Range(1, int.MaxValue)]
+    public int Patience { get; init; } = 5;
 }

@@ -12,10 +12,10 @@ public sealed record LinearProbeOptions
     /// <summary>
     /// Further values of <see cref="C"/> that are tried where there are validation subjects; 0.1, 0.01 and 0.001 by default.
     /// </summary>
-[Range(0, double.MaxValue, MinimumIsExclusive = true)]
-public IReadOnlyList<double> CChoices { get; init; } = [0.1, 0.01, 0.001];
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public IReadOnlyList<double> CChoices { get; init; } = [0.1, 0.01, 0.001];
 
-/// <summary>The most L-BFGS iterations to take. At least 1; default 500.</summary>
+    /// <summary>The most L-BFGS iterations to take. At least 1; default 500.</summary>
     [Range(1, int.MaxValue)]
     public int MaxIterations { get; init; } = 500;
 }

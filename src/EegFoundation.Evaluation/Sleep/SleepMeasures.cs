@@ -76,7 +76,7 @@ public sealed class SleepMeasures
     public bool Soremp => RemLatencyMin <= SorempMinutes + Slack;
 
     /// <summary>A line for each measure.</summary>
-    public override string ToString() => string.Join('\n', Lines().Select(line => $"{line.Name, -28} {line.Value}"));
+    public override string ToString() => string.Join('\n', Lines().Select(line => $"{line.Name,-28} {line.Value}"));
 
     internal IEnumerable<(string Name, string Value)> Lines()
     {

@@ -7,9 +7,9 @@ namespace EegFoundation.Experiments.Plots;
 internal static class TaskPlots
 {
     /// <summary>What their files' names start with.</summary>
-public const string Prefix = "task-";
+    public const string Prefix = "task-";
 
-public static Figure Draw(TaskFigure figure) => figure is TraceFigure traces ? Draw(traces) : Draw((MapFigure)figure);
+    public static Figure Draw(TaskFigure figure) => figure is TraceFigure traces ? Draw(traces) : Draw((MapFigure)figure);
 
     private static Figure Draw(TraceFigure source)
     {

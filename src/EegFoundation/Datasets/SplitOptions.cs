@@ -26,10 +26,10 @@ public sealed record SplitOptions
     [Range(0, 1d, MaximumIsExclusive = true)]
     public double ValidationShare { get; init; } = 0.1;
 
-/// <summary>The most that are drawn for training, as a share of the labelled subjects, rounded up; 1 by default.</summary>
-[Range(0, 1d, MinimumIsExclusive = true)]
-public double TrainShare { get; init; } = 1;
+    /// <summary>The most that are drawn for training, as a share of the labelled subjects, rounded up; 1 by default.</summary>
+    [Range(0, 1d, MinimumIsExclusive = true)]
+    public double TrainShare { get; init; } = 1;
 
-/// <summary>Whether the training subjects stay out of pretraining too, as in Yang et al. 2023; off by default.</summary>
-public bool Disjoint { get; init; }
+    /// <summary>Whether the training subjects stay out of pretraining too, as in Yang et al. 2023; off by default.</summary>
+    public bool Disjoint { get; init; }
 }

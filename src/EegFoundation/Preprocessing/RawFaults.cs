@@ -57,7 +57,7 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
     {
         foreach (var run in timeline.Runs(second => !NonFinite[second]))
         {
-            for (var from = run.From; from < run.To; )
+            for (var from = run.From; from < run.To;)
             {
                 var (to, low, high) = (from, float.MaxValue, float.MinValue);
                 while (

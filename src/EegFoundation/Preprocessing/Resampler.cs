@@ -90,7 +90,7 @@ internal sealed class Resampler
         return Weights.AsSpan((int)(position - (long)start * Phases) * Taps, Taps);
     }
 
-    
+
 
     private static (int Phases, double Step) Grid(double inputsPerOutput)
     {

@@ -13,10 +13,10 @@ public abstract class TrainingTask : nn.Module
     internal const string EncoderPrefix = "encoder.";
 
     // A field of this name, since TorchSharp names modules after their fields.
-private readonly Encoder encoder;
+    private readonly Encoder encoder;
 
-private protected TrainingTask(string name, Encoder encoder)
-    : base(name) => this.encoder = encoder;
+    private protected TrainingTask(string name, Encoder encoder)
+        : base(name) => this.encoder = encoder;
 
     /// <summary>The encoder that is trained.</summary>
     public Encoder Encoder => encoder;

@@ -57,7 +57,7 @@ internal sealed class SourceFile(string path) : IDisposable
     {
         try
         {
-            for (var done = 0; done < destination.Length; )
+            for (var done = 0; done < destination.Length;)
             {
                 var count = RandomAccess.Read(handle, destination[done..], offset + done);
                 done += count > 0 ? count : throw Error($"the file became shorter while it was open");

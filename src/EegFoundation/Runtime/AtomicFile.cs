@@ -37,17 +37,17 @@ internal static partial class AtomicFile
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
-/// <summary>Makes the renames in a folder survive a power cut, so that older files can be deleted safely.</summary>
-public static void FlushFolder(string folder)
-{
-    if (OperatingSystem.IsLinux() && Open(folder, 0) is >= 0 and var descriptor)
+    /// <summary>Makes the renames in a folder survive a power cut, so that older files can be deleted safely.</summary>
+    public static void FlushFolder(string folder)
     {
-        using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
-        RandomAccess.FlushToDisk(handle);
+        if (OperatingSystem.IsLinux() && Open(folder, 0) is >= 0 and var descriptor)
+        {
+            using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
+            RandomAccess.FlushToDisk(handle);
+        }
     }
-}
 
-// .NET opens no folder.
-[LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
-private static partial int Open(string path, int flags);
+    // .NET opens no folder.
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Open(string path, int flags);
 }

@@ -6,9 +6,9 @@ namespace EegFoundation.Runtime;
 internal static class Devices
 {
     /// <summary>Without a number, each process of a machine takes a GPU of its own.</summary>
-public static torch.Device Resolve(RunContext context)
-{
-    var (name, index) = (context.Device, 0);
+    public static torch.Device Resolve(RunContext context)
+    {
+        var (name, index) = (context.Device, 0);
         if (name is not ("auto" or "cpu" or "cuda")
             && !(name.StartsWith("cuda:", StringComparison.Ordinal)
                 && int.TryParse(name.AsSpan(5), NumberStyles.None, CultureInfo.InvariantCulture, out index)))
@@ -23,11 +23,11 @@ public static torch.Device Resolve(RunContext context)
         }
 
         index = name is "auto" or "cuda" ? context.Communicator.LocalRank % Math.Max(1, count) : index;
-return index < count
-            ? new torch.Device(DeviceType.CUDA, index)
-            : throw new EegFoundationException(count == 0
-                ? $"The device '{name}' was asked for, but CUDA is not available. It needs an NVIDIA GPU and a program built "
-                    + "with the CUDA back end (-p:TorchBackend=cuda); otherwise use the device 'cpu'."
-                : $"The device '{name}' was asked for, but the CUDA devices here are numbered 0 to {count - 1}.");
+        return index < count
+                    ? new torch.Device(DeviceType.CUDA, index)
+                    : throw new EegFoundationException(count == 0
+                        ? $"The device '{name}' was asked for, but CUDA is not available. It needs an NVIDIA GPU and a program built "
+                            + "with the CUDA back end (-p:TorchBackend=cuda); otherwise use the device 'cpu'."
+                        : $"The device '{name}' was asked for, but the CUDA devices here are numbered 0 to {count - 1}.");
     }
 }

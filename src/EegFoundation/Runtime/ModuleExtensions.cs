@@ -9,7 +9,7 @@ internal static class ModuleExtensions
     public static long ParameterCount(this nn.Module module) => module.parameters().Sum(parameter => parameter.NumberOfElements);
 
     /// <summary>Seeds torch's own generators, from which initial weights and dropout are drawn.</summary>
-    public static void SeedTorch(this RandomSource random) 
+    public static void SeedTorch(this RandomSource random)
     {
         // Unlike PyTorch's, TorchSharp's manual_seed leaves the GPUs' generators alone.
         var seed = random.NextInt64();

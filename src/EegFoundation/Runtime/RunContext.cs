@@ -21,9 +21,9 @@ public sealed record RunContext
     internal Communicator Communicator { get; init; } = Communicator.OneProcess;
 
     /// <summary>For work that this process does by itself, on the device that it has in the job.</summary>
-internal RunContext Alone() => this with { Device = Devices.Resolve(this).ToString(), Communicator = Communicator.OneProcess };
+    internal RunContext Alone() => this with { Device = Devices.Resolve(this).ToString(), Communicator = Communicator.OneProcess };
 
-/// <summary>A context that shows progress and warnings on standard error, as plain lines when that is no terminal.</summary>
+    /// <summary>A context that shows progress and warnings on standard error, as plain lines when that is no terminal.</summary>
     public static RunContext ForConsole()
     {
         var reporter = new ConsoleReporter(Console.Error, !Console.IsErrorRedirected);

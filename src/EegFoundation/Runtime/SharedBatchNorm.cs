@@ -40,7 +40,7 @@ internal sealed class SharedBatchNorm : IDisposable
     {
         using var noGradient = no_grad();
         norm.num_batches_tracked?.add_(1);
-var share = norm.momentum ?? 1.0 / (norm.num_batches_tracked?.item<long>() ?? 1);
+        var share = norm.momentum ?? 1.0 / (norm.num_batches_tracked?.item<long>() ?? 1);
 
         // Through libtorch's own update, on two rows with these statistics. A plain one would count as a change to tensors that
         // an earlier call of the norm has saved for its backward pass.

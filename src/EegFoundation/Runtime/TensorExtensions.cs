@@ -5,7 +5,7 @@ namespace EegFoundation.Runtime;
 internal static class TensorExtensions
 {
     /// <summary>Scales vectors along the last dimension to length 1, in float32 or better.</summary>
-    public static Tensor UnitRows(this Tensor vectors) 
+    public static Tensor UnitRows(this Tensor vectors)
     {
         var exact = vectors.AtLeastFloat();
         return exact / exact.norm(-1, keepdim: true).clamp_min(1e-12);

@@ -21,13 +21,13 @@ public record TrainingOptions
     public int? MicroBatchSize { get; init; }
 
     /// <summary>The precision of the forward pass; float32 by default.</summary>
-public Precision Precision { get; init; }
+    public Precision Precision { get; init; }
 
-/// <summary>The update rule; AdamW by default.</summary>
+    /// <summary>The update rule; AdamW by default.</summary>
     public OptimizerKind Optimizer { get; init; } = OptimizerKind.Adamw;
 
-/// <summary>Settings of <see cref="OptimizerKind.Lamb"/>.</summary>
-public LambOptions Lamb { get; init; } = new();
+    /// <summary>Settings of <see cref="OptimizerKind.Lamb"/>.</summary>
+    public LambOptions Lamb { get; init; } = new();
 
     /// <summary>The learning rate at the end of the warm-up; 0.001 by default.</summary>
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]

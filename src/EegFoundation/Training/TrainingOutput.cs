@@ -48,7 +48,7 @@ internal sealed class TrainingOutput : IDisposable
 
     public void Log(int step, IReadOnlyDictionary<string, double> values) => log?.Write(step, values);
 
-    public void Save(int step, IReadOnlyDictionary<string, Tensor> state) 
+    public void Save(int step, IReadOnlyDictionary<string, Tensor> state)
     {
         if (held is not null)
         {

@@ -10,7 +10,7 @@ internal static class Protocol
     {
         ["two-nights"] = [new("ucddb018", "ucddb022"), new("ucddb022", "ucddb018")],
         ["other-subjects"] = [new("ucddb018,ucddb022", "ucddb002,ucddb006,ucddb009,ucddb015,ucddb023")],
-["motor-imagery"] = [new(string.Join(',', Enumerable.Range(1, 12).Select(number => $"S{number:D3}")), "S013,S014,S015,S016")],
-["simulated"] = [new("sim001", "sim005,sim006,sim007,sim008")],
+        ["motor-imagery"] = [new(string.Join(',', Enumerable.Range(1, 12).Select(number => $"S{number:D3}")), "S013,S014,S015,S016")],
+        ["simulated"] = [new("sim001", "sim005,sim006,sim007,sim008")],
     };
 }

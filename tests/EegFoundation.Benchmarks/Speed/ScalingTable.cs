@@ -36,7 +36,7 @@ internal static class ScalingTable
 
         static double Step(Measurement measured) => Measurement.Median(measured.Seconds);
         Console.WriteLine("| Measure | Result |\n|---|---|");
-        var contrastive = Worker.CommandLine("contrastive", at("long"), "training.batch_size=128");
+        var contrastive = Worker.CommandLine("contrastive", at("long"), "training.batch_size=128", "training.steps=24");
         string[] mpirun =
         [
             "mpirun.openmpi",

@@ -38,7 +38,7 @@ if work == "knn":
     report(seconds, peak_mb(), relative(result, ours["result"]))
 else:
     # It is timed with about the fewest iterations that bring it within 1e-4 of our loss.
-    target, iterations = objective(ours["weight"], ours["bias"]), 20
+    target, iterations = objective(ours["weight"], ours["bias"]), 50
     while True:
         seconds, result = measure(lambda index: probe(iterations), 1, warm_up=0)
         peak, excess = peak_mb(), objective(*result) / target - 1

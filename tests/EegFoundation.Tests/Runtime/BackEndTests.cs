@@ -24,5 +24,5 @@ public sealed class BackEndTests
         Assert.StartsWith(package, Assert.Single(names, name => name.Contains("torch", StringComparison.OrdinalIgnoreCase)));
     }
 
-    
+
 }

@@ -28,9 +28,9 @@ public sealed class OptimizerTests
     [InlineData(OptimizerKind.Adamw, 0.999)]
     [InlineData(OptimizerKind.Adam, 0.999)]
     [InlineData(OptimizerKind.Amsgrad, 0.5)]
-[InlineData(OptimizerKind.Sgd, 0.999)]
-[InlineData(OptimizerKind.Lamb, 0.999)]
-[InlineData(OptimizerKind.Lamb, 0.999, "Corrected")]
+    [InlineData(OptimizerKind.Sgd, 0.999)]
+    [InlineData(OptimizerKind.Lamb, 0.999)]
+    [InlineData(OptimizerKind.Lamb, 0.999, "Corrected")]
     public void Training_with_warmup_cosine_and_clipping_follows_PyTorch(OptimizerKind kind, double beta2, string variant = "")
     {
         using var scope = NewDisposeScope();
@@ -44,7 +44,8 @@ public sealed class OptimizerTests
             WeightDecay = 0.3,
             ClipNorm = 2,
             Optimizer = kind,
-            Beta2 = beta2, Lamb = variant == "" ? new() : new() { BiasCorrection = true, MaxWeightNorm = 1.5 },
+            Beta2 = beta2,
+            Lamb = variant == "" ? new() : new() { BiasCorrection = true, MaxWeightNorm = 1.5 },
         };
         var samples = UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, WindowRequest.One(1), null);
 

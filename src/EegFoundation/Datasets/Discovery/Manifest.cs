@@ -55,11 +55,11 @@ internal sealed class Manifest
         }
 
         if (File.ReadAllBytes(path) is var bytes && !bytes.Contains((byte)0) && !System.Text.Unicode.Utf8.IsValid(bytes))
-{
-    warn($"{path}: is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8.");
-}
+        {
+            warn($"{path}: is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8.");
+        }
 
-var sources = manifest.table.Rows.Select(manifest.Source).ToList();
+        var sources = manifest.table.Rows.Select(manifest.Source).ToList();
         foreach (var subject in sources.GroupBy(source => source.Subject, StringComparer.OrdinalIgnoreCase))
         {
             if (subject.DistinctBy(source => source.Subject).Count() > 1

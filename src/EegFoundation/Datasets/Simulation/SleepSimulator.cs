@@ -44,9 +44,9 @@ public static class SleepSimulator
     /// <summary>
     /// Whether a subject has the name of a simulated one. Headers' patient fields are never kept, so the name is all there is.
     /// </summary>
-internal static bool IsSimulated(string subject) => subject is ['s', 'i', 'm', _, _, _] && subject[3..].All(char.IsAsciiDigit);
+    internal static bool IsSimulated(string subject) => subject is ['s', 'i', 'm', _, _, _] && subject[3..].All(char.IsAsciiDigit);
 
-// The patient field (code, sex, birthdate, name) follows the 8 bytes of the version, and every viewer shows it.
+    // The patient field (code, sex, birthdate, name) follows the 8 bytes of the version, and every viewer shows it.
     private static void MarkAsSimulated(string path)
     {
         using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write);

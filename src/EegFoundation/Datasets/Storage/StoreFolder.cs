@@ -15,7 +15,7 @@ internal sealed partial class StoreFolder(string folder, FolderLock held) : IDis
             throw new EegFoundationException($"{folder}: holds the raw recordings; give the store a folder of its own.");
         }
 
-        
+
 
         return new StoreFolder(folder, FolderLock.Take(folder));
     }

@@ -38,9 +38,9 @@ internal static class Labelling
                 window,
                 options.ClassOf(recording.Entry.Label!)!.Value)),
             LabelKind.Events => from label in labels
-            let window = WindowGrid.At(recording, label.Note.OnsetS + options.OffsetS, options.WindowS)
-            where window is not null
-            select new LabelledWindow(window.Value, label.Class),
+                                let window = WindowGrid.At(recording, label.Note.OnsetS + options.OffsetS, options.WindowS)
+                                where window is not null
+                                select new LabelledWindow(window.Value, label.Class),
             _ => grid.GroupBy(window => window.Channel)
                 .SelectMany(channel =>
                     Cover([.. channel], labels.Where(label => HoldsFor(label.Note, channel.First())), options)),

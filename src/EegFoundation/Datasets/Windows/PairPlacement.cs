@@ -30,19 +30,19 @@ internal sealed record PairPlacement(double NearS, double FarS) : WindowPlacemen
             // Where partners are scarce, only anchors at a span's end may have one; Weight has made sure that some do.
             var anchor = Single.Draw(recording, samples, random).Firsts[0];
             anchor = tries < FreeTries ? anchor : Ends(starts.SpanOf(anchor), samples)[random.Next(2)];
-if (starts.Draw(Partners(starts, anchor, near), random) is { } partner)
-{
-    return ([anchor, partner], near ? 1 : 0);
-}
+            if (starts.Draw(Partners(starts, anchor, near), random) is { } partner)
+            {
+                return ([anchor, partner], near ? 1 : 0);
+            }
         }
     }
 
     private static long[] Ends(SampleSpan span, int samples) => [span.First, span.First + span.Count - samples];
 
     private List<(long First, long Count)> Partners(WindowStarts starts, long anchor, bool near)
-{
-    var (now, rateHz) = (starts.TimeOf(anchor), starts.Recording.RateHz);
-    var (least, most) = near ? (starts.Samples, (long)(NearS * rateHz)) : ((long)(FarS * rateHz) + 1, WindowStarts.Forever);
-    return starts.Within((now - most, now - least), (now + least, now + most));
-}
+    {
+        var (now, rateHz) = (starts.TimeOf(anchor), starts.Recording.RateHz);
+        var (least, most) = near ? (starts.Samples, (long)(NearS * rateHz)) : ((long)(FarS * rateHz) + 1, WindowStarts.Forever);
+        return starts.Within((now - most, now - least), (now + least, now + most));
+    }
 }

@@ -8,8 +8,8 @@ internal sealed record Sample(PreparedRecording Recording, int[] Channels, long[
     /// <summary>In place of a first sample: a window of zeros that fills up a sequence.</summary>
     public const long Padding = -1;
 
-/// <summary>For a sample of one channel, those whose mean is subtracted from it.</summary>
-public int[] Reference { get; init; } = [];
+    /// <summary>For a sample of one channel, those whose mean is subtracted from it.</summary>
+    public int[] Reference { get; init; } = [];
 }
 
 /// <summary>

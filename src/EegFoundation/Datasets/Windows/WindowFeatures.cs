@@ -25,7 +25,7 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
         var meter = stage is null ? null : new ProgressMeter(Context, stage, windows.Count);
         var runs = SequenceLength > 1 ? Window.Runs(windows, WindowSamples) : null;
         Tensor? result = null;
-        for (var done = 0; done < windows.Count; )
+        for (var done = 0; done < windows.Count;)
         {
             Context.Cancellation.ThrowIfCancellationRequested();
             using var batchScope = NewDisposeScope();

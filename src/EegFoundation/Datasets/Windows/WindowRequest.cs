@@ -16,15 +16,15 @@ public sealed record WindowRequest
     /// </summary>
     public int ChannelsPerSample { get; init; } = 1;
 
-    
 
-/// <summary>
-/// Whether a sample of one channel is drawn as its difference from another with the same reference, or from their average; off by
-/// default. A channel with no such partner stays as it is.
-/// </summary>
-public bool Recombine { get; init; }
 
-internal WindowPlacement Placement { get; }
+    /// <summary>
+    /// Whether a sample of one channel is drawn as its difference from another with the same reference, or from their average; off by
+    /// default. A channel with no such partner stays as it is.
+    /// </summary>
+    public bool Recombine { get; init; }
+
+    internal WindowPlacement Placement { get; }
 
     /// <summary>One window, anywhere.</summary>
     public static WindowRequest One(double windowS) => Sequence(windowS, 1);
@@ -40,9 +40,9 @@ internal WindowPlacement Placement { get; }
     /// </summary>
     public static WindowRequest Pair(double windowS, double nearS, double farS) => new(windowS, new PairPlacement(nearS, farS));
 
-/// <summary>
-/// Three windows, of which the first and last start at most <paramref name="nearS"/> apart. The middle one lies between them
-/// (<see cref="Batch.Targets"/> is 1) or more than <paramref name="farS"/> from both (0), equally often.
-/// </summary>
-public static WindowRequest Triple(double windowS, double nearS, double farS) => new(windowS, new TriplePlacement(nearS, farS));
+    /// <summary>
+    /// Three windows, of which the first and last start at most <paramref name="nearS"/> apart. The middle one lies between them
+    /// (<see cref="Batch.Targets"/> is 1) or more than <paramref name="farS"/> from both (0), equally often.
+    /// </summary>
+    public static WindowRequest Triple(double windowS, double nearS, double farS) => new(windowS, new TriplePlacement(nearS, farS));
 }

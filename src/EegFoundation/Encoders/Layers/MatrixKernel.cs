@@ -64,7 +64,7 @@ internal static unsafe class MatrixKernel
     [UnmanagedCallersOnly]
     private static void Work(Job* job)
     {
-        for (int share; (share = Interlocked.Increment(ref job->Taken) - 1) < job->Shares; )
+        for (int share; (share = Interlocked.Increment(ref job->Taken) - 1) < job->Shares;)
         {
             (long, long) Part(long count, int unit)
             {

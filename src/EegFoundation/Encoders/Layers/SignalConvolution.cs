@@ -69,7 +69,7 @@ internal sealed class SignalConvolution : nn.Module<Tensor, Tensor>
     }
 
     // Through a flat copy, since contiguous() leaves the strides of a dimension of size 1 as they are.
-    public static Tensor FiltersLast(Tensor values) 
+    public static Tensor FiltersLast(Tensor values)
     {
         var last = values.permute(0, 2, 3, 1);
         return last.flatten().view(last.shape).permute(0, 3, 1, 2);

@@ -14,7 +14,7 @@ internal abstract class SeqClrEncoder(SeqClrEncoderOptions options, SignalShape 
 
     public override Tensor Tokens(Tensor windows) => Run(windows).Output;
 
-    public override Tensor Embed(Tensor windows) 
+    public override Tensor Embed(Tensor windows)
     {
         var (hidden, output) = Run(windows);
         return cat([hidden.mean([1]), (output.var(1, unbiased: false) + 1e-4).log() / 2], 1);

@@ -7,9 +7,9 @@ internal sealed record TransformerShape(
 {
     public AttentionKind Attention { get; init; }
 
-/// <summary>For Linformer, the rows that it projects to and the most tokens that it projects from.</summary>
-public (int Rows, int Tokens) Projection { get; init; }
+    /// <summary>For Linformer, the rows that it projects to and the most tokens that it projects from.</summary>
+    public (int Rows, int Tokens) Projection { get; init; }
 
-public IEnumerable<ValidationResult> Faults() =>
-        Width % Heads == 0 ? [] : [new ValidationResult($"width is {Width}; it must be a multiple of the {Heads} heads.")];
+    public IEnumerable<ValidationResult> Faults() =>
+            Width % Heads == 0 ? [] : [new ValidationResult($"width is {Width}; it must be a multiple of the {Heads} heads.")];
 }

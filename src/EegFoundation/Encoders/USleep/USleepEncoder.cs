@@ -78,7 +78,7 @@ internal sealed class USleepEncoder : Encoder
         return outputs;
     }
 
-    
+
 
     // The activation comes before the norm, as in the authors' code.
     private static Sequential Block(int inputs, int outputs, int kernel) =>

@@ -21,7 +21,7 @@ internal sealed class DinoHead : nn.Module
             new Dense(hidden, hidden),
             nn.GELU(),
             new Dense(hidden, options.BottleneckWidth));
-        
+
         // DINO truncates at ±2, which this deviation never reaches; TorchSharp's trunc_normal_ gives nearly constant weights.
         layers.Initialize(weight => nn.init.normal_(weight, 0, 0.02));
 

@@ -57,11 +57,12 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
 
     private static bool CanFuse(Tensor values) =>
         values
-            is {
-                device_type: DeviceType.CPU,
-                dtype: ScalarType.Float32,
-                NumberOfElements: >= LeastFusedValues and <= MostFusedValues
-            }
+            is
+        {
+            device_type: DeviceType.CPU,
+            dtype: ScalarType.Float32,
+            NumberOfElements: >= LeastFusedValues and <= MostFusedValues
+        }
         && values.is_contiguous()
         && get_num_threads() <= MostFusedThreads;
 

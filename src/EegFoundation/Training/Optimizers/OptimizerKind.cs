@@ -12,9 +12,9 @@ public enum OptimizerKind
     /// <summary><see cref="Adam"/> with the largest second moment so far.</summary>
     Amsgrad,
 
-/// <summary>Gradient descent with the momentum <c>beta1</c>, and weight decay added to the gradient.</summary>
-Sgd,
+    /// <summary>Gradient descent with the momentum <c>beta1</c>, and weight decay added to the gradient.</summary>
+    Sgd,
 
-/// <summary>LAMB (You et al. 2020): Adam's direction, scaled for each tensor by the size of its weights.</summary>
-Lamb,
+    /// <summary>LAMB (You et al. 2020): Adam's direction, scaled for each tensor by the size of its weights.</summary>
+    Lamb,
 }

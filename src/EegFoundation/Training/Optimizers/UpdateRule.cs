@@ -14,11 +14,11 @@ internal abstract class UpdateRule
     public abstract IReadOnlyList<string> Moments { get; }
 
     public static UpdateRule For(TrainingOptions options) => options.Optimizer switch
-{
-    OptimizerKind.Sgd => new SgdRule(options.Beta1),
-    OptimizerKind.Lamb => new LambRule(options),
-    _ => new AdamRule(options),
-};
+    {
+        OptimizerKind.Sgd => new SgdRule(options.Beta1),
+        OptimizerKind.Lamb => new LambRule(options),
+        _ => new AdamRule(options),
+    };
 
     /// <summary>Changes the parameter and its moments in place, and may overwrite the gradient.</summary>
     public abstract void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, Update update);
