@@ -19,7 +19,7 @@ internal sealed unsafe class Autocast : IDisposable
         ((delegate* unmanaged<sbyte, sbyte, void>)Find("18set_autocast_dtypeEN3c1010DeviceTypeENS1_10ScalarTypeE"))(
             this.device,
             (sbyte)ScalarType.BFloat16);
-        Switch(1);
+        Switch(this.device, 1);
         IsOn = true;
     }
 
@@ -47,9 +47,28 @@ internal sealed unsafe class Autocast : IDisposable
         }
     }
 
+    /// <summary>Runs <paramref name="layer"/> in float32, whether autocast is on or not.</summary>
+    public static Tensor Outside(Tensor input, Func<Tensor, Tensor> layer)
+    {
+        if (!IsOn)
+        {
+            return layer(input);
+        }
+
+        Switch((sbyte)input.device_type, 0);
+        try
+        {
+            return layer(input.AtLeastFloat());
+        }
+        finally
+        {
+            Switch((sbyte)input.device_type, 1);
+        }
+    }
+
     public void Dispose()
     {
-        Switch(0);
+        Switch(device, 0);
         IsOn = false;
 
         // The cache holds lowered copies of the weights, which the next update outdates.
@@ -65,6 +84,6 @@ internal sealed unsafe class Autocast : IDisposable
             ? address
             : throw Lacking("its libtorch does not export the switches");
 
-    private void Switch(byte on) =>
+    private static void Switch(sbyte device, byte on) =>
         ((delegate* unmanaged<sbyte, byte, void>)Find("20set_autocast_enabledEN3c1010DeviceTypeEb"))(device, on);
 }

@@ -1,3 +1,4 @@
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -27,6 +28,9 @@ internal sealed class LstmProjector : nn.Module<Tensor, Tensor>
             : nn.functional.adaptive_avg_pool1d(sequence.transpose(1, 2), ((sequence.shape[1] - 1) >> times) + 1).transpose(1, 2);
 
     /// <summary>[batch, steps, features] to [batch, outputs].</summary>
-    public override Tensor forward(Tensor input) =>
+    public override Tensor forward(Tensor input) => Autocast.Outside(input, Project);
+
+    // In bfloat16 these LSTMs have given values that were not finite, at random.
+    private Tensor Project(Tensor input) =>
         layers.call(cat([.. branches.SelectMany((branch, level) => branch.call(Shorten(input, level), null).Item2.unbind())], 1));
 }
