@@ -44,7 +44,7 @@ public sealed class KnnMonitor : EncoderMonitor
     public override double Measure(Encoder encoder)
     {
         var samples = store.Recordings[0].Samples(store.Labels.WindowS);
-        if (samples < (encoder.HasFixedLength ? encoder.Input.Samples : encoder.MinSamples))
+        if (!encoder.TakesWhole(samples))
         {
             return double.NaN; // it cannot take the labelled windows, which is no reason to end its pretraining
         }

@@ -64,15 +64,13 @@ internal sealed record EvaluationRun(
             runner.Features(model.IsPretrained ? FeatureSource.Pretrained : FeatureSource.Untrained, FeatureKind.Pooled),
             outcomes[pairs.FindIndex(IsPrimary)]);
 
+        var seen = model.SeenIn(Data.Store);
         var (meter, started) = (new ProgressMeter(Context, "trials", plans.Sum(plan => plan.Trials.Count)), 0);
 
         List<IReadOnlyDictionary<string, ConfusionMatrix>> Score(Trial trial)
         {
             meter.Report(started++);
-            using var refit =
-                !Options.AllowOverlap && trial.Split.Test.Intersect(model.SeenIn(Data.Store)).Any()
-                    ? Pretrain!(trial.Split)
-                    : null;
+            using var refit = !Options.AllowOverlap && seen.Overlaps(trial.Split.Test) ? Pretrain!(trial.Split) : null;
             using var own = refit is null
                 ? null
                 : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };

@@ -99,7 +99,7 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>Refuses, by name, a window that this encoder does not take. <paramref name="asker"/> says who wants it.</summary>
     internal void CheckLength(int samples, string asker)
     {
-        if (HasFixedLength ? samples != Input.Samples : samples < MinSamples)
+        if (!Takes(samples))
         {
             var takes = HasFixedLength ? $"exactly {Input.Samples}" : $"at least {MinSamples}";
             throw new EegFoundationException(
@@ -116,6 +116,8 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
                 $"The encoder '{GetName()}' takes windows of at least {least} samples, but window_s gives {Input.Samples}.");
         }
     }
+
+    internal bool Takes(int samples) => HasFixedLength ? samples == Input.Samples : samples >= MinSamples;
 
     internal void RegisterFields() => RegisterComponents();
 }

@@ -9,8 +9,10 @@ internal static class WindowEmbedding
     public static int JoinedChannels(this Encoder encoder) =>
         encoder.Options is { TakesOneChannel: true, ChannelPooling: ChannelPooling.Join } ? encoder.Input.Montage!.Count : 1;
 
+    public static bool TakesWhole(this Encoder encoder, int samples) => encoder.Takes(Piece(encoder, samples));
+
     public static void CheckWhole(this Encoder encoder, int samples) =>
-        encoder.CheckLength(encoder.HasFixedLength ? Math.Min(samples, encoder.Input.Samples) : samples, "data.labels.window_s");
+        encoder.CheckLength(Piece(encoder, samples), "data.labels.window_s");
 
     /// <summary>[batch, channels, samples] to [batch, width].</summary>
     public static Tensor EmbedWhole(this Encoder encoder, Tensor windows) =>
@@ -33,6 +35,10 @@ internal static class WindowEmbedding
     /// <summary>For an encoder that takes one channel: [batch, channels, width].</summary>
     public static Tensor EmbedChannels(this Encoder encoder, Tensor windows) =>
         ByChannel(windows, signals => EmbedAnyLength(encoder, signals));
+
+    // How much of a whole window the encoder gets at once.
+    private static int Piece(Encoder encoder, int samples) =>
+        encoder.HasFixedLength ? Math.Min(samples, encoder.Input.Samples) : samples;
 
     private static Tensor OverChannels(Encoder encoder, Tensor windows, Func<Tensor, Tensor> embed) =>
         !encoder.Options.TakesOneChannel ? embed(windows)

@@ -1,9 +1,12 @@
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Runtime;
 
 internal static class TensorExtensions
 {
+    private const int MostSpanValues = int.MaxValue / sizeof(float);
+
     /// <summary>Scales vectors along the last dimension to length 1, in float32 or better.</summary>
     public static Tensor UnitRows(this Tensor vectors)
     {
@@ -22,4 +25,8 @@ internal static class TensorExtensions
             ? []
             : [.. matrix.cpu().contiguous().data<float>().ToArray().Chunk((int)matrix.shape[1])];
     }
+
+    /// <summary>Whether managed code can work on it as one span of floats.</summary>
+    public static bool FitsFloatSpan(this Tensor values) =>
+        values is { device_type: DeviceType.CPU, dtype: ScalarType.Float32, NumberOfElements: > 0 and <= MostSpanValues };
 }

@@ -73,7 +73,17 @@ internal sealed class Backpropagation(
         return (loss.detach(), [.. whole.Select(output => output.detach())]);
     }
 
-    private void Backward(Range part, Action backward) => (part.Equals(parts[^1]) ? RunLast : now => now())(backward);
+    private void Backward(Range part, Action backward)
+    {
+        if (part.Equals(parts[^1]))
+        {
+            RunLast(backward);
+        }
+        else
+        {
+            backward();
+        }
+    }
 
     private Tensor[] ForwardWithoutGraph(Range part)
     {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using TorchSharp;
+using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Layers;
@@ -12,15 +12,16 @@ namespace EegFoundation.Encoders.Layers;
 /// </summary>
 internal sealed class HashedDropout(double rate) : nn.Module<Tensor, Tensor>(nameof(HashedDropout))
 {
-    private const int MostValues = int.MaxValue / sizeof(float);
-
     public static Tensor Apply(Tensor values, double rate)
     {
-        if (
-            rate == 0
-            || values is not { device_type: DeviceType.CPU, dtype: ScalarType.Float32, NumberOfElements: > 0 and <= MostValues })
+        if (rate == 0)
         {
-            return rate == 0 ? values : nn.functional.dropout(values, rate);
+            return values;
+        }
+
+        if (!values.FitsFloatSpan())
+        {
+            return nn.functional.dropout(values, rate);
         }
 
         var mask = empty_like(values, requires_grad: false);

@@ -1,5 +1,4 @@
 using EegFoundation.Runtime;
-using TorchSharp;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -13,11 +12,12 @@ namespace EegFoundation.Encoders.Layers;
 internal sealed class NarrowBatchNorm(int filters)
     : BatchNorm(filters, 1e-5, 0.1, affine: true, track_running_stats: true, null, null, nameof(NarrowBatchNorm))
 {
-    private const int MostFilters = 128, MostThreads = 4, LeastValues = 1 << 16, MostValues = int.MaxValue / sizeof(float);
+    private const int MostFilters = 128, MostThreads = 4, LeastValues = 1 << 16;
 
     public override Tensor forward(Tensor input) =>
         training
-        && input is { device_type: DeviceType.CPU, dtype: ScalarType.Float32, NumberOfElements: >= LeastValues and <= MostValues }
+        && input.FitsFloatSpan()
+        && input.NumberOfElements >= LeastValues
         && filters <= MostFilters
         && get_num_threads() <= MostThreads
             ? Training.apply(input, weight!, bias!, this)

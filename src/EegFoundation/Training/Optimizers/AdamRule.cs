@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using TorchSharp;
+using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
@@ -12,7 +12,6 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
 
     // Where one pass on one thread beats libtorch's eight on all.
     private const int LeastFusedValues = 1 << 16,
-        MostFusedValues = int.MaxValue / sizeof(float),
         MostFusedThreads = 4;
 
     public override IReadOnlyList<string> Moments { get; } =
@@ -56,13 +55,8 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
     }
 
     private static bool CanFuse(Tensor values) =>
-        values
-            is
-        {
-            device_type: DeviceType.CPU,
-            dtype: ScalarType.Float32,
-            NumberOfElements: >= LeastFusedValues and <= MostFusedValues
-        }
+        values.FitsFloatSpan()
+        && values.NumberOfElements >= LeastFusedValues
         && values.is_contiguous()
         && get_num_threads() <= MostFusedThreads;
 
