@@ -49,6 +49,38 @@ public sealed class TunedLayerTests
             Assert.Equal(rate * rate, (first.eq(0) & other.eq(0)).@float().mean().item<float>(), 0.002));
     }
 
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0.3, 1)]
+    [InlineData(0.3, 3)]
+    public void Fused_gelu_gives_the_values_and_gradients_of_libtorchs_in_float64_under_the_same_mask(double rate, int threads)
+    {
+        using var scope = NewDisposeScope();
+        var input = cat([linspace(-12, 12, (64 * 1001) - 4), tensor([0, -1e30f, 1e30f, 1e-30f])]).view(1001, 64).requires_grad_();
+        var (exact, direction) = (input.detach().@double().requires_grad_(), rand(64, 1001).t());
+        manual_seed(0);
+        var expected = nn.functional.gelu(exact) * HashedDropout.Apply(ones(1001, 64), rate);
+
+        manual_seed(0);
+        set_num_threads(threads);
+        var fused = GeluDropout.Apply(input, rate);
+        var gradient = autograd.grad([fused], [input], [direction])[0];
+        set_num_threads(1);
+
+        var size = exact.abs().clamp_min(1);
+        Reference.AssertClose(expected / size, fused / size, 1e-6);
+        Reference.AssertClose(autograd.grad([expected], [exact], [direction.@double()])[0], gradient.@double(), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(float.NaN)]
+    [InlineData(float.PositiveInfinity)]
+    public void Fused_gelu_hides_no_divergence(float value)
+    {
+        using var scope = NewDisposeScope();
+        Assert.False(GeluDropout.Apply(full([4, 16], value), 0.5).isfinite().any().item<bool>());
+    }
+
     [Fact]
     public void Attention_under_a_negligible_dropout_is_the_fused_one()
     {

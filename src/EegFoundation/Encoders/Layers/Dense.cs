@@ -57,10 +57,6 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
 
     private sealed class Differentiable : autograd.SingleTensorFunction<Differentiable>
     {
-        // libtorch has taken over the last call's gradients, but their handles would hold the memory until the step ends.
-        [ThreadStatic]
-        private static Tensor[]? handedOver;
-
         public override string Name => nameof(Dense);
 
         public override Tensor forward(autograd.AutogradContext ctx, params object[] vars)
@@ -74,14 +70,12 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
             using var scope = NewDisposeScope();
             using var spent = grad_output;
             var saved = ctx.get_saved_variables();
-            Array.ForEach(handedOver ?? [], gradient => gradient.Dispose());
-            handedOver =
-            [
-                MatrixKernel.Multiply(grad_output, saved[1]),
-                MatrixKernel.Multiply(grad_output.t(), saved[0]),
-                grad_output.sum(dim: 0),
-            ];
-            return [.. handedOver.Select(gradient => gradient.MoveToOuterDisposeScope())];
+            return Gradients.HandOver(() =>
+                [
+                    MatrixKernel.Multiply(grad_output, saved[1]),
+                    MatrixKernel.Multiply(grad_output.t(), saved[0]),
+                    grad_output.sum(dim: 0),
+                ]);
         }
     }
 }

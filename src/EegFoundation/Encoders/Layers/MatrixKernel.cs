@@ -8,8 +8,8 @@ using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 namespace EegFoundation.Encoders.Layers;
 
 /// <summary>
-/// A float32 matrix product in AVX-512, which libtorch's own uses on Intel's processors alone. It runs on libtorch's OpenMP
-/// threads, since those would spin beside any others. The result does not depend on their number.
+/// A float32 matrix product in AVX-512, which libtorch's own uses on Intel's processors alone. The result does not depend on the
+/// number of threads.
 /// </summary>
 internal static unsafe class MatrixKernel
 {
@@ -24,15 +24,7 @@ internal static unsafe class MatrixKernel
         BlockRows = 96;
     private const int AmdVendor = 0x68747541; // "Auth", of "AuthenticAMD"
 
-    private static readonly nint RunOnThreads =
-        Avx512F.IsSupported
-        && OperatingSystem.IsLinux()
-        && NativeLibrary.TryLoad("libtorch_cpu.so", out var library)
-        && NativeLibrary.TryGetExport(library, "GOMP_parallel", out var address)
-            ? address
-            : 0;
-
-    public static bool IsAvailable => RunOnThreads != 0;
+    public static bool IsAvailable => Avx512F.IsSupported && TorchThreads.IsAvailable;
 
     public static bool IsFaster { get; } = IsAvailable && X86Base.CpuId(0, 0).Ebx == AmdVendor;
 
@@ -56,30 +48,26 @@ internal static unsafe class MatrixKernel
             Columns = right.shape[1],
             Shares = threads,
         };
-        ((delegate* unmanaged<delegate* unmanaged<Job*, void>, Job*, int, int, void>)RunOnThreads)(&Work, &job, threads, 0);
+        TorchThreads.Share(threads, share => Work(job, share));
         return result.MoveToOuterDisposeScope();
     }
 
     // The longer side of the result is shared out.
-    [UnmanagedCallersOnly]
-    private static void Work(Job* job)
+    private static void Work(Job job, int share)
     {
-        for (int share; (share = Interlocked.Increment(ref job->Taken) - 1) < job->Shares;)
+        var shares = job.Shares;
+        (long, long) Part(long count, int unit)
         {
-            (long, long) Part(long count, int unit)
-            {
-                var each = (count + (unit * job->Shares) - 1) / (unit * job->Shares) * unit;
-                return (Math.Min(count, share * each), Math.Min(count, (share + 1) * each));
-            }
-
-            var byRows = job->Rows >= job->Columns;
-            var scratch = job->Scratch + ((long)share * BlockDepth * (BlockColumns + BlockRows));
-            Fill(
-                job,
-                byRows ? Part(job->Rows, TileRows) : (0, job->Rows),
-                byRows ? (0, job->Columns) : Part(job->Columns, TileColumns),
-                scratch);
+            var each = (count + (unit * shares) - 1) / (unit * shares) * unit;
+            return (Math.Min(count, share * each), Math.Min(count, (share + 1) * each));
         }
+
+        var byRows = job.Rows >= job.Columns;
+        Fill(
+            &job,
+            byRows ? Part(job.Rows, TileRows) : (0, job.Rows),
+            byRows ? (0, job.Columns) : Part(job.Columns, TileColumns),
+            job.Scratch + ((long)share * BlockDepth * (BlockColumns + BlockRows)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -222,8 +210,7 @@ internal static unsafe class MatrixKernel
         public long Rows,
             Depth,
             Columns;
-        public int Shares,
-            Taken;
+        public int Shares;
     }
 
     private readonly struct Matrix(float* start, long rowStep, long columnStep)

@@ -92,16 +92,16 @@ internal sealed class TransformerLayer : nn.Module
 
     private Tensor Finish(Tensor tokens, Tensor attended)
     {
-        tokens = After(attentionNorm, tokens + Drop(output.call(attended)));
+        tokens = After(attentionNorm, tokens + HashedDropout.Apply(output.call(attended), DropoutRate));
         var hidden = expand.call(Before(feedForwardNorm, tokens));
-        hidden = shape.Activation == Activation.Gelu ? nn.functional.gelu(hidden) : hidden.relu_();
-        // BIOT's layers drop out only after attention.
-        return After(
-            feedForwardNorm,
-            tokens + (shape.Attention == AttentionKind.Kernel ? contract.call(hidden) : Drop(contract.call(Drop(hidden)))));
-    }
 
-    private Tensor Drop(Tensor values) => HashedDropout.Apply(values, DropoutRate);
+        // BIOT's layers drop out only after attention.
+        var rate = shape.Attention == AttentionKind.Kernel ? 0 : DropoutRate;
+        hidden = shape.Activation == Activation.Gelu
+            ? GeluDropout.Apply(hidden, rate)
+            : HashedDropout.Apply(hidden.relu_(), rate);
+        return After(feedForwardNorm, tokens + HashedDropout.Apply(contract.call(hidden), rate));
+    }
 
     private Tensor Before(LayerNorm? norm, Tensor tokens) => shape.Norm == NormPlacement.Pre ? norm!.call(tokens) : tokens;
 
