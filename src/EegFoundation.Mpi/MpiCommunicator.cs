@@ -14,7 +14,6 @@ internal sealed class MpiCommunicator : Communicator
 {
     private const long Finished = -1,
         Failed = -2;
-    private const int BufferValues = 1 << 24;
     private readonly MpiLibrary mpi;
     private long[]? lastMeeting;
     private bool outOfStep;
@@ -33,6 +32,9 @@ internal sealed class MpiCommunicator : Communicator
     public override int LocalRank { get; }
 
     public int LocalSize { get; }
+
+    // On one machine a buffer that stays in the cache is fastest; a network wants few messages.
+    private int BufferValues => LocalSize == Size ? 1 << 18 : 1 << 24;
 
     public override Tensor Gather(Tensor rows)
     {
