@@ -1,4 +1,7 @@
 using System.Text.Json;
+using EegFoundation.Runtime;
+using TorchSharp;
+using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Runtime;
 
@@ -24,5 +27,7 @@ public sealed class BackEndTests
         Assert.StartsWith(package, Assert.Single(names, name => name.Contains("torch", StringComparison.OrdinalIgnoreCase)));
     }
 
-
+    [Fact]
+    public void Only_the_cuda_back_end_has_a_stream_for_copies() =>
+        Assert.Equal(cuda.is_available(), CopyStream.TryCreate(new Device(DeviceType.CUDA, 0)) is not null);
 }

@@ -38,6 +38,28 @@ public sealed class LargeBatchTests
     }
 
     [Fact]
+    public void A_batch_that_is_read_ahead_reaches_the_device_as_it_is_in_the_store()
+    {
+        using var scope = NewDisposeScope();
+        var (device, seed) = (Devices.Resolve(Tiny.OnTestDevice), new RandomSource(0));
+        using var task = Catalog.Task("contrastive").Build(Tiny.Transformer.Build(new SignalShape(100, 1600)));
+        var samples = UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, task.Windows, null);
+        using var loader = new BatchLoader(samples, seed, 8, 4..8, device);
+
+        for (var step = 0; step < 4; step++)
+        {
+            using var taken = loader.Take(step);
+            var signals = taken.Signals(1, 3, device);
+            loader.ReadWhile(step + 1, () => { });
+
+            var drawn = Enumerable.Range((8 * step) + 5, 3).Select(number => samples.Draw(seed, number));
+            using var direct = new HostBatch([.. drawn], samples.WindowSamples);
+            Assert.Equal(device.type, signals.device_type);
+            Assert.True(direct.Signals(0, 3, CPU).equal(signals.cpu()).all().item<bool>());
+        }
+    }
+
+    [Fact]
     public void Micro_batches_under_batch_norm_are_warned_of()
     {
         var warnings = new List<string>();

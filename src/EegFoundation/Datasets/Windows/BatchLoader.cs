@@ -12,6 +12,7 @@ namespace EegFoundation.Datasets.Windows;
 internal sealed class BatchLoader(SampleSource source, RandomSource seed, int batchSize, Range share, Device device) : IDisposable
 {
     private readonly Stopwatch waiting = new();
+    private readonly CopyStream? copies = CopyStream.TryCreate(device);
     private (int Step, Task<HostBatch> Batch)? ahead;
 
     /// <summary>How long its caller has waited for data.</summary>
@@ -32,7 +33,8 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
     }
 
     /// <summary>
-    /// Reads a batch during <paramref name="work"/>, and queues its copy to the device. A fault waits until the batch is taken.
+    /// Reads a batch during <paramref name="work"/>, and copies it to a GPU that is still busy with that work. A fault
+    /// waits until the batch is taken.
     /// </summary>
     public void ReadWhile(int step, Action work)
     {
@@ -53,9 +55,9 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
             waiting.Stop();
         }
 
-        if (reading.IsCompletedSuccessfully)
+        if (copies is not null && reading.IsCompletedSuccessfully)
         {
-            reading.Result.Upload(device);
+            reading.Result.Upload(copies);
         }
     }
 

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using EegFoundation.Preprocessing;
 using EegFoundation.Runtime;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
@@ -50,14 +49,14 @@ internal sealed class HostBatch : IDisposable
 
     private int WindowSize => samples[0].Channels.Length * length;
 
-    /// <summary>Queues a copy to a GPU, behind the work that it is doing, and does not wait for it.</summary>
-    public void Upload(Device device)
+    /// <summary>
+    /// Copies the signals to a GPU while it works. The last batch's kernels have ended by then, as the stream needs, since
+    /// <see cref="ToBatch"/> waits for the device at the start of each step.
+    /// </summary>
+    public void Upload(CopyStream stream)
     {
         using var scope = NewDisposeScope();
-        uploaded =
-            device.type == DeviceType.CPU
-                ? null
-                : Signals(0, Count, CPU).pin_memory().to(device, non_blocking: true).DetachFromDisposeScope();
+        uploaded = stream.Copy(Signals(0, Count, CPU)).DetachFromDisposeScope();
     }
 
     /// <summary>[count, windows, channels, samples]</summary>
@@ -67,6 +66,7 @@ internal sealed class HostBatch : IDisposable
         {
             return uploaded.narrow(0, first, count);
         }
+
         var signals = empty([count, WindowCount, samples[0].Channels.Length, length], ScalarType.Float32);
         MemoryMarshal
             .AsBytes(values.AsSpan(first * WindowCount * WindowSize, count * WindowCount * WindowSize))
