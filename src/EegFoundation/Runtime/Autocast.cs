@@ -47,7 +47,10 @@ internal sealed unsafe class Autocast : IDisposable
         }
     }
 
-    /// <summary>Runs <paramref name="layer"/> in float32, whether autocast is on or not.</summary>
+    /// <summary>
+    /// Runs <paramref name="layer"/> in float32, whether autocast is on or not. Recurrent layers need it: on CUDA, autocast may
+    /// give them float16, whose gradients underflow.
+    /// </summary>
     public static Tensor Outside(Tensor input, Func<Tensor, Tensor> layer)
     {
         if (!IsOn)

@@ -1,3 +1,4 @@
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -34,14 +35,15 @@ internal sealed class RecurrentSeqClr : SeqClrEncoder
     {
         var rates = branches.Select(
             (branch, level) =>
-                branch
-                    .call(LstmProjector.Shorten(windows.transpose(1, 2), level), null)
-                    .Item1.repeat_interleave(1 << level, 1)
+                States(branch, LstmProjector.Shorten(windows.transpose(1, 2), level))
+                    .repeat_interleave(1 << level, 1)
                     .narrow(1, 0, windows.shape[2]));
         var hidden = norms
             .Zip(blocks)
             .Aggregate(join.call(cat([.. rates], 2)).relu(), (state, level) =>
-                state + level.Second.call(level.First.call(state), null).Item1);
+                state + States(level.Second, level.First.call(state)));
         return (hidden, output.call(hidden));
     }
+
+    private static Tensor States(GRU layer, Tensor steps) => Autocast.Outside(steps, exact => layer.call(exact, null).Item1);
 }

@@ -2,6 +2,7 @@ using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
 using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -34,7 +35,7 @@ internal sealed class CpcTask(CpcOptions options, Encoder encoder) : PretextTask
         var embeddings = Encoder.EmbedAll([
             .. batch.Windows.Select(window => Augmentation.ApplyAll(options.Augmentations, batch with { Signals = window })),
         ]);
-        var summary = context.call(stack(embeddings[..options.ContextWindows], 1), null).Item2[0];
+        var summary = Autocast.Outside(stack(embeddings[..options.ContextWindows], 1), past => context.call(past, null).Item2[0]);
         return
         [
             predictors.call(summary).unflatten(1, options.PredictedWindows, -1),
