@@ -56,7 +56,7 @@ public static class Pretrainer
         new Trainer(task, samples, options.Training, seed.Derive("pretrain"), context)
         {
             Stage = "pretrain",
-            Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain)),
+            Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain, montage)),
             Observer = context.Communicator.Writes ? monitor : null,
         }.Run();
 

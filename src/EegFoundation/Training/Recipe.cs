@@ -9,7 +9,7 @@ namespace EegFoundation.Training;
 /// <summary>All that determines a run's weights, as JSON, so that resuming under other settings or data can be refused.</summary>
 internal static class Recipe
 {
-    public static JsonObject Of<T>(T options, Store store, IEnumerable<string> subjects)
+    public static JsonObject Of<T>(T options, Store store, IEnumerable<string> subjects, IReadOnlyList<string>? montage)
     {
         var recipe = Of(options);
         var signals = store
@@ -17,6 +17,7 @@ internal static class Recipe
             .Select(recording => $"{recording.Entry.ContentHash}:{recording.Entry.Usable.Sum(span => span.Count)}")
             .ToList();
         var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join(',', signals)));
+        recipe["montage"] = string.Join(", ", montage ?? []);
         recipe["weights"] = Json.ToNode(store.Weights);
         recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}";
         return recipe;

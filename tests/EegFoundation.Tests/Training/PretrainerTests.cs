@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using EegFoundation.Augmentations;
+using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.Runtime;
@@ -55,6 +56,27 @@ public sealed class PretrainerTests : IDisposable
     {
         StopAt(2, Tiny.Recipe(8));
         Assert.Contains("training.steps: 8 before, 9 now", Tiny.Refusal(() => Train(Tiny.Recipe(9), folder["run"])));
+    }
+
+    [Fact]
+    public void Resuming_on_the_same_samples_under_other_channel_names_is_refused()
+    {
+        var recipe = Tiny.Recipe(2) with { Encoder = Catalog.Encoder("eegnet"), Task = Catalog.Task("simclr") };
+        Directory.CreateDirectory(folder["data"]);
+        var random = new RandomSource(0);
+        float[] Noise(int _) => [.. Enumerable.Range(0, 12_000).Select(_ => (float)random.Uniform(-50, 50))];
+        NpyWriter.Write(folder["data/a.npy"], [.. Enumerable.Range(0, 2).Select(Noise)], 12_000);
+        void Pretrain(params string[] names)
+        {
+            var data = new DataOptions { Arrays = new() { RateHz = 100, ChannelNames = names } };
+            var store = Store.Prepare(folder["data"], folder[names[0]], data, context: Tiny.Context);
+            var split = SubjectSplit.Create(store, new() { TestShare = 0, ValidationShare = 0 });
+            Pretrainer.Pretrain(store, split, recipe, folder["run"], Tiny.Context).Dispose();
+        }
+
+        Pretrain("C3", "C4");
+
+        Assert.Contains("montage: \"C3, C4\" before, \"C4, C3\" now", Tiny.Refusal(() => Pretrain("C4", "C3")));
     }
 
     [Fact]
