@@ -65,18 +65,19 @@ internal sealed record EvaluationRun(
             outcomes[pairs.FindIndex(IsPrimary)]);
 
         var seen = model.SeenIn(Data.Store);
-        var (meter, started) = (new ProgressMeter(Context, "trials", plans.Sum(plan => plan.Trials.Count)), 0);
+        var (meter, done) = (new ProgressMeter(Context, "trials", plans.Sum(plan => plan.Trials.Count)), 0);
 
         List<IReadOnlyDictionary<string, ConfusionMatrix>> Score(Trial trial)
         {
-            meter.Report(started++);
             using var refit = !Options.AllowOverlap && seen.Overlaps(trial.Split.Test) ? Pretrain!(trial.Split) : null;
             using var own = refit is null
                 ? null
                 : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };
-            return ReferenceEquals(trial, first)
+            var scores = ReferenceEquals(trial, first)
                 ? outcomes.ConvertAll(outcome => outcome.BySubject())
                 : pairs.ConvertAll(pair => (own ?? runner).Run(trial, pair.Source, pair.Method).BySubject());
+            meter.Report(++done);
+            return scores;
         }
 
         return new EvaluationResult(

@@ -165,7 +165,7 @@ public sealed class ProtocolTests : IDisposable
         var folds = Evaluator.Evaluate(model, Tiny.Store, disjoint, options, context: context).Studies[1];
 
         Assert.Equal(Tiny.Store.Subjects, disjoint.Pretrain.Concat(disjoint.Train).Concat(disjoint.Test).Order());
-        Assert.Equal(["embed (pretrained)", "embed (untrained)", "embed (bandpower)"], stages);
+        Assert.Equal(["embed (pretrained)", "embed (untrained)", "embed (bandpower)", "trials"], stages);
         Assert.Equal(3, folds.Rows[0].Scores["kappa"].Trials.Count);
         Assert.Equal(
             folds.Rows[0].Scores["kappa"].Mean - folds.Rows[2].Scores["kappa"].Mean,
