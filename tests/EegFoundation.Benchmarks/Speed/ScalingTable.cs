@@ -25,6 +25,25 @@ internal static class ScalingTable
         return command;
     }
 
+    private static double Step(Measurement measured) => Measurement.Median(measured.Seconds);
+
+    // In turns, since a shared machine's speed drifts from minute to minute.
+    private static void PrintRanks(string store)
+    {
+        var worker = Worker.CommandLine("contrastive", store, "training.batch_size=128", "training.steps=40");
+        var rounds = Enumerable
+            .Range(0, 3)
+            .Select(_ => (One: Measurement.From(worker, 1), Two: Measurement.From([.. Launchers.Two("openmpi"), .. worker], 1)))
+            .ToList();
+        var one = Measurement.Median(rounds.SelectMany(round => round.One.Seconds));
+        var two = Measurement.Median(rounds.SelectMany(round => round.Two.Seconds));
+        var ratios = rounds.Select(round => $"{Step(round.One) / Step(round.Two):0.00}");
+        Console.WriteLine(
+            $"| One rank and two, a thread each; 5.3M transformer, batch 128 | {one:0.00} s and {two:0.00} s a step: "
+                + $"{one / two:0.00}× (by round: {string.Join(", ", ratios)}) |"
+        );
+    }
+
     private static void Print(Func<string, string> at)
     {
         var threads = Environment.ProcessorCount;
@@ -34,28 +53,8 @@ internal static class ScalingTable
             Store.Prepare(at($"{name}-nights"), at(name));
         }
 
-        static double Step(Measurement measured) => Measurement.Median(measured.Seconds);
         Console.WriteLine("| Measure | Result |\n|---|---|");
-        var contrastive = Worker.CommandLine("contrastive", at("long"), "training.batch_size=128", "training.steps=24");
-        string[] mpirun =
-        [
-            "mpirun.openmpi",
-            "--allow-run-as-root",
-            "--oversubscribe",
-            "--mca",
-            "btl",
-            "self,vader",
-            "--mca",
-            "oob_tcp_if_include",
-            "lo",
-            "-n",
-            "2",
-        ];
-        var (one, two) = (Step(Measurement.From(contrastive, 1)), Step(Measurement.From([.. mpirun, .. contrastive], 1)));
-        Console.WriteLine(
-            $"| One rank and two, a thread each; 5.3M transformer, batch 128 | {one:0.00} s and {two:0.00} s a step: "
-                + $"{one / two:0.00}× |"
-        );
+        PrintRanks(at("long"));
 
         var large = Measurement.From(
             Worker.CommandLine(
@@ -63,11 +62,11 @@ internal static class ScalingTable
                 at("long"),
                 "training.batch_size=1024",
                 "training.micro_batch_size=64",
-                "training.steps=3"),
+                "training.steps=20"),
             threads);
         Console.WriteLine(
             $"| The same with dropout, batch 1,024 in micro-batches of 64 | {Step(large):0.0} s and "
-                + $"{large.Operations / 1e12:0.00} TFLOP a step; {large.PeakMb:0} MB at the peak |"
+                + $"{large.Operations / 1e12:0.00} TFLOP a step; {large.PeakMb:0} MB at the peak of 20 steps |"
         );
 
         LinkedStore.Write(Store.Open(at("short")), at("many"), 30_000);
