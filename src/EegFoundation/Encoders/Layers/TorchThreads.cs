@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TorchSharp;
 
 namespace EegFoundation.Encoders.Layers;
 
@@ -14,7 +15,7 @@ internal static unsafe class TorchThreads
 
     public static bool IsAvailable => RunOnThreads != 0;
 
-    /// <summary>Calls <paramref name="work"/> once for each share, on as many threads. It must not throw.</summary>
+    /// <summary>Calls <paramref name="work"/> once for each share. It must not throw.</summary>
     public static void Share(int shares, Action<int> work)
     {
         var taken = -1;
@@ -26,7 +27,9 @@ internal static unsafe class TorchThreads
             }
         });
         var run = (delegate* unmanaged<delegate* unmanaged<nint, void>, nint, int, int, void>)RunOnThreads;
-        run(&Work, GCHandle<Action>.ToIntPtr(job), shares, 0);
+
+        // The whole team or one thread: OpenMP ends the threads that a smaller team leaves over, and must start them again.
+        run(&Work, GCHandle<Action>.ToIntPtr(job), shares == 1 ? 1 : torch.get_num_threads(), 0);
     }
 
     [UnmanagedCallersOnly]
