@@ -33,9 +33,6 @@ internal sealed class MpiCommunicator : Communicator
 
     public int LocalSize { get; }
 
-    // On one machine a buffer that stays in the cache is fastest; a network wants few messages.
-    private int BufferValues => LocalSize == Size ? 1 << 18 : 1 << 24;
-
     public override Tensor Gather(Tensor rows)
     {
         using var scope = NewDisposeScope();
@@ -59,8 +56,11 @@ internal sealed class MpiCommunicator : Communicator
     public override void Sum(IReadOnlyList<Tensor> tensors)
     {
         using var noGradient = no_grad();
+
+        // Between one machine's cores a buffer that stays in the cache is fastest; a network or a GPU wants few messages.
+        var bufferValues = LocalSize == Size && !tensors.Any(tensor => tensor.is_cuda) ? 1 << 18 : 1 << 24;
         long filled = 0;
-        foreach (var group in tensors.GroupBy(tensor => (filled += tensor.numel()) / BufferValues))
+        foreach (var group in tensors.GroupBy(tensor => (filled += tensor.numel()) / bufferValues))
         {
             using var scope = NewDisposeScope();
             var flat = cat([.. group.Select(tensor => tensor.flatten())]).@float().cpu();
