@@ -18,14 +18,16 @@ internal sealed class MeanOverProcesses : autograd.SingleTensorFunction<MeanOver
 
     public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
     {
+        using var scope = NewDisposeScope();
+        using var spent = grad_output;
         try
         {
-            return [Average(grad_output, (Communicator)ctx.get_data(Name)), null!];
+            return [.. Gradients.HandOver(() => [Average(grad_output, (Communicator)ctx.get_data(Name))]), null!];
         }
         catch (EegFoundationException)
         {
             // No exception may cross libtorch's frames. The step's next exchange throws it again.
-            return [grad_output, null!];
+            return [.. Gradients.HandOver(() => [grad_output.clone()]), null!];
         }
     }
 
