@@ -1,3 +1,4 @@
+using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders;
@@ -22,8 +23,7 @@ internal static class WindowEmbedding
     /// The mean of the tokens in each of <paramref name="parts"/> equal stretches: [batch, parts, token width].
     /// </summary>
     public static Tensor EmbedParts(this Encoder encoder, Tensor windows, int parts) =>
-        OverChannels(encoder, windows, signals =>
-            nn.functional.adaptive_avg_pool1d(encoder.Tokens(signals).transpose(1, 2), parts).transpose(1, 2));
+        OverChannels(encoder, windows, signals => encoder.Tokens(signals).MeansOverTime(parts));
 
     /// <summary>[batch, tokens, width]. An encoder that takes one channel gives the tokens of each in turn.</summary>
     public static Tensor TokensOfWhole(this Encoder encoder, Tensor windows) =>

@@ -17,6 +17,14 @@ internal static class TensorExtensions
     /// <summary>Undoes autocast.</summary>
     public static Tensor AtLeastFloat(this Tensor values) => values.dtype == ScalarType.BFloat16 ? values.@float() : values;
 
+    /// <summary>[batch, steps, features] to the means of equal stretches: [batch, <paramref name="parts"/>, features].</summary>
+    public static Tensor MeansOverTime(this Tensor sequence, long parts)
+    {
+        // CUDA's kernel for the transposed layout runs out of shared memory in the backward pass, from some 5,000 steps on.
+        var signals = sequence.transpose(1, 2);
+        return nn.functional.adaptive_avg_pool1d(sequence.is_cuda ? signals.contiguous() : signals, parts).transpose(1, 2);
+    }
+
     /// <summary>A float32 matrix as managed rows.</summary>
     public static float[][] ToRows(this Tensor matrix)
     {

@@ -26,11 +26,15 @@ internal static class Tiny
     internal static void UseOneThread() => set_num_threads(1);
 
     /// <summary>The context of the contract tests, which <c>EEGFM_TEST_DEVICE=cuda</c> moves to a GPU.</summary>
-    public static RunContext OnTestDevice =>
-        Context with
+    public static RunContext OnTestDevice
+    {
+        get
         {
-            Device = Environment.GetEnvironmentVariable("EEGFM_TEST_DEVICE") ?? "cpu",
-        };
+            // cuDNN's TF32 keeps three digits, and the tests compare four.
+            backends.cudnn.allow_tf32 = false;
+            return Context with { Device = Environment.GetEnvironmentVariable("EEGFM_TEST_DEVICE") ?? "cpu" };
+        }
+    }
 
     public static string Data => Made.Value.Data;
 

@@ -23,9 +23,7 @@ internal sealed class LstmProjector : nn.Module<Tensor, Tensor>
     /// Halves [batch, steps, features] in time, <paramref name="times"/> times over, by the mean of neighbours.
     /// </summary>
     public static Tensor Shorten(Tensor sequence, int times) =>
-        times == 0
-            ? sequence
-            : nn.functional.adaptive_avg_pool1d(sequence.transpose(1, 2), ((sequence.shape[1] - 1) >> times) + 1).transpose(1, 2);
+        times == 0 ? sequence : sequence.MeansOverTime(((sequence.shape[1] - 1) >> times) + 1);
 
     /// <summary>[batch, steps, features] to [batch, outputs].</summary>
     public override Tensor forward(Tensor input) => Autocast.Outside(input, Project);
