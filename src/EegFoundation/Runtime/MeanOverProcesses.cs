@@ -16,18 +16,19 @@ internal sealed class MeanOverProcesses : autograd.SingleTensorFunction<MeanOver
         return Average((Tensor)vars[0], (Communicator)vars[1]);
     }
 
-    public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
+    public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output) =>
+        [.. Gradients.HandOver(grad_output, () => [TryAverage(grad_output, (Communicator)ctx.get_data(Name))]), null!];
+
+    private static Tensor TryAverage(Tensor values, Communicator communicator)
     {
-        using var scope = NewDisposeScope();
-        using var spent = grad_output;
         try
         {
-            return [.. Gradients.HandOver(() => [Average(grad_output, (Communicator)ctx.get_data(Name))]), null!];
+            return Average(values, communicator);
         }
         catch (EegFoundationException)
         {
             // No exception may cross libtorch's frames. The step's next exchange throws it again.
-            return [.. Gradients.HandOver(() => [grad_output.clone()]), null!];
+            return values.clone();
         }
     }
 

@@ -65,17 +65,16 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
             return MatrixKernel.Multiply((Tensor)vars[0], ((Tensor)vars[1]).t(), (Tensor)vars[2]);
         }
 
-        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
-        {
-            using var scope = NewDisposeScope();
-            using var spent = grad_output;
-            var saved = ctx.get_saved_variables();
-            return Gradients.HandOver(() =>
+        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output) =>
+            Gradients.HandOver(grad_output, () =>
+            {
+                var saved = ctx.get_saved_variables();
+                return
                 [
                     MatrixKernel.Multiply(grad_output, saved[1]),
                     MatrixKernel.Multiply(grad_output.t(), saved[0]),
                     grad_output.sum(dim: 0),
-                ]);
-        }
+                ];
+            });
     }
 }

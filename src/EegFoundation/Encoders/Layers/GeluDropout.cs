@@ -101,12 +101,11 @@ internal static unsafe class GeluDropout
             return Map((Tensor)vars[0], null, (DropoutMask)vars[1]);
         }
 
-        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
-        {
-            using var scope = NewDisposeScope();
-            using var spent = grad_output;
-            var (inputs, mask) = (ctx.get_saved_variables()[0], (DropoutMask)ctx.get_data(Name));
-            return [.. Gradients.HandOver(() => [Map(inputs, grad_output.contiguous(), mask)]), null!];
-        }
+        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output) =>
+            [
+                .. Gradients.HandOver(grad_output, () =>
+                    [Map(ctx.get_saved_variables()[0], grad_output.contiguous(), (DropoutMask)ctx.get_data(Name))]),
+                null!,
+            ];
     }
 }
