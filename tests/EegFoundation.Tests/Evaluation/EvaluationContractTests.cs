@@ -23,7 +23,8 @@ public sealed class EvaluationContractTests
         var options = new EvaluationOptions { Methods = [method], Finetune = training, Supervised = training };
         using var model = Pretrainer.Pretrain(Tiny.Store, Tiny.Split, Tiny.Recipe(1), folder.Path, Tiny.OnTestDevice);
 
-        var rows = Evaluator.Evaluate(model, Tiny.Store, Tiny.Split, options, folder: folder.Path, context: Tiny.OnTestDevice).Rows;
+        var rows = Evaluator.Evaluate(model, Tiny.Store, Tiny.Split, options, folder: folder.Path, context: Tiny.OnTestDevice)
+            .Rows;
         using var stager = Predictor.Load(folder.Path, Tiny.OnTestDevice);
         stager.Predict(Path.Combine(Tiny.Data, "sim004-PSG.edf")).Save(folder["stages.csv"]);
 
@@ -41,8 +42,7 @@ public sealed class EvaluationContractTests
         var means = sequence.MeansOverTime(3);
         means.sum().backward();
 
-        Assert.Equal([1999.5f, -1999.5f, 5999.5f, -5999.5f, 9999.5f, -9999.5f], means.flatten().cpu().data<float>(), (a, b) =>
-            Math.Abs(a - b) < 1);
+        Reference.AssertClose(tensor([1999.5f, -1999.5f, 5999.5f, -5999.5f, 9999.5f, -9999.5f]), means.flatten(), 0.9);
         Reference.AssertClose(ones_like(sequence) / 4000, sequence.grad!, 1e-9);
     }
 }

@@ -25,16 +25,16 @@ internal static class Tiny
     [ModuleInitializer]
     internal static void UseOneThread() => set_num_threads(1);
 
+    // cuDNN's TF32 keeps three digits, and the tests compare four.
+    [ModuleInitializer]
+    internal static void UseFullPrecision() => backends.cudnn.allow_tf32 = false;
+
     /// <summary>The context of the contract tests, which <c>EEGFM_TEST_DEVICE=cuda</c> moves to a GPU.</summary>
-    public static RunContext OnTestDevice
-    {
-        get
+    public static RunContext OnTestDevice =>
+        Context with
         {
-            // cuDNN's TF32 keeps three digits, and the tests compare four.
-            backends.cudnn.allow_tf32 = false;
-            return Context with { Device = Environment.GetEnvironmentVariable("EEGFM_TEST_DEVICE") ?? "cpu" };
-        }
-    }
+            Device = Environment.GetEnvironmentVariable("EEGFM_TEST_DEVICE") ?? "cpu",
+        };
 
     public static string Data => Made.Value.Data;
 
