@@ -1,3 +1,4 @@
+using EegFoundation.Datasets.Windows;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
@@ -20,6 +21,9 @@ internal sealed class Backpropagation(
 {
     /// <summary>Runs the last backward pass, and whatever else may go on during it.</summary>
     public Action<Action> RunLast { get; init; } = backward => backward();
+
+    /// <summary>The groups within which a loss looks across the batch; null for the whole of it.</summary>
+    public BatchGroups? Groups { get; init; }
 
     private int LocalCount => parts[^1].End.Value;
 
@@ -55,7 +59,7 @@ internal sealed class Backpropagation(
         }
 
         // Every process computes this same loss, so each adds only its share to parameters that the loss uses itself.
-        var loss = task.Loss(whole, step);
+        var loss = GroupedLoss.Of(task, whole, step, Groups);
         (loss / communicator.Size).backward();
         foreach (var part in parts)
         {

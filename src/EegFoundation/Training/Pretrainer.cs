@@ -53,7 +53,7 @@ public static class Pretrainer
 
         var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
         var monitor = new PretrainingMonitor(task, validation ?? samples, validation is not null, options, monitors, context);
-        new Trainer(task, samples, options.Training, seed.Derive("pretrain"), context)
+        new Trainer(task, samples.InGroups(options.Training.Groups), options.Training, seed.Derive("pretrain"), context)
         {
             Stage = "pretrain",
             Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain, montage)),

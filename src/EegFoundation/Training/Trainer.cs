@@ -140,6 +140,7 @@ internal sealed class Trainer(
             .ToList();
         var (loss, outputs) = new Backpropagation(task, communicator, parts, part => Forward(host, part, step))
         {
+            Groups = samples.Groups,
             RunLast = backward => loader.ReadWhile(step.Index + 1, backward),
         }.Run(step);
         var gradients = optimizer.SumGradients(step, communicator);

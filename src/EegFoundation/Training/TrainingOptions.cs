@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Training.Optimizers;
 
 namespace EegFoundation.Training;
@@ -19,6 +20,13 @@ public record TrainingOptions
     /// <summary>Samples that go through the network at once, to save memory; by default the whole batch.</summary>
     [Range(1, 1 << 20)]
     public int? MicroBatchSize { get; init; }
+
+    /// <summary>
+    /// For pretraining: cuts each batch into groups of at least this many samples, each from one recording. A loss that looks
+    /// across the batch is then taken within each group, where a recording's fingerprint cannot solve it. Off by default.
+    /// </summary>
+    [Range(2, 1 << 20)]
+    public int? GroupSize { get; init; }
 
     /// <summary>The precision of the forward pass; float32 by default.</summary>
     public Precision Precision { get; init; }
@@ -72,4 +80,6 @@ public record TrainingOptions
     /// <summary>How many of the newest checkpoints are kept; 3 by default.</summary>
     [Range(1, int.MaxValue)]
     public int KeepCheckpoints { get; init; } = 3;
+
+    internal BatchGroups? Groups => GroupSize is { } size ? new BatchGroups(BatchSize, size) : null;
 }

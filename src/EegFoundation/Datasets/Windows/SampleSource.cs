@@ -38,5 +38,8 @@ internal abstract class SampleSource(int windowSamples, ChannelChoice channels)
 
     public ChannelChoice Channels => channels;
 
+    /// <summary>Which places of a batch share a recording; null if every sample has its own draw.</summary>
+    public virtual BatchGroups? Groups => null;
+
     public abstract Sample Draw(RandomSource seed, long number);
 }

@@ -25,6 +25,9 @@ internal sealed class UnlabelledSamples : SampleSource
         cumulativeWeights = [.. weighted.Select(entry => total += entry.Weight)];
     }
 
+    /// <summary>Those that can give a sample.</summary>
+    public IReadOnlyList<PreparedRecording> Recordings => recordings;
+
     /// <summary>The subjects' samples, or null if none of their recordings can give one.</summary>
     public static UnlabelledSamples? TryCreate(
         Store store,
@@ -61,8 +64,20 @@ internal sealed class UnlabelledSamples : SampleSource
     public override Sample Draw(RandomSource seed, long number)
     {
         var random = seed.Derive(number);
+        return DrawFrom(DrawRecording(random), random);
+    }
+
+    /// <summary>The same samples with each group from one recording; for null, as they are.</summary>
+    public SampleSource InGroups(BatchGroups? groups) => groups is null ? this : new GroupedSamples(this, groups);
+
+    public PreparedRecording DrawRecording(RandomSource random)
+    {
         var found = Array.BinarySearch(cumulativeWeights, random.Uniform(0, cumulativeWeights[^1]));
-        var recording = recordings[found < 0 ? ~found : found];
+        return recordings[found < 0 ? ~found : found];
+    }
+
+    public Sample DrawFrom(PreparedRecording recording, RandomSource random)
+    {
         var (firsts, target) = request.Placement.Draw(recording, WindowSamples, random);
         var channels = Channels.Draw(recording, random);
         return new Sample(recording, channels, firsts, [target])

@@ -13,6 +13,13 @@ public sealed record ContrastiveOptions : TwoViewOptions
     [Range(0, 100d, MinimumIsExclusive = true)]
     public double Temperature { get; init; } = 0.2;
 
+    /// <summary>
+    /// The weight of an auxiliary loss, ours: a linear layer on each view's embedding predicts the log spectrum of the window as
+    /// it was before masks and augmentations. 0, the default, leaves it out.
+    /// </summary>
+    [Range(0, 1000d)]
+    public double SpectrumWeight { get; init; }
+
     /// <inheritdoc/>
     protected override PretextTask Create(Encoder encoder) => new ContrastiveTask(this, encoder);
 }

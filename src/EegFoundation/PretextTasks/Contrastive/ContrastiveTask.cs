@@ -5,17 +5,44 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Contrastive;
 
-internal sealed class ContrastiveTask(ContrastiveOptions options, Encoder encoder) : TwoViewTask(options, encoder)
+internal sealed class ContrastiveTask : TwoViewTask
 {
-    private readonly Sequential head = nn.Sequential(
-        nn.Linear(encoder.Width, encoder.Width),
-        nn.GELU(),
-        nn.Linear(encoder.Width, encoder.Width));
+    private readonly ContrastiveOptions options;
+    private readonly SpectrumTarget spectrum;
+    private readonly Sequential head;
+    private readonly Linear? spectrumHead;
 
-    public override Tensor[] Forward(Batch batch) => [.. Embed(batch, Draw(batch, 0, 1), Encoder).Select(head.call)];
+    public ContrastiveTask(ContrastiveOptions options, Encoder encoder)
+        : base(options, encoder)
+    {
+        this.options = options;
+        spectrum = new SpectrumTarget(encoder.Input.RateHz, (int)Math.Round(options.WindowS * encoder.Input.RateHz));
+        head = nn.Sequential(nn.Linear(encoder.Width, encoder.Width), nn.GELU(), nn.Linear(encoder.Width, encoder.Width));
+        spectrumHead = options.SpectrumWeight > 0 ? nn.Linear(encoder.Width, spectrum.Bands) : null;
+    }
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        InfoNce.Symmetric(outputs[0], outputs[1], options.Temperature);
+    // Both views' projections; with a spectrum target, then both views' predicted spectra, and their true ones.
+    public override Tensor[] Forward(Batch batch)
+    {
+        var embeddings = Embed(batch, Draw(batch, 0, 1), Encoder);
+        Tensor[] projections = [.. embeddings.Select(head.call)];
+        if (spectrumHead is null)
+        {
+            return projections;
+        }
 
-    public override double? CollapsedLoss(int batchSize) => Math.Log(batchSize);
+        Tensor TrueSpectrum(int view) => spectrum.Of(ChannelOf(batch, view).Signals);
+        return [.. projections, .. embeddings.Select(spectrumHead.call), TrueSpectrum(0), TrueSpectrum(1)];
+    }
+
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step)
+    {
+        var contrast = InfoNce.Symmetric(outputs[0], outputs[1], options.Temperature);
+        return spectrumHead is null
+            ? contrast
+            : contrast + (options.SpectrumWeight * SpectrumTarget.Error(cat(outputs[2..4]), cat(outputs[4..6])));
+    }
+
+    // Constant predictions leave about all of the spectrum's variance unexplained.
+    public override double? CollapsedLoss(int batchSize) => Math.Log(batchSize) + options.SpectrumWeight;
 }
