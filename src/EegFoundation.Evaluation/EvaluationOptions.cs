@@ -42,6 +42,12 @@ public sealed record EvaluationOptions : IValidatableObject
     /// <summary>Whether every class weighs the same in each loss; by default every window does. kNN has no loss.</summary>
     public bool ClassWeights { get; init; }
 
+    /// <summary>
+    /// Whether a trial without validation subjects, as under a label budget, holds out training labels instead: to choose the
+    /// penalty of the linear probe and the context head, and to stop training on labels early. Off by default.
+    /// </summary>
+    public bool TuneWithinTraining { get; init; }
+
     /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
     public KnnOptions Knn { get; init; } = new();
 

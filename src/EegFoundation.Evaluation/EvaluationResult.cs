@@ -14,7 +14,7 @@ public sealed record ResultRow(FeatureSource Features, EvaluationMethod Method, 
     /// <summary>The scores of a task with two classes; null for any other.</summary>
     public BinaryScores? Binary { get; init; }
 
-    /// <summary>What was chosen on the validation subjects, such as <c>k = 100</c>; empty if nothing was.</summary>
+    /// <summary>What was chosen on held-out labels, such as <c>k = 100</c>; empty if nothing was.</summary>
     public string Setting { get; init; } = "";
 }
 

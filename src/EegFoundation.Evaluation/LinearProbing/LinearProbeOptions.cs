@@ -15,6 +15,13 @@ public sealed record LinearProbeOptions
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public IReadOnlyList<double> CChoices { get; init; } = [0.1, 0.01, 0.001];
 
+    /// <summary>
+    /// Those that are tried instead under <see cref="EvaluationOptions.TuneWithinTraining"/>; by default 0.1, 0.03, 0.01 and so
+    /// on to 0.0001.
+    /// </summary>
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public IReadOnlyList<double> CChoicesWithinTraining { get; init; } = [0.1, 0.03, 0.01, 0.003, 0.001, 0.0003, 0.0001];
+
     /// <summary>The most L-BFGS iterations to take. At least 1; default 500.</summary>
     [Range(1, int.MaxValue)]
     public int MaxIterations { get; init; } = 500;

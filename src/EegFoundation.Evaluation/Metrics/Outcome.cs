@@ -9,7 +9,7 @@ namespace EegFoundation.Evaluation.Metrics;
 /// <summary>A classifier's answers: one a scored window, or for labels of whole recordings one a recording.</summary>
 internal sealed record Outcome(IReadOnlyList<Answer> Answers, int ClassCount)
 {
-    /// <summary>What was chosen on validation subjects; empty if nothing was.</summary>
+    /// <summary>What was chosen on held-out labels; empty if nothing was.</summary>
     public string Setting { get; init; } = "";
 
     public ConfusionMatrix Confusion => Count(Answers);

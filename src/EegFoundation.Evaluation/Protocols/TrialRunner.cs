@@ -16,6 +16,9 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
     private readonly Dictionary<(FeatureSource, FeatureKind), Tensor> features = [];
     private readonly EegModel untrained = EegModel.Untrained(model.Config, model.Encoder.Device());
 
+    /// <summary>Fits on the labels of <paramref name="shown"/>, and counts the answers on <paramref name="held"/>.</summary>
+    private delegate ConfusionMatrix Scorer(FrozenMethods methods, Selection shown, Selection held);
+
     /// <summary>Where training on labels keeps its checkpoints; null for nowhere.</summary>
     public string? Folder { get; init; }
 
@@ -43,43 +46,11 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
     /// <summary><paramref name="keep"/> sees the fitted classifier before it is disposed.</summary>
     public Outcome Run(Trial trial, FeatureSource source, EvaluationMethod method, Action<FittedClassifier>? keep = null)
     {
-        var (train, validation, test) = (data.Select(trial.Train), data.Select(trial.Validation), data.Select(trial.Test));
         var seed = trial.Seed.Derive(method.ToString());
         context.Cancellation.ThrowIfCancellationRequested();
-        if (!FrozenMethods.IsFrozen(method))
-        {
-            var (network, step) = new FineTuner(data.Labels, options, Folder, context).Train(
-                method,
-                Start(source),
-                train,
-                validation,
-                seed);
-            using (network)
-            {
-                keep?.Invoke(new FittedClassifier(method, options, network.state_dict()));
-                using var probabilities = network.Predict(test.Windows, context);
-                return Outcome.Of(probabilities, test, data.Labels) with { Setting = step };
-            }
-        }
-
-        using var scope = NewDisposeScope();
-        var rowsOf = Reader(source, FrozenMethods.KindOf(method), train);
-        Outcome Test(Classifier classifier, Selection part) =>
-            Outcome.Of(classifier.Probabilities(rowsOf(part), part.Runs), part, data.Labels);
-
-        var candidates = new FrozenMethods(options, data.Classes.Count, context.Cancellation).Candidates(method).ToList();
-        var chooses = validation.Scored.Length > 0 && candidates.Count > 1;
-        var (chosen, setting) = !chooses
-            ? (candidates[0].Methods, "")
-            : candidates.MaxBy(candidate =>
-            {
-                using var candidateScope = NewDisposeScope();
-                using var tried = candidate.Methods.Fit(method, rowsOf(train), train, seed);
-                return Test(tried, validation).Confusion.Kappa;
-            });
-        using var fitted = chosen.Fit(method, rowsOf(train), train, seed);
-        keep?.Invoke(new FittedClassifier(method, chosen.Options, fitted.State));
-        return Test(fitted, test) with { Setting = setting };
+        return FrozenMethods.IsFrozen(method)
+            ? RunFrozen(trial, source, method, seed, keep)
+            : RunTraining(trial, source, method, seed, keep);
     }
 
     /// <summary>A row for each window of the labelled data. The tensor stays the runner's.</summary>
@@ -107,6 +78,94 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         untrained.Dispose();
         features.Values.ToList().ForEach(values => values.Dispose());
     }
+
+    private Outcome RunTraining(
+        Trial trial,
+        FeatureSource source,
+        EvaluationMethod method,
+        RandomSource seed,
+        Action<FittedClassifier>? keep)
+    {
+        var holdsOut = TunesWithinTraining(trial) && FineTuner.OptionsOf(method, options).Validations > 0;
+        if (holdsOut && new TrainingFolds(data, trial.Train).ForEarlyStopping() is { } fold)
+        {
+            trial = trial with { Train = fold.Fit, Validation = fold.Held };
+        }
+
+        var (train, validation, test) = (data.Select(trial.Train), data.Select(trial.Validation), data.Select(trial.Test));
+        var tuner = new FineTuner(data.Labels, options, Folder, context);
+        var (network, step) = tuner.Train(method, Start(source), train, validation, seed);
+        using (network)
+        {
+            keep?.Invoke(new FittedClassifier(method, options, network.state_dict()));
+            using var probabilities = network.Predict(test.Windows, context);
+            return Outcome.Of(probabilities, test, data.Labels) with { Setting = step };
+        }
+    }
+
+    private Outcome RunFrozen(
+        Trial trial,
+        FeatureSource source,
+        EvaluationMethod method,
+        RandomSource seed,
+        Action<FittedClassifier>? keep)
+    {
+        using var scope = NewDisposeScope();
+        var train = data.Select(trial.Train);
+        var rowsOf = Reader(source, FrozenMethods.KindOf(method), train);
+        Outcome FitAndTest(FrozenMethods methods, Selection shown, Selection part, Action<FittedClassifier>? onFitted = null)
+        {
+            using var fitScope = NewDisposeScope();
+            using var classifier = methods.Fit(method, rowsOf(shown), shown, seed);
+            onFitted?.Invoke(new FittedClassifier(method, methods.Options, classifier.State));
+            return Outcome.Of(classifier.Probabilities(rowsOf(part), part.Runs), part, data.Labels);
+        }
+
+        Scorer score = (methods, shown, held) => FitAndTest(methods, shown, held).Confusion;
+        var choice = TunesWithinTraining(trial)
+            ? ChooseWithinTraining(trial, method, score)
+            : ChooseOnValidation(train, data.Select(trial.Validation), method, score);
+        var (chosen, setting) = choice ?? (MethodsUnder(options), "");
+        return FitAndTest(chosen, train, data.Select(trial.Test), keep) with { Setting = setting };
+    }
+
+    private (FrozenMethods, string)? ChooseOnValidation(
+        Selection train,
+        Selection validation,
+        EvaluationMethod method,
+        Scorer score)
+    {
+        var candidates = MethodsUnder(options).Candidates(method).ToList();
+        return validation.Scored.Length > 0 && candidates.Count > 1
+            ? candidates.MaxBy(candidate => score(candidate.Methods, train, validation).Kappa)
+            : null;
+    }
+
+    private (FrozenMethods, string)? ChooseWithinTraining(Trial trial, EvaluationMethod method, Scorer score)
+    {
+        var candidates = MethodsUnder(PenaltyChoice.WithGrid(options)).Candidates(method).ToList();
+        if (!PenaltyChoice.AppliesTo(method) || candidates.Count < 2)
+        {
+            return null;
+        }
+
+        var folds = new TrainingFolds(data, trial.Train)
+            .ForTuning()
+            .ConvertAll(fold => (Shown: data.Select(fold.Fit), Held: data.Select(fold.Held)));
+        if (folds.Count < 2)
+        {
+            return null;
+        }
+
+        candidates = [.. candidates.OrderBy(candidate => PenaltyChoice.LabelWeight(method, candidate.Methods.Options))];
+        var answers = candidates.ConvertAll(candidate =>
+            folds.Select(fold => score(candidate.Methods, fold.Shown, fold.Held)).ToArray());
+        return PenaltyChoice.StrongestNearBest(answers) is { } index ? candidates[index] : null;
+    }
+
+    private bool TunesWithinTraining(Trial trial) => options.TuneWithinTraining && trial.Validation.Length == 0;
+
+    private FrozenMethods MethodsUnder(EvaluationOptions settings) => new(settings, data.Classes.Count, context.Cancellation);
 
     private Encoder Start(FeatureSource source) => (source == FeatureSource.Pretrained ? model : untrained).Encoder;
 

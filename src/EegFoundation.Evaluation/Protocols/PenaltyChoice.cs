@@ -1,0 +1,44 @@
+using EegFoundation.Evaluation.Metrics;
+
+namespace EegFoundation.Evaluation.Protocols;
+
+/// <summary>Chooses a probe's L2 penalty from its answers on folds of the training labels.</summary>
+internal static class PenaltyChoice
+{
+    public static bool AppliesTo(EvaluationMethod method) => method is EvaluationMethod.Linear or EvaluationMethod.Context;
+
+    /// <summary>The options whose choices are those to try within the training labels.</summary>
+    public static EvaluationOptions WithGrid(EvaluationOptions options) =>
+        options with
+        {
+            Linear = options.Linear with { CChoices = options.Linear.CChoicesWithinTraining },
+        };
+
+    /// <summary>The weight of the labels against the penalty: the smaller, the stronger the penalty.</summary>
+    public static double LabelWeight(EvaluationMethod method, EvaluationOptions options) =>
+        method == EvaluationMethod.Linear ? options.Linear.C : options.Context.SubjectWeight;
+
+    /// <summary>
+    /// The one-standard-error rule on pooled κ. Held-out labels are more like the training labels than a new subject's are, so
+    /// the very best penalty on them tends to be too weak.
+    /// </summary>
+    /// <param name="candidates">From the strongest penalty to the weakest, each one's answers on two or more folds.</param>
+    /// <returns>The index of the choice; null if none does better than chance.</returns>
+    public static int? StrongestNearBest(IReadOnlyList<ConfusionMatrix[]> candidates)
+    {
+        var kappas = candidates.Select(folds => ConfusionMatrix.Sum(folds).Kappa).ToList();
+        var best = kappas.Max();
+        if (best <= 0)
+        {
+            return null;
+        }
+
+        var folds = candidates[kappas.IndexOf(best)];
+        var withoutEach = folds.Select((_, left) => ConfusionMatrix.Sum(folds.Where((_, fold) => fold != left)).Kappa);
+        var error = Jackknife.StandardError([.. withoutEach]);
+
+        // With few labels the error can be as large as κ, and would admit a probe that always gives the commonest class.
+        var margin = Math.Min(error, best / 2);
+        return kappas.FindIndex(kappa => kappa >= best - margin);
+    }
+}
