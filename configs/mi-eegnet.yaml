@@ -6,4 +6,5 @@ encoder: {type: eegnet}
 
 evaluation:
   methods: [supervised]
+  eye_channels: [F7, F8] # their slow difference, probably gaze, gives the class away
   supervised: {steps: 1500, batch_size: 16, learning_rate: 0.003, augmentations: []}

@@ -48,6 +48,12 @@ public sealed record EvaluationOptions : IValidatableObject
     /// </summary>
     public bool TuneWithinTraining { get; init; }
 
+    /// <summary>
+    /// Channels near the eyes, such as F7 and F8, for one more baseline: a linear probe on the slow time course of their
+    /// difference, which shows how much of a task gaze alone can solve. None by default.
+    /// </summary>
+    public IReadOnlyList<string> EyeChannels { get; init; } = [];
+
     /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
     public KnnOptions Knn { get; init; } = new();
 
@@ -91,6 +97,16 @@ public sealed record EvaluationOptions : IValidatableObject
                 .FirstOrDefault(EvaluationMethod.Supervised)
             : EvaluationMethod.Supervised;
 
-    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
-        Methods.Count > 0 ? [] : [new ValidationResult("methods is empty; name at least one.")];
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
+    {
+        if (Methods.Count == 0)
+        {
+            yield return new ValidationResult("methods is empty; name at least one.");
+        }
+
+        if (EyeChannels.Distinct().Count() < EyeChannels.Count)
+        {
+            yield return new ValidationResult("eye_channels names a channel twice.");
+        }
+    }
 }

@@ -49,9 +49,12 @@ public sealed class EvaluationResult
     public IReadOnlyList<Study> Studies { get; }
 
     /// <summary>One sentence on whether pretraining beat the baselines under the primary method, and by how much.</summary>
-    public string Verdict => ResultText.Verdict(this);
+    public string Verdict => ResultVerdict.Write(this);
 
-    /// <summary>Reads what <see cref="Save"/> wrote.</summary>
+    /// <summary>Whether it was loaded from a file of release 0.1, whose intervals were too narrow and are left out.</summary>
+    internal bool IntervalsWithdrawn { get; init; }
+
+    /// <summary>Reads what <see cref="Save"/> wrote, but not the intervals of release 0.1, which were too narrow.</summary>
     public static EvaluationResult Load(string path) => Json.Read<ResultFile>(path, ResultFile.CurrentVersion).ToResult(path);
 
     /// <summary>Writes the results as JSON.</summary>

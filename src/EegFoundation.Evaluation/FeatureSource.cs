@@ -14,4 +14,7 @@ public enum FeatureSource
 
     /// <summary>The same encoder, trained on the labels alone.</summary>
     Scratch,
+
+    /// <summary>The slow time course of <see cref="EvaluationOptions.EyeChannels"/>.</summary>
+    Eyes,
 }

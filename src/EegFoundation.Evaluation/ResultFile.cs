@@ -18,6 +18,11 @@ internal sealed record ResultFile(
     public const int CurrentVersion = 1;
     public const string FileName = "results.json";
 
+    private const string TOverSubjects = "t_over_subjects";
+
+    /// <summary>How the intervals were made. Release 0.1 wrote no such key, and its bootstrap covered too seldom.</summary>
+    public string? Intervals { get; init; }
+
     public static ResultFile Of(EvaluationResult result) =>
         new(
             CurrentVersion,
@@ -40,7 +45,10 @@ internal sealed record ResultFile(
                     row.Setting,
                     scores.Counts),
             ],
-            result.Studies);
+            result.Studies)
+        {
+            Intervals = result.IntervalsWithdrawn ? null : TOverSubjects,
+        };
 
     public EvaluationResult ToResult(string path) =>
         Rows.Count == 0 || Studies.Count == 0
@@ -57,7 +65,23 @@ internal sealed record ResultFile(
                 Primary,
                 new SubjectSplit(Split.Pretrain, Split.Train, Split.Validation, Split.Test),
                 TestSubjectsInPretraining,
-                Studies);
+                Intervals is null ? [.. Studies.Select(WithoutIntervals)] : Studies)
+            {
+                IntervalsWithdrawn = Intervals is null,
+            };
+
+    private static Study WithoutIntervals(Study study) => study with { Rows = [.. study.Rows.Select(WithoutIntervals)] };
+
+    private static StudyRow WithoutIntervals(StudyRow row) =>
+        row with
+        {
+            Scores = WithoutIntervals(row.Scores),
+            Gains = row.Gains.ToDictionary(gain => gain.Key, IReadOnlyDictionary<string, Estimate> (gain) =>
+                WithoutIntervals(gain.Value)),
+        };
+
+    private static Dictionary<string, Estimate> WithoutIntervals(IReadOnlyDictionary<string, Estimate> scores) =>
+        scores.ToDictionary(score => score.Key, score => score.Value with { Low = null, High = null });
 
     internal sealed record Parts(
         IReadOnlyList<string> Pretrain,

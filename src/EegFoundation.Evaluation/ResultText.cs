@@ -11,107 +11,128 @@ namespace EegFoundation.Evaluation;
 /// </summary>
 internal static class ResultText
 {
-    public static string Name<T>(T value) => Json.ToNode(value).ToString();
+    private const string NeverPredicted = "never predicted";
 
-    public static string Describe(FeatureSource source) =>
-        source switch
-        {
-            FeatureSource.Untrained => "the untrained encoder",
-            FeatureSource.Bandpower => "band power",
-            FeatureSource.Scratch => "training from scratch",
-            _ => "the pretrained encoder",
-        };
+    public static string Name<T>(T value) => Json.ToNode(value).ToString();
 
     /// <summary>The row that the saved classifier belongs to.</summary>
     public static StudyRow PrimaryRow(EvaluationResult result, Study study) =>
         study.Rows.First(row =>
             row.Method == result.Primary && row.Features is FeatureSource.Pretrained or FeatureSource.Scratch);
 
-    public static string Verdict(EvaluationResult result)
-    {
-        var row = PrimaryRow(result, result.Studies[0]);
-        var score = Invariant($"{100 * row.Scores["accuracy"].Mean:0.0}% accuracy");
-        if (row.Gains.Count == 0)
-        {
-            return $"No pretrained encoder was evaluated; trained on the labels alone, the network reaches {score}.";
-        }
-
-        var gains = row.Gains.Select(gain => (Baseline: Describe(gain.Key), Gain: gain.Value["accuracy"])).ToList();
-        var wins = gains.Count(entry => entry.Gain.Mean > 0);
-        var outcome = (wins, gains.Count) switch
-        {
-            (1, 1) => "beat its baseline",
-            (0, 1) => "did not beat its baseline",
-            (0, _) => "beat neither baseline",
-            (1, _) => "beat only one baseline",
-            _ => "beat both baselines",
-        };
-        var margins = gains.Select(entry =>
-            Invariant(
-                $"{100 * Math.Abs(entry.Gain.Mean):0.0} points {(entry.Gain.Mean < 0 ? "below" : "above")} {entry.Baseline}"));
-        var doubt =
-            gains[0].Gain.Low is null ? "; one test subject gives no interval"
-            : gains.Any(entry => entry.Gain is { Low: <= 0, High: >= 0 }) ? "; the 95% interval of a difference includes zero"
-            : "";
-        return $"{(IsSimulated(result) ? "On simulated data, under" : "Under")} the {Name(result.Primary)} classifier, "
-            + $"pretraining {outcome}: {score}, {string.Join(" and ", margins)}{doubt}.";
-    }
+    /// <summary>That classifier's answers with all labels and the first seed.</summary>
+    public static ConfusionMatrix FirstSeedOf(EvaluationResult result, StudyRow classifier) =>
+        result.Rows.First(row => row.Features == classifier.Features && row.Method == classifier.Method).Confusion;
 
     public static bool IsSimulated(EvaluationResult result) => result.Split.Test.All(SleepSimulator.IsSimulated);
 
-    public static string Scope(EvaluationResult result) =>
-        $"{result.Rows[0].Confusion.Total} test cases; subjects: {result.Split.Test.Count} tested, {result.Split.Train.Count} "
-            + "with labels for training"
-        + (IsSimulated(result) ? "; the data is simulated" : "")
-        + (result.Classes.Count == 2 ? $"; the positive class is {result.Classes[1]}" : "")
-        + (result.Overlap.Count > 0 ? $"; pretrained on the test subjects {string.Join(", ", result.Overlap)}" : "");
+    /// <summary>Null if the study has intervals.</summary>
+    public static string? WhyNoInterval(EvaluationResult result, Study study)
+    {
+        if (study.Rows[0].Scores[Metric.Accuracy.Key].Low is not null)
+        {
+            return null;
+        }
+
+        var tested = result.Split.Test.Count + (study.CrossValidates ? result.Split.Train.Count : 0);
+        return result.IntervalsWithdrawn && tested >= SubjectScores.FewestSubjects
+            ? "release 0.1's intervals were too narrow, so evaluate again to get one"
+            : $"too few test subjects for an interval, which needs {SubjectScores.FewestSubjects}";
+    }
+
+    /// <summary>How to read a study's table.</summary>
+    public static string Legend(EvaluationResult result, Study study) =>
+        WhyNoInterval(result, study) is { } reason
+            ? $"mean ± deviation over trials; {reason}"
+            : "mean ± deviation over trials [95% t interval over test subjects]";
+
+    public static string Scope(EvaluationResult result)
+    {
+        var absent = result.Classes.Except(TestedClasses(result)).ToList();
+        return $"{result.Rows[0].Confusion.Total} test cases; subjects: {result.Split.Test.Count} tested, "
+            + $"{result.Split.Train.Count} with labels for training"
+            + (IsSimulated(result) ? "; the data is simulated" : "")
+            + (result.Classes.Count == 2 ? $"; the positive class is {result.Classes[1]}" : "")
+            + (absent.Count > 0 ? $"; no test case is {string.Join(" or ", absent)}" : "")
+            + (result.Overlap.Count > 0 ? $"; pretrained on the test subjects {string.Join(", ", result.Overlap)}" : "");
+    }
+
+    /// <summary>The classes that occur in the test subjects' labels. The F1 of any other says nothing.</summary>
+    public static List<string> TestedClasses(EvaluationResult result) =>
+        [.. result.Classes.Where((_, label) => result.Rows[0].Confusion.Counts[label].Sum() > 0)];
 
     public static List<string[]> Table(EvaluationResult result)
     {
-        static string Show(double? value) => Invariant($"{value:0.000}");
-        string[] binary = result.Classes.Count == 2 ? ["F1", "PPV", "sensitivity", "specificity", "AUROC"] : [];
-        return
-        [
+        var tested = TestedClasses(result);
+        string[] Cells(ResultRow row) =>
             [
-                "features",
-                "method",
-                "accuracy",
-                "balanced",
-                "kappa",
-                "macro F1",
-                .. binary,
-                result.Rows.Any(row => row.Setting.Length > 0) ? "chosen" : "",
-            ],
-            .. result.Rows.Select(row =>
-                (string[])
-                    [
-                        Name(row.Features),
-                        Name(row.Method),
-                        Show(row.Confusion.Accuracy),
-                        Show(row.Confusion.BalancedAccuracy),
-                        Show(row.Confusion.Kappa),
-                        Show(row.Confusion.MacroF1),
-                        .. row.Binary is { } two
-                            ? new[] { two.F1, two.Ppv, two.Sensitivity, two.Specificity, two.Auroc }.Select(Show)
-                            : [],
-                        row.Setting,
-                    ]),
+                Name(row.Features),
+                Name(row.Method),
+                Show(row.Confusion.Accuracy),
+                Show(row.Confusion.BalancedAccuracy),
+                Show(row.Confusion.Kappa),
+                Show(row.Confusion.MacroF1),
+                .. result.Classes.Zip(row.Confusion.F1, (name, f1) => tested.Contains(name) ? Show(f1) : ""),
+                Show(row.Binary?.Ppv),
+                Show(row.Binary?.Sensitivity),
+                Show(row.Binary?.Specificity),
+                Show(row.Binary?.Auroc),
+                string.Join(", ", row.Confusion.NeverPredicted(result.Classes)),
+                row.Setting,
+            ];
+
+        string[] header =
+        [
+            "features", "method", "accuracy", "balanced", "kappa", "macro F1", .. F1Headers(result),
+            "PPV", "sensitivity", "specificity", "AUROC", NeverPredicted, "chosen",
         ];
+        return WithoutEmptyColumns([header, .. result.Rows.Select(Cells)]);
     }
 
-    public static List<string[]> Table(Study study) =>
-        [
-            ["features", "method", "accuracy", "kappa", "pretraining's gain over it"],
-            .. study.Rows.Select(row =>
-                new[]
-                {
-                    Name(row.Features),
-                    Name(row.Method),
-                    $"{row.Scores["accuracy"]}",
-                    $"{row.Scores["kappa"]}",
-                    $"{GainOver(row, study)}",
-                }),
-        ];
+    /// <summary>A study's accuracy, κ and macro F1, with their intervals.</summary>
+    public static List<string[]> Table(EvaluationResult result, Study study)
+    {
+        string[] Cells(StudyRow row) =>
+            [
+                Name(row.Features),
+                Name(row.Method),
+                $"{row.Scores[Metric.Accuracy.Key]}",
+                $"{row.Scores[Metric.Kappa.Key]}",
+                $"{row.Scores[Metric.MacroF1.Key]}",
+                $"{GainOver(row, result, study)}",
+            ];
+
+        var winner = PrimaryRow(result, study).Features == FeatureSource.Scratch ? "the network" : "pretraining";
+        string[] header = ["features", "method", "accuracy", "kappa", "macro F1", $"{winner}'s gain over it"];
+        return WithoutEmptyColumns([header, .. study.Rows.Select(Cells)]);
+    }
+
+    /// <summary>A study's mean F1 of each class; no rows if release 0.1 wrote it, which kept none.</summary>
+    public static List<string[]> ClassTable(EvaluationResult result, Study study)
+    {
+        if (!study.Rows[0].Scores.ContainsKey(Metric.F1Key(result.Classes[0])))
+        {
+            return [];
+        }
+
+        var tested = study.CrossValidates ? result.Classes : TestedClasses(result);
+        string[] Cells(StudyRow row) =>
+            [
+                Name(row.Features),
+                Name(row.Method),
+                .. result.Classes.Select(name => tested.Contains(name) ? Show(row.Scores[Metric.F1Key(name)].Mean) : ""),
+                string.Join(", ", row.NeverPredicted),
+            ];
+
+        return WithoutEmptyColumns([["features", "method", .. F1Headers(result), NeverPredicted], .. study.Rows.Select(Cells)]);
+    }
+
+    public static List<string[]> WithoutEmptyColumns(List<string[]> table)
+    {
+        var filled = Enumerable.Range(0, table[0].Length).Where(column => table.Skip(1).Any(row => row[column].Length > 0));
+        var kept = filled.ToArray();
+        return table.ConvertAll(row => Array.ConvertAll(kept, column => row[column]));
+    }
 
     public static string Align(List<string[]> table) =>
         string.Join(
@@ -120,21 +141,33 @@ internal static class ResultText
                 string.Join("  ", row.Select((cell, column) => cell.PadRight(table.Max(other => other[column].Length)))).TrimEnd()
             ));
 
-    public static string Write(EvaluationResult result) =>
-        string.Join(
-            '\n',
-            [
-                Align(Table(result)),
-                Scope(result),
-                .. result
-                    .Studies.Where(study => study.Kind != StudyKind.AllLabels || study.Trials.Count > 1)
-                    .Select(study => $"\n{study.Title}: mean ± deviation [95% interval]\n{Align(Table(study))}\n"),
-                result.Verdict,
-            ]);
+    public static string Write(EvaluationResult result)
+    {
+        List<string> lines = [Align(Table(result)), Scope(result)];
+        foreach (var study in result.Studies.Where(study => !study.RepeatsRows))
+        {
+            lines.Add($"\n{study.Title}: {Legend(result, study)}\n{Align(Table(result, study))}\n");
+            if (ClassTable(result, study) is { Count: > 0 } byClass)
+            {
+                lines.Add($"{Align(byClass)}\n");
+            }
+        }
 
-    private static Estimate? GainOver(StudyRow baseline, Study study) =>
-        study
-            .Rows.Where(row => row.Method == baseline.Method || baseline.Features == FeatureSource.Scratch)
-            .Select(row => row.Gains.GetValueOrDefault(baseline.Features)?["accuracy"])
+        return string.Join('\n', [.. lines, result.Verdict]);
+    }
+
+    private static string Show(double? value) => Invariant($"{value:0.000}");
+
+    private static IEnumerable<string> F1Headers(EvaluationResult result) => result.Classes.Select(name => $"F1 {name}");
+
+    // The eye channels are a baseline of every method, and show the primary one's gain.
+    private static Estimate? GainOver(StudyRow baseline, EvaluationResult result, Study study)
+    {
+        var rivals = baseline.Features == FeatureSource.Eyes
+            ? [PrimaryRow(result, study)]
+            : study.Rows.Where(row => row.Method == baseline.Method || baseline.Features == FeatureSource.Scratch);
+        return rivals
+            .Select(row => row.Gains.GetValueOrDefault(baseline.Features)?[Metric.Accuracy.Key])
             .FirstOrDefault(gain => gain is not null);
+    }
 }

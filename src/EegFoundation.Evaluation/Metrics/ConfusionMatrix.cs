@@ -64,6 +64,14 @@ public sealed class ConfusionMatrix
         return new([.. classes.Select(row => classes.Select(column => parts.Sum(part => part[row][column])).ToArray())]);
     }
 
+    /// <summary>Takes out predictions that were pooled into it.</summary>
+    internal ConfusionMatrix Less(ConfusionMatrix part) =>
+        new([.. Counts.Zip(part.Counts, (row, partRow) => row.Zip(partRow, (all, some) => all - some).ToArray())]);
+
+    /// <summary>The names of the classes that occur in the truth, but in no prediction.</summary>
+    internal List<string> NeverPredicted(IReadOnlyList<string> classes) =>
+        [.. classes.Where((_, label) => Counts[label].Sum() > 0 && Counts.All(row => row[label] == 0))];
+
     internal static ConfusionMatrix FromCounts(IReadOnlyList<IReadOnlyList<long>> counts) =>
         counts.Count > 0 && counts.All(row => row.Count == counts.Count && row.All(count => count >= 0))
             ? new([.. counts.Select(row => row.ToArray())])

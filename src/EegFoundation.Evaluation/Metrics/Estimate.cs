@@ -5,7 +5,7 @@ namespace EegFoundation.Evaluation.Metrics;
 /// <summary>A score, or a difference of scores, over trials.</summary>
 /// <param name="Mean">The mean of the trials.</param>
 /// <param name="Std">Their sample standard deviation; null for one trial.</param>
-/// <param name="Low">The lower end of the 95% interval from resampling test subjects; null for one subject.</param>
+/// <param name="Low">The lower end of the 95% t interval over the test subjects; null for fewer than three.</param>
 /// <param name="High">Its upper end.</param>
 /// <param name="Trials">Each trial's value.</param>
 public sealed record Estimate(double Mean, double? Std, double? Low, double? High, IReadOnlyList<double> Trials)

@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Encoders;
+using EegFoundation.Evaluation.Baselines;
 using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
@@ -39,6 +40,8 @@ internal static class EvaluationChecks
         {
             throw new EegFoundationException($"{data.Store.Source}: {fault}.");
         }
+
+        EyeMovements.Check(data, options.EyeChannels);
 
         // Tokens cannot be pieced together from parts of a window, as pooled vectors are.
         var length = FrozenFeatures.SequenceLength(encoder, data.Labels);

@@ -93,35 +93,9 @@ internal sealed record EvaluationRun(
             primary,
             new SubjectSplit(model.PretrainedOn, Split.Train, Split.Validation, Split.Test),
             Options.AllowOverlap ? Overlap(model, plans) : [],
-            plans.ConvertAll(plan => Summarize(plan, pairs, [.. plan.Trials.Select(Score)])));
+            plans.ConvertAll(plan => StudySummary.Of(plan, Data.Classes, pairs, [.. plan.Trials.Select(Score)])));
     }
 
     private List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) =>
         [.. model.SeenIn(Data.Store).Intersect(plans.SelectMany(plan => plan.Trials).SelectMany(trial => trial.Split.Test))];
-
-    private Study Summarize(
-        StudyPlan plan,
-        List<(FeatureSource Source, EvaluationMethod Method)> pairs,
-        List<List<IReadOnlyDictionary<string, ConfusionMatrix>>> trials)
-    {
-        var bootstrap = new SubjectBootstrap(
-            [.. trials.SelectMany(trial => trial[0].Keys).Distinct()],
-            new RandomSource(Seed).Derive("bootstrap"));
-        var rows = pairs
-            .Select((pair, index) => (pair.Source, pair.Method, Draws: bootstrap.Draw(trials.ConvertAll(trial => trial[index]))))
-            .ToList();
-        return new Study(
-            plan.Kind,
-            plan.Amount,
-            [.. plan.Trials.Select(trial => trial.Name)],
-            rows.ConvertAll(row => new StudyRow(
-                row.Source,
-                row.Method,
-                SubjectBootstrap.Summarize(row.Draws),
-                rows.Where(other =>
-                        row.Source == FeatureSource.Pretrained
-                        && other.Source != row.Source
-                        && other.Method == (row.Method == EvaluationMethod.Finetune ? EvaluationMethod.Supervised : row.Method))
-                    .ToDictionary(other => other.Source, other => SubjectBootstrap.Summarize(row.Draws, other.Draws)))));
-    }
 }

@@ -32,6 +32,12 @@ public enum StudyKind
 /// <param name="Rows">One for each pair of features and method.</param>
 public sealed record Study(StudyKind Kind, double? Amount, IReadOnlyList<string> Trials, IReadOnlyList<StudyRow> Rows)
 {
+    /// <summary>Whether training subjects are tested too.</summary>
+    internal bool CrossValidates => Kind is StudyKind.Folds or StudyKind.Datasets;
+
+    /// <summary>Whether its one trial is the one that the result's rows come from.</summary>
+    internal bool RepeatsRows => Kind == StudyKind.AllLabels && Trials.Count == 1;
+
     internal string Title =>
         Kind switch
         {
@@ -46,10 +52,21 @@ public sealed record Study(StudyKind Kind, double? Amount, IReadOnlyList<string>
 /// <summary>One classifier over the trials of a study.</summary>
 /// <param name="Features">What it is built on.</param>
 /// <param name="Method">How it was made.</param>
-/// <param name="Scores">Its <c>accuracy</c>, <c>balanced_accuracy</c>, <c>kappa</c> and <c>macro_f1</c>.</param>
-/// <param name="Gains">For pretrained features, the paired difference in each of those from each baseline.</param>
+/// <param name="Scores">
+/// Its <c>accuracy</c>, <c>balanced_accuracy</c>, <c>kappa</c> and <c>macro_f1</c>, and each class's F1, as in <c>f1_REM</c>.
+/// </param>
+/// <param name="Gains">
+/// The paired difference in each of those: of pretrained features from each baseline, and of training from scratch from the eye
+/// channels.
+/// </param>
 public sealed record StudyRow(
     FeatureSource Features,
     EvaluationMethod Method,
     IReadOnlyDictionary<string, Estimate> Scores,
-    IReadOnlyDictionary<FeatureSource, IReadOnlyDictionary<string, Estimate>> Gains);
+    IReadOnlyDictionary<FeatureSource, IReadOnlyDictionary<string, Estimate>> Gains)
+{
+    /// <summary>The classes that occur in the test subjects' labels, and that it predicted in no trial.</summary>
+    public IReadOnlyList<string> NeverPredicted { get; init; } = [];
+
+    internal double Mean(Metric metric) => Scores[metric.Key].Mean;
+}

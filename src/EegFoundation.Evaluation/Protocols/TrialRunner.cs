@@ -1,5 +1,6 @@
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
+using EegFoundation.Evaluation.Baselines;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Metrics;
@@ -40,6 +41,7 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
             tunes || !model.IsPretrained || options.Methods.Contains(EvaluationMethod.Supervised)
                 ? [(FeatureSource.Scratch, EvaluationMethod.Supervised)]
                 : []);
+        frozen.AddRange(options.EyeChannels.Count > 0 ? [(FeatureSource.Eyes, EvaluationMethod.Linear)] : []);
         return frozen.Where(pair => model.IsPretrained || pair.source != FeatureSource.Pretrained);
     }
 
@@ -65,8 +67,12 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         {
             var (reader, stage) = (new FrozenFeatures(Start(source), data.Labels, context), $"embed ({Json.ToNode(source)})");
             Window[] windows = [.. data.Windows.Select(window => window.Window)];
-            known =
-                source == FeatureSource.Bandpower ? reader.BandPowers(windows, kind, stage) : reader.Embed(windows, kind, stage);
+            known = source switch
+            {
+                FeatureSource.Bandpower => reader.BandPowers(windows, kind, stage),
+                FeatureSource.Eyes => EyeMovements.Of(data, options.EyeChannels, context, stage),
+                _ => reader.Embed(windows, kind, stage),
+            };
             features[(source, kind)] = known.DetachFromDisposeScope();
         }
 

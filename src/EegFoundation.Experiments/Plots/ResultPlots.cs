@@ -13,13 +13,15 @@ internal static class ResultPlots
         MarkerShape.FilledSquare,
         MarkerShape.FilledTriangleUp,
         MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
     ];
 
     /// <summary>The primary classifier's row and its baselines'.</summary>
     public static IEnumerable<StudyRow> Rivals(EvaluationResult result, Study study) =>
         study.Rows.Where(row =>
-            row.Method == result.Primary || (result.Primary == EvaluationMethod.Finetune && row.Features == FeatureSource.Scratch)
-        );
+            row.Method == result.Primary
+            || row.Features == FeatureSource.Eyes
+            || (result.Primary == EvaluationMethod.Finetune && row.Features == FeatureSource.Scratch));
 
     /// <summary>For each kind of budget, accuracy against the amount of labels, with its interval.</summary>
     public static IEnumerable<Figure> Budgets(EvaluationResult result)
@@ -32,7 +34,7 @@ internal static class ResultPlots
                 $"Accuracy by labelled {unit} ({ResultText.Name(result.Primary)})",
                 480,
                 380);
-            var plot = figure.AddPanel($"labelled {unit}", "accuracy, with 95% interval", figure.Title);
+            var plot = figure.AddPanel($"labelled {unit}", AccuracyLabel([result]), figure.Title);
             List<Study> studies = [.. kind, result.Studies[0]];
             Series(plot, studies.ConvertAll(study => Rivals(result, study)), joined: true);
             Figure.NameTicks(
@@ -52,7 +54,7 @@ internal static class ResultPlots
             "Each run's primary classifier beside its baselines",
             Math.Max(480, 50 * results.Count),
             380);
-        var plot = figure.AddPanel("run", "accuracy, with 95% interval", figure.Title);
+        var plot = figure.AddPanel("run", AccuracyLabel(results), figure.Title);
         Series(plot, [.. results.Select(result => Rivals(result, result.Studies[0]))], joined: false);
         Figure.NameTicks(plot.Axes.Bottom, results.Select((_, index) => $"{index + 1}"));
         return figure;
@@ -89,6 +91,11 @@ internal static class ResultPlots
         plot.Axes.SetLimits(-0.5, count - 0.5, -0.5, count - 0.5);
         return figure;
     }
+
+    private static string AccuracyLabel(IEnumerable<EvaluationResult> results) =>
+        results.Any(result => ResultText.WhyNoInterval(result, result.Studies[0]) is null)
+            ? "accuracy, with 95% interval"
+            : "accuracy";
 
     private static void Series(Plot plot, List<IEnumerable<StudyRow>> columns, bool joined)
     {

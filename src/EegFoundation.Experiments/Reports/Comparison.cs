@@ -1,4 +1,6 @@
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Metrics;
+using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Experiments.Plots;
 using EegFoundation.Runtime;
 using static System.FormattableString;
@@ -8,6 +10,14 @@ namespace EegFoundation.Experiments.Reports;
 /// <summary>Several runs side by side, each under its own primary method.</summary>
 internal sealed class Comparison(IReadOnlyList<string> folders)
 {
+    private static readonly (FeatureSource Source, string Header)[] Baselines =
+    [
+        (FeatureSource.Untrained, "over untrained"),
+        (FeatureSource.Bandpower, "over band power"),
+        (FeatureSource.Scratch, "over scratch"),
+        (FeatureSource.Eyes, "over eyes"),
+    ];
+
     private readonly List<EvaluationResult> results =
     [
         .. folders.Select(folder =>
@@ -25,28 +35,35 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
             ? "The runs were not tested on the same subjects and windows, so their figures are not comparable."
             : null;
 
-    public List<string[]> Table() =>
+    public List<string[]> Table()
+    {
+        var classes = results.SelectMany(ResultText.TestedClasses).Distinct().ToList();
+        string[] Cells(EvaluationResult result, int index)
+        {
+            var row = ResultText.PrimaryRow(result, result.Studies[0]);
+            return
+            [
+                $"{index + 1}",
+                new RunFolder(folders[index]).Name,
+                ResultText.Name(row.Method),
+                $"{row.Scores[Metric.Accuracy.Key]}",
+                $"{row.Scores[Metric.Kappa.Key]}",
+                $"{row.Scores[Metric.MacroF1.Key]}",
+                .. classes.Select(name => Invariant($"{ClassF1(result, row, name):0.000}")),
+                string.Join(", ", ResultText.FirstSeedOf(result, row).NeverPredicted(result.Classes)),
+                .. Baselines.Select(baseline =>
+                    Invariant($"{row.Gains.GetValueOrDefault(baseline.Source)?[Metric.Accuracy.Key].Mean:+0.000;-0.000}")),
+                Tested(result),
+            ];
+        }
+
+        string[] header =
         [
-            ["", "run", "method", "accuracy", "kappa", "over untrained", "over band power", "over scratch", "data"],
-            .. results.Select(
-                (result, index) =>
-                {
-                    var row = ResultText.PrimaryRow(result, result.Studies[0]);
-                    FeatureSource[] baselines = [FeatureSource.Untrained, FeatureSource.Bandpower, FeatureSource.Scratch];
-                    return (string[])
-                        [
-                            $"{index + 1}",
-                            new RunFolder(folders[index]).Name,
-                            ResultText.Name(row.Method),
-                            $"{row.Scores["accuracy"]}",
-                            $"{row.Scores["kappa"]}",
-                            .. baselines.Select(baseline =>
-                                Invariant($"{row.Gains.GetValueOrDefault(baseline)?["accuracy"].Mean:+0.000;-0.000}")),
-                            $"{result.Split.Test.Count} tested{(ResultText.IsSimulated(result) ? ", simulated" : "")}"
-                                + $"{(result.Overlap.Count > 0 ? ", seen in pretraining" : "")}",
-                        ];
-                }),
+            "", "run", "method", "accuracy", "kappa", "macro F1", .. classes.Select(name => $"F1 {name}"), "never predicted",
+            .. Baselines.Select(baseline => baseline.Header), "data",
         ];
+        return ResultText.WithoutEmptyColumns([header, .. results.Select(Cells)]);
+    }
 
     public void Save(string path)
     {
@@ -63,4 +80,17 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
 
         page.Save(path);
     }
+
+    // Release 0.1 kept the F1 of each class for the first seed only.
+    private static double? ClassF1(EvaluationResult result, StudyRow row, string name) =>
+        ResultText.TestedClasses(result).Contains(name)
+            ? row.Scores.GetValueOrDefault(Metric.F1Key(name))?.Mean
+                ?? ResultText.FirstSeedOf(result, row).F1[result.Classes.ToList().IndexOf(name)]
+            : null;
+
+    private static string Tested(EvaluationResult result) =>
+        $"{result.Split.Test.Count} tested"
+        + (ResultText.IsSimulated(result) ? ", simulated" : "")
+        + (result.Overlap.Count > 0 ? ", seen in pretraining" : "")
+        + (ResultText.WhyNoInterval(result, result.Studies[0]) is { } reason ? $"; {reason}" : "");
 }

@@ -23,16 +23,17 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             run.Path);
         page.Lead(result.Verdict);
         AddResults(page, result);
+        var settings = config.Evaluation.TuneWithinTraining ? "tuned on those alone" : "with fixed settings";
         page.Figures(
             "Label budgets",
-            "Classifiers are fitted on fewer labels, with fixed settings. The test subjects stay the same.",
+            $"Classifiers are fitted on fewer labels, {settings}. The test subjects stay the same.",
             ResultPlots.Budgets(result));
         AddPretraining(page, origin);
 
         var rivals = ResultPlots.Rivals(result, result.Studies[0]).Select(row => (row.Features, row.Method)).ToList();
         page.Figures(
             "Confusion",
-            "Counts under the primary method, shaded by their share of the true class.",
+            "Counts of the primary classifier and its baselines, shaded by their share of the true class.",
             result
                 .Rows.Where(row => rivals.Contains((row.Features, row.Method)))
                 .Select(row => ResultPlots.Confusion(row, result.Classes)));
@@ -59,11 +60,13 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
         foreach (var study in result.Studies)
         {
             page.Heading($"With {study.Title}");
-            page.Table(ResultText.Table(study), IsPrimary);
+            page.Table(ResultText.Table(result, study), IsPrimary);
+            page.Paragraph($"Figures are {ResultText.Legend(result, study)}.");
+            if (!study.RepeatsRows)
+            {
+                page.Table(ResultText.ClassTable(result, study), IsPrimary);
+            }
         }
-
-        page.Paragraph(
-            "Mean ± standard deviation over seeds or folds, and in brackets the 95% interval from resampling test subjects.");
     }
 
     private static void AddPretraining(Page page, RunFolder origin)

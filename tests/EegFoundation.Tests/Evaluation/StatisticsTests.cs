@@ -2,7 +2,6 @@ using EegFoundation.Evaluation.Context;
 using EegFoundation.Evaluation.LinearProbing;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Experiments.Plots;
-using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Evaluation;
@@ -51,28 +50,5 @@ public sealed class StatisticsTests
                     .Where(other => other.Index != index)
                     .MinBy(other => double.Hypot(other.Item[0] - place[0], other.Item[1] - place[1]))
                     .Index % 3));
-    }
-
-    [Fact]
-    public void Intervals_come_from_subjects_and_differences_are_paired()
-    {
-        static Dictionary<string, ConfusionMatrix> Hits(long first, long second) =>
-            new()
-            {
-                ["a"] = ConfusionMatrix.FromCounts([
-                    [first, 100 - first],
-                    [0, 0],
-                ]),
-                ["b"] = ConfusionMatrix.FromCounts([
-                    [second, 100 - second],
-                    [0, 0],
-                ]),
-            };
-        var bootstrap = new SubjectBootstrap(["a", "b"], new RandomSource(0));
-        var (ours, theirs) = (bootstrap.Draw([Hits(90, 50), Hits(70, 50)]), bootstrap.Draw([Hits(80, 40), Hits(60, 40)]));
-
-        // A quarter of the draws have only one of the two, so the ends are their own means.
-        Assert.Equal("0.650 ± 0.071 [0.500, 0.800]", SubjectBootstrap.Summarize(ours)["accuracy"].ToString());
-        Assert.Equal("0.100 [0.100, 0.100]", SubjectBootstrap.Summarize(ours, theirs)["accuracy"].ToString());
     }
 }
