@@ -17,8 +17,9 @@ internal sealed class Page(string title, string? figuresIn = null)
         h2 { font-size: 1.25rem; margin: 2rem 0 .5rem; border-bottom: 1px solid #ddd; }
         .lead { font-size: 1.3rem; background: #eef5fa; border-left: 4px solid #0072b2; padding: .75rem 1rem; }
         .scroll, pre { overflow-x: auto; } pre { background: #f6f6f6; padding: .75rem; font-size: .85rem; }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
-        th, td { text-align: left; padding: .2rem .9rem .2rem .3rem; border-bottom: 1px solid #e6e6e6; }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; font-size: .85rem; }
+        th { white-space: normal; vertical-align: bottom; }
+        th, td { text-align: left; padding: .2rem .7rem .2rem .3rem; border-bottom: 1px solid #e6e6e6; }
         .strong { font-weight: 600; background: #eef5fa; }
         .figures { display: flex; flex-wrap: wrap; gap: 8px; } img { max-width: 100%; } .wide { min-width: 760px; }
         """;

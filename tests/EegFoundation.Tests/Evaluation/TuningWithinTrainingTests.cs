@@ -33,6 +33,16 @@ public sealed class TuningWithinTrainingTests
     }
 
     [Fact]
+    public void A_fold_that_would_leave_one_class_to_fit_on_is_not_used()
+    {
+        var oneClassEach = Relabelled(place => data.RecordingAt(place).Subject == "sim001" ? 1 : 0);
+
+        var folds = new TrainingFolds(oneClassEach, data.ScoredOf(Tiny.Split.Train)).ForTuning();
+
+        Assert.Equal(["sim002", "sim003"], folds.Select(fold => data.RecordingAt(fold.Held[0]).Subject));
+    }
+
+    [Fact]
     public void Early_stopping_gets_a_fifth_of_the_budget_and_never_the_last_labels_of_a_class()
     {
         var all = data.ScoredOf(Tiny.Split.Train);
