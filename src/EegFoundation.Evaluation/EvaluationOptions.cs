@@ -42,6 +42,18 @@ public sealed record EvaluationOptions : IValidatableObject
     /// <summary>Whether every class weighs the same in each loss; by default every window does. kNN has no loss.</summary>
     public bool ClassWeights { get; init; }
 
+    /// <summary>
+    /// Whether a trial without validation subjects, as under a label budget, holds out training labels instead: to choose the
+    /// penalty of the linear probe and the context head, and to stop training on labels early. Off by default.
+    /// </summary>
+    public bool TuneWithinTraining { get; init; }
+
+    /// <summary>
+    /// Channels near the eyes, such as F7 and F8, for one more baseline: a linear probe on the slow time course of their
+    /// difference, which shows how much of a task gaze alone can solve. None by default.
+    /// </summary>
+    public IReadOnlyList<string> EyeChannels { get; init; } = [];
+
     /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
     public KnnOptions Knn { get; init; } = new();
 
@@ -85,6 +97,16 @@ public sealed record EvaluationOptions : IValidatableObject
                 .FirstOrDefault(EvaluationMethod.Supervised)
             : EvaluationMethod.Supervised;
 
-    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
-        Methods.Count > 0 ? [] : [new ValidationResult("methods is empty; name at least one.")];
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
+    {
+        if (Methods.Count == 0)
+        {
+            yield return new ValidationResult("methods is empty; name at least one.");
+        }
+
+        if (EyeChannels.Distinct().Count() < EyeChannels.Count)
+        {
+            yield return new ValidationResult("eye_channels names a channel twice.");
+        }
+    }
 }
