@@ -31,9 +31,11 @@ internal sealed class BendrEncoder : Encoder
 
     public ContextNetwork Context => context;
 
-    public override int Width => TokenWidth * (Settings.PoolSpread ? 2 : 1);
+    public override int Width => TokenWidth * Math.Max(1, Settings.PooledConvolutions) * (Settings.PoolSpread ? 2 : 1);
 
     public override int TokenWidth => Settings.FeatureLayer == 0 ? Settings.Filters : Settings.Shape.Width;
+
+    public static int TokenCount(long samples) => (int)((samples - 1) / SamplesPerToken) + 1;
 
     /// <summary>[batch, channels, samples] to [batch, tokens, filters].</summary>
     public Tensor Convolve(Tensor windows) => convolutions.call(windows.unsqueeze(2)).squeeze(2).transpose(1, 2);
@@ -43,9 +45,19 @@ internal sealed class BendrEncoder : Encoder
 
     public override Tensor Embed(Tensor windows)
     {
-        var tokens = Tokens(windows);
-        var mean = tokens.mean([1]);
-        return Settings.PoolSpread ? cat([mean, (tokens.var(1, unbiased: false) + 1e-4).log() / 2], 1) : mean;
+        if (Settings.PooledConvolutions == 0)
+        {
+            return Pool(Tokens(windows));
+        }
+
+        var (features, pooled) = (windows.unsqueeze(2), new List<Tensor>());
+        for (var index = 0; index < Settings.PooledConvolutions; index++)
+        {
+            features = ((Sequential)convolutions[index]).call(features);
+            pooled.Add(Pool(features.squeeze(2).transpose(1, 2)));
+        }
+
+        return cat(pooled, 1);
     }
 
     private static GroupNorm Normalize(int groups, int filters)
@@ -55,5 +67,12 @@ internal sealed class BendrEncoder : Encoder
         nn.init.ones_(norm.weight);
         nn.init.zeros_(norm.bias);
         return norm;
+    }
+
+    // Over the time of [batch, time, features].
+    private Tensor Pool(Tensor features)
+    {
+        var mean = features.mean([1]);
+        return Settings.PoolSpread ? cat([mean, (features.var(1, unbiased: false) + 1e-4).log() / 2], 1) : mean;
     }
 }

@@ -38,6 +38,13 @@ public sealed record BendrEncoderOptions : EncoderOptions, IValidatableObject
     /// </summary>
     public bool PoolSpread { get; init; }
 
+    /// <summary>
+    /// How many of the first convolutions are pooled into the embedding, side by side; by default 0, which pools the tokens. The
+    /// early ones still run at the rate of the EEG's rhythms, so their spread tells the shape of the spectrum.
+    /// </summary>
+    [Range(0, 6)]
+    public int PooledConvolutions { get; init; }
+
     /// <summary>Dropout in the transformer; 0.15 by default.</summary>
     [Range(0, 1d, MaximumIsExclusive = true)]
     public double Dropout { get; init; } = 0.15;
@@ -65,6 +72,11 @@ public sealed record BendrEncoderOptions : EncoderOptions, IValidatableObject
         if (FeatureLayer > Layers)
         {
             yield return new($"feature_layer is {FeatureLayer}, but there are {Layers} layers.");
+        }
+
+        if (FeatureLayer > 0 && PooledConvolutions > 0)
+        {
+            yield return new("feature_layer and pooled_convolutions both say where features are taken; set one of them to 0.");
         }
     }
 

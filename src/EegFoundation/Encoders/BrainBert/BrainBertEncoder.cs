@@ -1,5 +1,6 @@
 using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -12,6 +13,7 @@ internal sealed class BrainBertEncoder : Encoder
     private readonly LayerNorm? norm;
     private readonly ModuleList<TransformerLayer> layers;
     private readonly double dropout;
+    private readonly int parts;
 
     public BrainBertEncoder(BrainBertEncoderOptions options, SignalShape input)
         : base(options, input)
@@ -28,24 +30,30 @@ internal sealed class BrainBertEncoder : Encoder
             BrainBertEmbedding.ConvolutionPatches => new FilteredPatchEmbedding(Channels),
             _ => new ConvolutionEmbedding(options, Channels),
         };
-        (Width, dropout) = (options.Layers > 0 ? options.Width : embedding.Features, options.Dropout);
-        widen = options.Layers > 0 ? nn.Linear(embedding.Features, Width) : null;
+        TokenWidth = options.Layers > 0 ? options.Width : embedding.Features;
+        (dropout, parts) = (options.Dropout, options.PooledParts);
+        widen = options.Layers > 0 ? nn.Linear(embedding.Features, TokenWidth) : null;
 
         // The published sizes show no norm after patches.
         norm = options
             is { Layers: > 0, Embedding: not (BrainBertEmbedding.StftPatches or BrainBertEmbedding.ConvolutionPatches) }
-            ? nn.LayerNorm(Width)
+            ? nn.LayerNorm(TokenWidth)
             : null;
         layers = nn.ModuleList([.. Enumerable.Range(0, options.Layers).Select(_ => new TransformerLayer(options.Shape))]);
     }
 
     public TokenEmbedding Embedding => embedding;
 
-    public override int Width { get; }
+    public override int Width => parts * TokenWidth;
+
+    public override int TokenWidth { get; }
 
     public override int MinSamples => embedding.MinSamples;
 
     public override Tensor Tokens(Tensor windows) => Encode(embedding.Picture(windows));
+
+    public override Tensor Embed(Tensor windows) =>
+        parts == 1 ? base.Embed(windows) : Tokens(windows).MeansOverTime(parts).flatten(1);
 
     /// <summary>From the embedding's picture, masked or not, to [batch, tokens, width].</summary>
     public Tensor Encode(Tensor picture)
@@ -57,7 +65,7 @@ internal sealed class BrainBertEncoder : Encoder
         }
 
         var (batch, count) = (tokens.shape[0], tokens.shape[1]);
-        tokens = widen.call(tokens) + PositionCode.Sinusoidal(count, Width, tokens.device);
+        tokens = widen.call(tokens) + PositionCode.Sinusoidal(count, TokenWidth, tokens.device);
         tokens = HashedDropout.Apply(norm?.call(tokens) ?? tokens, training ? dropout : 0).flatten(0, 1);
         var sequences = new PackedSequences([.. Enumerable.Repeat((int)count, (int)batch)], tokens.device);
         return layers.Aggregate(tokens, (state, layer) => layer.Forward(state, sequences)).unflatten(0, batch, count);

@@ -77,6 +77,13 @@ public sealed record BrainBertEncoderOptions : EncoderOptions, IValidatableObjec
     /// </summary>
     public bool StandardizeBins { get; init; } = true;
 
+    /// <summary>
+    /// The embedding is the mean of the tokens in each of this many equal stretches of the window, side by side; 1 by default.
+    /// More keep when something happens, which matters in windows that are locked to an event.
+    /// </summary>
+    [Range(1, 1000)]
+    public int PooledParts { get; init; } = 1;
+
     /// <inheritdoc/>
     public override bool TakesOneChannel => Embedding == BrainBertEmbedding.Stft;
 

@@ -49,6 +49,12 @@ internal sealed class ConvolutionEmbedding : TokenEmbedding
                 ? new Spread(channels)
                 : new Reshaping(picture => picture.repeat_interleave(MinSamples, 3)));
 
+    /// <summary>A decoder that draws each sample of a token, and so can hold a rhythm faster than the tokens.</summary>
+    public nn.Module<Tensor, Tensor> CreateSampleDecoder(int width) =>
+        nn.Sequential(
+            nn.Linear(width, channels * MinSamples),
+            new Reshaping(tokens => FromPatches(tokens, (1, channels, MinSamples), channels)));
+
     // A transposed convolution for each channel, whose kernels do not overlap.
     private sealed class Spread : nn.Module<Tensor, Tensor>
     {

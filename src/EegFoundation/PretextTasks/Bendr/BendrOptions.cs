@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using EegFoundation.Encoders;
 using EegFoundation.Encoders.Bendr;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.PretextTasks.Bendr;
 
@@ -17,6 +18,12 @@ public sealed record BendrOptions : PretextTaskOptions
     /// <summary>Tokens in a span; 10 by default.</summary>
     [Range(1, 10_000)]
     public int Span { get; init; } = 10;
+
+    /// <summary>
+    /// Whether each window has exactly one span, at a random place, as in the MAEEG paper's study of long masks; off by default.
+    /// <see cref="StartProbability"/> is then unused.
+    /// </summary>
+    public bool SingleSpan { get; init; }
 
     /// <summary>Whether masked tokens become noise, as in the MAEEG paper; by default they become one learned vector.</summary>
     public bool MaskWithNoise { get; init; }
@@ -37,6 +44,20 @@ public sealed record BendrOptions : PretextTaskOptions
     [Range(0, 1d, MinimumIsExclusive = true)]
     public double GradientScale { get; init; } = 0.1;
 
+    /// <summary>
+    /// The weight of a second term, which is ours: the squared error of each token's log amplitude in eight bands from 1 to
+    /// 40 Hz. 0 by default.
+    /// </summary>
+    [Range(0, 1000d)]
+    public double BandPowerWeight { get; init; }
+
     /// <inheritdoc/>
-    protected override PretextTask Create(Encoder encoder) => new BendrTask(this, Require<BendrEncoder>(encoder, "bendr"));
+    protected override PretextTask Create(Encoder encoder)
+    {
+        var network = Require<BendrEncoder>(encoder, "bendr");
+        var tokens = BendrEncoder.TokenCount((long)Math.Round(WindowS * encoder.Input.RateHz));
+        return SingleSpan && Span >= tokens
+            ? throw new EegFoundationException($"task.span is {Span}, which would hide all of a window's {tokens} tokens.")
+            : new BendrTask(this, network);
+    }
 }

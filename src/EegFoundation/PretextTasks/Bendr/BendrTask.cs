@@ -12,6 +12,7 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
     private readonly Parameter? blank = options.MaskWithNoise
         ? null
         : nn.Parameter(randn(network.Settings.Filters).div_(Math.Sqrt(network.Settings.Filters)));
+    private readonly BandPowerHead? bandPower = options.BandPowerWeight > 0 ? new BandPowerHead(network) : null;
 
     public override bool LooksAcrossBatch => false;
 
@@ -44,19 +45,31 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
             masked.unsqueeze(2),
             blank ?? batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]),
             features);
-        var context = narrow.call(Network.Context.Forward(hidden, Network.Settings.Layers));
-        return [context, features, masked, batch.Random.Integers(1, Math.Max(1, tokens - 1), tokens, options.Negatives)];
+        var context = Network.Context.Forward(hidden, Network.Settings.Layers);
+        var offsets = batch.Random.Integers(1, Math.Max(1, tokens - 1), tokens, options.Negatives);
+        Tensor[] outputs = [narrow.call(context), features, masked, offsets];
+        return bandPower is null ? outputs : [.. outputs, bandPower.Errors(context, batch)];
     }
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        Contrast(outputs[0], outputs[1], outputs[2], outputs[3], options).mean();
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step)
+    {
+        var contrast = Contrast(outputs[0], outputs[1], outputs[2], outputs[3], options).mean();
+        return bandPower is null ? contrast : contrast + (options.BandPowerWeight * outputs[4].mean());
+    }
 
-    public override double? CollapsedLoss(int batchSize) => Math.Log(options.Negatives + 1);
+    // With the second term, the loss of a collapsed network depends on the data.
+    public override double? CollapsedLoss(int batchSize) => bandPower is null ? Math.Log(options.Negatives + 1) : null;
 
-    // Spans may overlap; a window that gets none is drawn again.
     private bool[] Spans(int tokens, RandomSource random)
     {
         var masked = new bool[tokens];
+        if (options.SingleSpan)
+        {
+            masked.AsSpan(random.Next(tokens - options.Span + 1), options.Span).Fill(true);
+            return masked;
+        }
+
+        // Spans may overlap; a window that gets none is drawn again.
         while (!masked.Contains(true))
         {
             foreach (var start in Enumerable.Range(0, tokens).Where(_ => random.Uniform() < options.StartProbability))

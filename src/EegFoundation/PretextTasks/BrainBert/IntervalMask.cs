@@ -19,10 +19,11 @@ internal static class IntervalMask
         int dimension,
         double probability,
         int maxWidth,
-        BatchRandom random)
+        BatchRandom random,
+        int minWidth = 1)
     {
         var length = (int)picture.shape[dimension];
-        var drawn = random.PerSample().Select(sample => Draw(length, probability, maxWidth, sample)).ToList();
+        var drawn = random.PerSample().Select(sample => Draw(length, probability, minWidth, maxWidth, sample)).ToList();
         long[] shape = [drawn.Count, 1, dimension == 2 ? length : 1, dimension == 3 ? length : 1];
         var sources = tensor(drawn.SelectMany(row => row.Sources).ToArray(), shape, device: picture.device);
         return (
@@ -30,14 +31,19 @@ internal static class IntervalMask
             tensor(drawn.SelectMany(row => row.Masked).ToArray(), shape, device: picture.device));
     }
 
-    private static (long[] Sources, bool[] Masked) Draw(int length, double probability, int maxWidth, RandomSource random)
+    private static (long[] Sources, bool[] Masked) Draw(
+        int length,
+        double probability,
+        int minWidth,
+        int maxWidth,
+        RandomSource random)
     {
         var (sources, masked) = (Enumerable.Range(0, length).Select(index => (long)index).ToArray(), new bool[length]);
         for (var start = 0; start < length - maxWidth; start++)
         {
             if (random.Uniform() < probability)
             {
-                var (width, fate) = (1 + random.Next(maxWidth), random.Uniform());
+                var (width, fate) = (minWidth + random.Next(maxWidth - minWidth + 1), random.Uniform());
                 var from = fate < KeptShare ? start : random.Next(length - width + 1);
                 for (var offset = 0; offset < width; offset++)
                 {

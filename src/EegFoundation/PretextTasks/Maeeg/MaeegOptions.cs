@@ -19,6 +19,13 @@ public sealed record MaeegOptions : PretextTaskOptions
     [Range(1, 1000)]
     public int MaskChunks { get; init; } = 1;
 
+    /// <summary>
+    /// The weight of a second term, which is ours: the squared error of each token's log amplitude in eight bands from 1 to
+    /// 40 Hz. 0 by default.
+    /// </summary>
+    [Range(0, 1000d)]
+    public double BandPowerWeight { get; init; }
+
     /// <inheritdoc/>
     protected override PretextTask Create(Encoder encoder) => new MaeegTask(this, Require<BendrEncoder>(encoder, "bendr"));
 }

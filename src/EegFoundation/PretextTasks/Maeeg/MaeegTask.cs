@@ -17,6 +17,7 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
         network.Settings.Filters,
         BendrEncoder.SamplesPerToken);
     private readonly Linear spatial = nn.Linear(network.Settings.Filters, network.Channels);
+    private readonly BandPowerHead? bandPower = options.BandPowerWeight > 0 ? new BandPowerHead(network) : null;
 
     public override bool LooksAcrossBatch => false;
 
@@ -26,7 +27,12 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     public static Tensor Distance(Tensor reconstruction, Tensor signals) =>
         1 - nn.functional.cosine_similarity(reconstruction.AtLeastFloat(), signals, 2).mean([1]);
 
-    public override Tensor[] Forward(Batch batch) => [Distance(Reconstruct(batch, Mask(batch), null), batch.Signals)];
+    public override Tensor[] Forward(Batch batch)
+    {
+        var context = Context(batch, Mask(batch), null);
+        var losses = Distance(Reconstruct(batch, context), batch.Signals);
+        return [bandPower is null ? losses : losses + (options.BandPowerWeight * bandPower.Errors(context, batch))];
+    }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) => outputs[0].mean();
 
@@ -44,7 +50,8 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     internal override IEnumerable<TaskFigure> Figures(Batch batch)
     {
         var (mask, attention) = (Mask(batch), new List<Tensor>());
-        var (signals, rebuilt) = (batch.Signals.select(1, 0), Reconstruct(batch, mask, attention).select(1, 0));
+        var context = Context(batch, mask, attention);
+        var (signals, rebuilt) = (batch.Signals.select(1, 0), Reconstruct(batch, context).select(1, 0));
 
         // The loss ignores amplitude, so the reconstruction is scaled to fit by least squares.
         var fitted = (rebuilt * (rebuilt * signals).sum(1, keepdim: true) / rebuilt.square().sum(1, keepdim: true)).ToRows();
@@ -75,18 +82,15 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     }
 
     private TokenMask Mask(Batch batch) =>
-        ChunkMask.Draw(
-            batch.Random,
-            (int)((batch.Signals.shape[2] - 1) / BendrEncoder.SamplesPerToken) + 1,
-            options.MaskRate,
-            options.MaskChunks);
+        ChunkMask.Draw(batch.Random, BendrEncoder.TokenCount(batch.Signals.shape[2]), options.MaskRate, options.MaskChunks);
 
-    private Tensor Reconstruct(Batch batch, TokenMask mask, List<Tensor>? attention)
+    private Tensor Context(Batch batch, TokenMask mask, List<Tensor>? attention)
     {
         var features = Network.Convolve(batch.Signals); // [batch, tokens, filters]
         var noise = batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]);
         var masked = where(mask.ToTensor(features.device).unsqueeze(2), noise, features);
-        var context = narrow.call(Network.Context.Forward(masked, Network.Settings.Layers, attention));
-        return Decode(context).narrow(2, 0, batch.Signals.shape[2]);
+        return Network.Context.Forward(masked, Network.Settings.Layers, attention);
     }
+
+    private Tensor Reconstruct(Batch batch, Tensor context) => Decode(narrow.call(context)).narrow(2, 0, batch.Signals.shape[2]);
 }
