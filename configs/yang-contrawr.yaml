@@ -1,5 +1,6 @@
 # ContraWR+ as Yang et al. 2023 run it on Sleep-EDF: unfiltered microvolts at 100 Hz, and the paper's settings.
 # For ContraWR set task.world to mean; for AVG-KNN-TopX, to nearest, with task.k.
+# Sleep-EDF's channels lie on the midline, so flip-hemispheres leaves them as they are, here and in the other yang-* configs.
 preprocessing: {high_pass_hz: null, low_pass_hz: null, notches_hz: [], scaling: none, reject_above_uv: null}
 split: {disjoint: true, train_share: 0.05, test_share: 0.05, validation_share: 0}
 encoder: {type: contrawr-cnn}
