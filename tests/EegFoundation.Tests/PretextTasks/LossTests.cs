@@ -99,6 +99,14 @@ public sealed class LossTests
         LossReference.Check(Expected["brainbert"], x =>
             BrainBertTask.ContentAware(BrainBertTask.Sums(x[0], x[1].detach(), arange(4).remainder(2).eq(0), 1), 2));
 
+    [Fact]
+    public void BrainBert_divided_by_all_large_values() =>
+        LossReference.Check(Expected["jaeger"], x =>
+        {
+            var sums = BrainBertTask.Sums(x[0], x[1].detach(), arange(4).remainder(2).eq(0), 1, countAllLarge: true);
+            return BrainBertTask.ContentAware(sums, 2);
+        });
+
     [Theory]
     [InlineData("kernel")]
     [InlineData("linformer")]

@@ -116,6 +116,13 @@ def brainbert(rebuilt, picture):
     return mean((x - y).abs() for x, y in pairs) + 2 * mean((x - y).abs() for x, y in pairs if y.abs() > 1)
 
 
+def jaeger(rebuilt, picture):
+    """Equations 4.2 and 4.3 of Jäger 2023, with large values of either sign."""
+    pairs = list(zip(rebuilt[..., ::2].flatten(), picture.detach()[..., ::2].flatten()))
+    large = sum(1 for y in picture.flatten() if y.abs() > 1)
+    return mean((x - y).abs() for x, y in pairs) + 2 * sum((x - y).abs() for x, y in pairs if y.abs() > 1) / large
+
+
 def kernel_attention(parts):
     q, k, v = parts[:, :3]
     return (q.softmax(1) / 2 ** 0.5 @ (k.softmax(0).T @ v)).square().sum()
@@ -156,4 +163,5 @@ values["bendr"] = case(bendr, rounded(2, 4, 5), rounded(2, 4, 5))
 values["brainbert"] = case(brainbert, rounded(2, 1, 3, 4), rounded(2, 1, 3, 4))
 values["kernel"] = case(kernel_attention, rounded(3, 4, 2))
 values["linformer"] = case(linformer, rounded(3, 4, 2), rounded(2, 2, 5, scale=0.5))
+values["jaeger"] = case(jaeger, rounded(2, 1, 3, 4), rounded(2, 1, 3, 4))
 save(__file__, values)

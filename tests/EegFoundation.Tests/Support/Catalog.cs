@@ -59,6 +59,7 @@ internal static class Catalog
             "biot attention=linformer",
             "biot attention=kernel original=true pooling=mean",
             "seqclr variant=recurrent",
+            "brainbert pooled_parts=2",
             "brainbert embedding=convolution layers=0",
             .. Enum.GetNames<BrainBertEmbedding>().Skip(1).Select(name => $"brainbert embedding={name}"),
         ];
