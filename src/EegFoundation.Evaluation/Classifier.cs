@@ -1,3 +1,4 @@
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Runtime;
 using TorchSharp;
 using static TorchSharp.torch;
@@ -14,10 +15,10 @@ internal abstract class Classifier : IDisposable
     public abstract Tensor Probabilities(Tensor features);
 
     /// <summary>
-    /// The same for windows in order of time, whose neighbours a classifier may use. <paramref name="runs"/> gives each one's
-    /// run.
+    /// The same for <paramref name="windows"/> in order of recording and time, where a classifier may use the rest of a recording.
     /// </summary>
-    public virtual Tensor Probabilities(Tensor features, Range[] runs) => Probabilities(features);
+    public virtual Tensor Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples) =>
+        Probabilities(features);
 
     public void Dispose()
     {
@@ -61,7 +62,7 @@ internal abstract class Classifier : IDisposable
         }
     }
 
-    protected static Tensor Saved(IReadOnlyDictionary<string, Tensor> state, string name) =>
+    internal static Tensor Saved(IReadOnlyDictionary<string, Tensor> state, string name) =>
         state.GetValueOrDefault(name) ?? throw new EegFoundationException($"The saved classifier has no tensor '{name}'.");
 
     protected static Tensor OwnCopy(Tensor source, ScalarType type)

@@ -12,6 +12,27 @@ namespace EegFoundation.Evaluation;
 /// <summary>How a model is evaluated (config section <c>evaluation</c>).</summary>
 public sealed record EvaluationOptions : IValidatableObject
 {
+    /// <summary>
+    /// Our settings for sleep staging, as in <c>configs/quick.yaml</c>: the context head that adapts to each recording is the
+    /// primary method, beside kNN and a linear probe that is tuned within the training labels.
+    /// </summary>
+    public static EvaluationOptions Recommended =>
+        new()
+        {
+            Methods = [EvaluationMethod.Knn, EvaluationMethod.Linear, EvaluationMethod.Context],
+            Primary = EvaluationMethod.Context,
+            TuneWithinTraining = true,
+            Context = new ContextOptions
+            {
+                SubjectWeight = 4,
+                SubjectWeightChoices = [],
+                Balance = 0.5,
+                DividePrior = true,
+                FillInLabels = true,
+                Adapt = true,
+            },
+        };
+
     /// <summary>The methods; kNN and the linear probe by default. Each brings its baselines with it.</summary>
     public IReadOnlyList<EvaluationMethod> Methods { get; init; } = [EvaluationMethod.Knn, EvaluationMethod.Linear];
 

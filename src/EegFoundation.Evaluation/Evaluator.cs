@@ -1,4 +1,5 @@
 using EegFoundation.Datasets;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Evaluation.Protocols;
@@ -51,13 +52,14 @@ public static class Evaluator
         }
 
         var training = Path.Combine(folder, "training");
-        var result = (
-            run with
-            {
-                Folder = training,
-                OnClassifier = fitted => fitted.Save(Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels),
-            }
-        ).Run(model);
+        void Save(FittedClassifier fitted)
+        {
+            var learnedFrom = Array.ConvertAll(run.Data.ScoredOf(run.Split.Train), place => run.Data.Windows[place].Window);
+            var reader = new WindowFeatures(run.Data.WindowSamples, model.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
+            fitted.Save(Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels, TrainingSpectra.Of(learnedFrom, reader));
+        }
+
+        var result = (run with { Folder = training, OnClassifier = Save }).Run(model);
 
         FineTuner.RemoveCheckpoints(training);
 

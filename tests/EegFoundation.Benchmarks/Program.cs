@@ -5,6 +5,7 @@ using EegFoundation.Benchmarks.Speed;
 return new RootCommand("Measures EegFoundation, and prints the tables of the docs.")
 {
     AccuracyTable.Command(),
+    Amplifiers.Command(),
     SpeedTable.Command(),
     ScalingTable.Command(),
     Worker.Command(),

@@ -1,84 +1,80 @@
-using System.Numerics.Tensors;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation.LinearProbing;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
-using Tensor = TorchSharp.torch.Tensor;
 
 namespace EegFoundation.Evaluation.Context;
 
 /// <summary>
 /// A linear-chain head: each window's class probabilities, given the features of every window in its run between gaps.
+/// <see cref="ContextTraining"/> describes its tensors.
 /// </summary>
-internal sealed class ContextClassifier(LinearClassifier probe, Tensor transitions) : Classifier
+internal sealed class ContextClassifier : Classifier
 {
-    private const double PriorCount = 0.5;
-    private readonly Tensor transitions = OwnCopy(transitions.cpu(), float32); // [from, to]
+    public const string Transitions = "transitions", Prior = "prior", ProbePrior = "probe_prior";
 
-    public override IReadOnlyDictionary<string, Tensor> State =>
-        new Dictionary<string, Tensor>(probe.State) { [nameof(transitions)] = transitions };
+    private readonly LinearClassifier probe;
+    private readonly Dictionary<string, Tensor> tensors;
 
-    public static ContextClassifier Fit(
-        Tensor features,
-        Selection train,
-        int classCount,
-        ContextOptions options,
-        Tensor? weights,
-        CancellationToken cancellation)
+    /// <summary>Takes over <paramref name="probe"/>, and copies the other tensors.</summary>
+    public ContextClassifier(LinearClassifier probe, IEnumerable<KeyValuePair<string, Tensor>> others)
     {
-        var subjects = train.Scored.DistinctBy(row => train.Windows[row].Recording.Subject).Count();
-        var penalty = new LinearProbeOptions { C = options.SubjectWeight * subjects / train.Scored.Length };
-        var probe = LogisticRegression.Fit(
-            Selection.Rows(features, train.Scored),
-            tensor(train.Labels).@long(),
-            classCount,
-            penalty,
-            weights,
-            cancellation);
-
-        var counts = new float[classCount, classCount];
-        foreach (var row in train.Scored.Where(row => row > train.Runs[row].Start.Value && train.Labelled[row - 1].IsScored))
-        {
-            counts[train.Labelled[row - 1].Label, train.Labelled[row].Label]++;
-        }
-
-        var tempered = (tensor(counts) + PriorCount).pow(options.Smoothing);
-        return new ContextClassifier(probe, tempered / tempered.sum(1, keepdim: true));
+        this.probe = probe;
+        tensors = others.ToDictionary(entry => entry.Key, entry => OwnCopy(entry.Value, float32));
     }
 
-    public static ContextClassifier FromState(IReadOnlyDictionary<string, Tensor> state) =>
-        new(LinearClassifier.FromState(state), Saved(state, nameof(transitions)));
+    public override IReadOnlyDictionary<string, Tensor> State => probe.State.Concat(tensors).ToDictionary();
+
+    public static ContextClassifier FromState(IReadOnlyDictionary<string, Tensor> state)
+    {
+        Saved(state, Transitions);
+        var probe = LinearClassifier.FromState(state);
+        return new ContextClassifier(probe, state.Where(entry => !probe.State.ContainsKey(entry.Key)));
+    }
 
     public override Tensor Probabilities(Tensor features) => probe.Probabilities(features);
 
-    // The forward-backward algorithm, started afresh in each run.
-    public override Tensor Probabilities(Tensor features, Range[] runs)
+    public override Tensor Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples)
     {
-        using var alone = probe.Probabilities(features);
-        var (evidence, step) = (alone.ToRows(), transitions.ToRows());
-        var classes = Enumerable.Range(0, step.Length).ToArray();
-        var beliefs = new float[evidence.Length][];
-        for (var row = 0; row < evidence.Length; row++)
+        using var scope = NewDisposeScope();
+        var logits = probe.Logits(features).ToDoubleRows();
+        var probabilities = new List<double[]>();
+        foreach (var recording in Window.Series(windows))
         {
-            beliefs[row] = Normalized(classes, to =>
-                evidence[row][to]
-                * (row == runs[row].Start.Value ? 1 : classes.Sum(from => beliefs[row - 1][from] * step[from][to])));
+            var runs = Window.Runs([.. windows.Take(recording)], windowSamples);
+            probabilities.AddRange(Posteriors(logits[recording], runs));
         }
 
-        float[] later = [];
-        for (var row = evidence.Length - 1; row >= 0; row--)
+        return probabilities.ToTensor().to(features.device).MoveToOuterDisposeScope();
+    }
+
+    /// <summary>For one recording, from the probe's logits.</summary>
+    internal double[][] Posteriors(double[][] logits, Range[] runs)
+    {
+        var transitions = tensors[Transitions].ToDoubleRows();
+        var (ones, noOffset) = (Array.ConvertAll(transitions, _ => 1.0), new double[transitions.Length]);
+        if (!tensors.TryGetValue(Prior, out var savedPrior))
         {
-            later = Normalized(classes, from =>
-                row == runs[row].End.Value - 1 ? 1 : classes.Sum(to => step[from][to] * evidence[row + 1][to] * later[to]));
-            beliefs[row] = Normalized(classes, label => beliefs[row][label] * later[label]);
+            return new MarkovChain(ones, transitions).Posteriors(Likelihoods(logits, noOffset, ones), runs);
         }
 
-        return tensor(beliefs.SelectMany(row => row).ToArray(), alone.shape, device: features.device);
+        var (prior, probePrior) = (savedPrior.ToDoubles(), Saved(tensors, ProbePrior).ToDoubles());
+        double[][] Under(double[] offset, double[] shares) =>
+            MarkovChain.WithPrior(shares, transitions).Posteriors(Likelihoods(logits, offset, probePrior), runs);
+        return RecordingAdaptation.FromState(tensors) is { } adaptation
+            ? adaptation.Posteriors(logits, prior, Under)
+            : Under(noOffset, prior);
     }
 
-    private static float[] Normalized(int[] classes, Func<int, float> weight)
-    {
-        var weights = Array.ConvertAll(classes, weight.Invoke);
-        TensorPrimitives.Divide(weights, weights.Sum(), weights);
-        return weights;
-    }
+    // A class that the labels lacked has no prior, and is never answered.
+    private static double[][] Likelihoods(double[][] logits, double[] offset, double[] probePrior) =>
+        Array.ConvertAll(logits, row =>
+        {
+            var logarithms = row
+                .Select((logit, label) =>
+                    probePrior[label] > 0 ? logit - offset[label] - Math.Log(probePrior[label]) : double.NegativeInfinity)
+                .ToArray();
+            var largest = logarithms.Max();
+            return Array.ConvertAll(logarithms, logarithm => Math.Exp(logarithm - largest));
+        });
 }

@@ -67,10 +67,11 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
     private static ulong Fingerprint(ClassificationTask task, SupervisedOptions options, Selection[] parts, RandomSource seed)
     {
         var hash = new XxHash3();
-        var binding = options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 };
+        var binding = Json.ToNode(options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 }).AsObject();
+        binding.Remove("group_size"); // always null here, and the folders that release 0.1 named must be found again
         hash.Append(
             Encoding.UTF8.GetBytes(
-                $"{Json.ToNode(binding)}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
+                $"{binding}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
                     + $"{SafeTensors.Checksum(task.state_dict())}"
             ));
         foreach (var (window, label) in parts.SelectMany(part => part.Labelled))

@@ -5,7 +5,7 @@ using EegFoundation.Training;
 namespace EegFoundation.Evaluation.FineTuning;
 
 /// <summary>The settings for training an encoder on labels, whether it is pretrained or not.</summary>
-public sealed record SupervisedOptions : TrainingOptions
+public sealed record SupervisedOptions : TrainingOptions, IValidatableObject
 {
     /// <summary>Applied to every training window; by default <see cref="AmplitudeScale"/>.</summary>
     public IReadOnlyList<Augmentation> Augmentations { get; init; } = [new AmplitudeScale()];
@@ -35,4 +35,7 @@ public sealed record SupervisedOptions : TrainingOptions
     /// <summary>Training stops after this many of those without a gain; 5 by default.</summary>
     [Range(1, int.MaxValue)]
     public int Patience { get; init; } = 5;
+
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
+        GroupSize is null ? [] : [new ValidationResult("group_size is for pretraining; a loss on labels has no use for groups.")];
 }

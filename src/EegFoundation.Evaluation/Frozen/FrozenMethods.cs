@@ -52,19 +52,14 @@ internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, 
     {
         using var scope = NewDisposeScope();
         var (scored, labels) = (Selection.Rows(features, train.Scored), tensor(train.Labels, device: features.device).@long());
-        var weights = Options.ClassWeights ? tensor(train.ClassWeights(ClassCount), device: features.device).take(labels) : null;
+        var classWeights = Options.ClassWeights ? train.ClassWeights(ClassCount) : [.. Enumerable.Repeat(1f, ClassCount)];
+        var weights = Options.ClassWeights ? tensor(classWeights, device: features.device).take(labels) : null;
         var probe = new GradientProbe(labels, ClassCount, weights, seed, Cancellation);
         return method switch
         {
             EvaluationMethod.Knn => KnnClassifier.Fit(scored, labels, ClassCount, Options.Knn),
             EvaluationMethod.Linear => LogisticRegression.Fit(scored, labels, ClassCount, Options.Linear, weights, Cancellation),
-            EvaluationMethod.Context => ContextClassifier.Fit(
-                features,
-                train,
-                ClassCount,
-                Options.Context,
-                weights,
-                Cancellation),
+            EvaluationMethod.Context => new ContextTraining(train, Options.Context, classWeights).Fit(features, Cancellation),
             EvaluationMethod.LinearSgd => probe.Fit(scored.unsqueeze(1), Options.LinearSgd.AsTraining(), shared: true),
             _ => probe.Fit(scored, Options.PerToken.AsTraining(), shared: method == EvaluationMethod.PerToken),
         };

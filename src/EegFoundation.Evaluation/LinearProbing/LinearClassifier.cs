@@ -28,9 +28,15 @@ internal sealed class LinearClassifier : Classifier
 
     public override Tensor Probabilities(Tensor features)
     {
+        using var logits = Logits(features);
+        return logits.softmax(1);
+    }
+
+    public Tensor Logits(Tensor features)
+    {
         CheckFeatures(features, weight.shape[1]);
         using var scope = NewDisposeScope();
         var logits = nn.functional.linear(features.detach().to(float32), weight.to(features.device), bias.to(features.device));
-        return logits.softmax(1).MoveToOuterDisposeScope();
+        return logits.MoveToOuterDisposeScope();
     }
 }

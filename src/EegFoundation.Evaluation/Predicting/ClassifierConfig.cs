@@ -13,7 +13,7 @@ internal sealed record ClassifierConfig(
     EvaluationOptions Options,
     string Encoder)
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
     public const string FileName = "classifier.safetensors";
     public const string Key = "config";
 }

@@ -12,7 +12,7 @@ internal sealed record FittedClassifier(
     IReadOnlyDictionary<string, Tensor> State)
 {
     /// <summary>Writes the model too, so that the folder stands alone.</summary>
-    public void Save(string folder, EegModel model, LabelOptions labels)
+    public void Save(string folder, EegModel model, LabelOptions labels, TrainingSpectra spectra)
     {
         var config = new ClassifierConfig(
             ClassifierConfig.CurrentVersion,
@@ -24,9 +24,10 @@ internal sealed record FittedClassifier(
             Options,
             SafeTensors.Checksum(model.Encoder.state_dict()));
         model.Save(folder);
+        using var decibels = spectra.ToTensor();
         SafeTensors.Write(
             Path.Combine(folder, ClassifierConfig.FileName),
-            State,
+            new Dictionary<string, Tensor>(State) { [TrainingSpectra.TensorName] = decibels },
             new Dictionary<string, string> { [ClassifierConfig.Key] = Json.ToNode(config).ToJsonString() });
     }
 }

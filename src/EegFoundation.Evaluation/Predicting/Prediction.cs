@@ -42,6 +42,12 @@ public sealed class Prediction
     /// <summary>The night's stages; null unless the classes are the five sleep stages.</summary>
     public Hypnogram? Hypnogram { get; }
 
+    /// <summary>
+    /// How unlike the training windows the recording is: the median, over its windows, of the root-mean-square difference in five
+    /// band powers from the nearest 2% of them. From about 3 dB it is warned of. Null for a classifier of release 0.1.
+    /// </summary>
+    public double? DistanceFromTrainingDb { get; internal init; }
+
     internal LabelOptions Labels { get; }
 
     internal PreparedRecording Signal { get; }

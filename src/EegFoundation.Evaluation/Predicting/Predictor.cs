@@ -21,6 +21,7 @@ public sealed class Predictor : IDisposable
     private readonly ClassifierConfig config;
     private readonly Classifier? frozen;
     private readonly ClassificationTask? network;
+    private readonly TrainingSpectra? spectra; // format 1 has none
 
     private Predictor(EegModel model, string path)
     {
@@ -36,14 +37,16 @@ public sealed class Predictor : IDisposable
                 $"{path}: was fitted on another model than the one beside it; evaluate the model again.");
         }
 
+        var state = file.Tensors.ToDictionary();
+        spectra = state.Remove(TrainingSpectra.TensorName, out var decibels) ? new TrainingSpectra(decibels.ToRows()) : null;
         if (FrozenMethods.IsFrozen(config.Method))
         {
-            frozen = new FrozenMethods(config.Options, Classes.Count, default).Restore(config.Method, file.Tensors);
+            frozen = new FrozenMethods(config.Options, Classes.Count, default).Restore(config.Method, state);
             return;
         }
 
         network = new ClassificationTask(model.Encoder, config.Labels, FineTuner.OptionsOf(config.Method, config.Options));
-        TensorState.Copy(file.Tensors, network.state_dict(), path);
+        TensorState.Copy(state, network.state_dict(), path);
     }
 
     /// <summary>The classes, in the order of the probabilities.</summary>
@@ -152,7 +155,15 @@ public sealed class Predictor : IDisposable
                     {
                         Channel = slot.channel is { } index ? prepared.Entry.Channels[index].Label : null,
                     });
-        return new Prediction(labels, windows, recording.Start, prepared);
+        var distanceDb = spectra?.DistanceDb(
+            usable,
+            new WindowFeatures(prepared.Samples(labels.WindowS), model.Encoder.Input.Montage, CPU, context));
+        if (distanceDb is { } distance && spectra?.Warning(distance) is { } warning)
+        {
+            context.Warn($"{recording.Path}: {warning}");
+        }
+
+        return new Prediction(labels, windows, recording.Start, prepared) { DistanceFromTrainingDb = distanceDb };
     }
 
     internal float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
@@ -167,6 +178,6 @@ public sealed class Predictor : IDisposable
             windows,
             FrozenMethods.KindOf(Method),
             "predict");
-        return frozen!.Probabilities(features.to(model.Encoder.Device()), Window.Runs(windows, windowSamples)).ToRows();
+        return frozen!.Probabilities(features.to(model.Encoder.Device()), windows, windowSamples).ToRows();
     }
 }

@@ -124,7 +124,7 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
             using var fitScope = NewDisposeScope();
             using var classifier = methods.Fit(method, rowsOf(shown), shown, seed);
             onFitted?.Invoke(new FittedClassifier(method, methods.Options, classifier.State));
-            return Outcome.Of(classifier.Probabilities(rowsOf(part), part.Runs), part, data.Labels);
+            return Outcome.Of(classifier.Probabilities(rowsOf(part), part.Windows, part.WindowSamples), part, data.Labels);
         }
 
         Scorer score = (methods, shown, held) => FitAndTest(methods, shown, held).Confusion;

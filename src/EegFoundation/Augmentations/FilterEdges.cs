@@ -5,8 +5,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Augmentations;
 
 /// <summary>
-/// Gives each window the filters of a random amplifier: a low-pass, a high-pass of order 1, and notches. Their gains are those of
-/// analogue Butterworth filters, applied to the window's spectrum without a change of phase.
+/// Gives each window the filters of a random amplifier: a low-pass, notches and, if asked, a high-pass of order 1. Their gains are
+/// those of analogue Butterworth filters, applied to the window's spectrum without a change of phase.
 /// </summary>
 public sealed record FilterEdges : Augmentation, IValidatableObject
 {
@@ -21,9 +21,11 @@ public sealed record FilterEdges : Augmentation, IValidatableObject
     [Range(0.01, 1e4)]
     public double MaxLowPassHz { get; init; } = 49;
 
-    /// <summary>The edge of the high-pass is uniform from 0 to this; 1 Hz by default, and 0 for none.</summary>
+    /// <summary>
+    /// The edge of the high-pass is uniform from 0 to this. 0, the default, leaves it out: slow waves are what tells N3 from N2.
+    /// </summary>
     [Range(0, 1e4)]
-    public double MaxHighPassHz { get; init; } = 1;
+    public double MaxHighPassHz { get; init; }
 
     /// <summary>Notches, 0.5 to 3 Hz wide and anywhere from <see cref="MinNotchHz"/> to the highest edge; 2 by default.</summary>
     [Range(0, 100)]

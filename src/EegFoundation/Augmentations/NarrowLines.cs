@@ -29,10 +29,10 @@ public sealed record NarrowLines : Augmentation, IValidatableObject
     public double MaxHz { get; init; } = 44;
 
     /// <summary>
-    /// A line's root mean square is uniform from 0 to this many times that of the signal within 1 Hz of it; 6 by default.
+    /// A line's root mean square is uniform from 0 to this many times that of the signal within 1 Hz of it; 8 by default.
     /// </summary>
     [Range(0, 1000d)]
-    public double MaxRatio { get; init; } = 6;
+    public double MaxRatio { get; init; } = 8;
 
     /// <inheritdoc/>
     public override Tensor Apply(Batch batch)

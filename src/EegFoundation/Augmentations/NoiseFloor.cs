@@ -13,9 +13,9 @@ public sealed record NoiseFloor : Augmentation, IValidatableObject
     [Range(0, 1e6, MinimumIsExclusive = true)]
     public double MinUv { get; init; } = 0.05;
 
-    /// <summary>The greatest deviation; 2 µV by default.</summary>
+    /// <summary>The greatest deviation; 1.5 µV by default.</summary>
     [Range(0, 1e6, MinimumIsExclusive = true)]
-    public double MaxUv { get; init; } = 2;
+    public double MaxUv { get; init; } = 1.5;
 
     /// <inheritdoc/>
     public override Tensor Apply(Batch batch)

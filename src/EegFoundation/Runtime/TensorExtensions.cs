@@ -34,6 +34,19 @@ internal static class TensorExtensions
             : [.. matrix.cpu().contiguous().data<float>().ToArray().Chunk((int)matrix.shape[1])];
     }
 
+    /// <summary>A float32 tensor's values, for managed code that works in double precision.</summary>
+    public static double[] ToDoubles(this Tensor values)
+    {
+        using var scope = NewDisposeScope();
+        return values.cpu().@double().contiguous().data<double>().ToArray();
+    }
+
+    public static double[][] ToDoubleRows(this Tensor matrix) => [.. matrix.ToDoubles().Chunk((int)matrix.shape[1])];
+
+    /// <summary>Managed rows as a float32 matrix.</summary>
+    public static Tensor ToTensor(this IReadOnlyList<double[]> rows) =>
+        tensor(rows.SelectMany(row => row, (_, value) => (float)value).ToArray(), [rows.Count, rows[0].Length]);
+
     /// <summary>Whether managed code can work on it as one span of floats.</summary>
     public static bool FitsFloatSpan(this Tensor values) =>
         values is { device_type: DeviceType.CPU, dtype: ScalarType.Float32, NumberOfElements: > 0 and <= MostSpanValues };

@@ -62,9 +62,8 @@ internal sealed class Checkpoints(string folder, JsonNode recipe, int keep)
             int Number(string key) =>
                 int.TryParse(file.Metadata.GetValueOrDefault(key), CultureInfo.InvariantCulture, out var value) ? value : 0;
             Json.CheckVersion(path, Number("format_version"), CurrentVersion);
-            if (
-                Json.Differences(JsonNode.Parse(file.Metadata.GetValueOrDefault("recipe", "null")), recipe).ToList() is
-                { Count: > 0 } changed)
+            var stored = Recipe.Complete(JsonNode.Parse(file.Metadata.GetValueOrDefault("recipe", "null")));
+            if (Json.Differences(stored, recipe).ToList() is { Count: > 0 } changed)
             {
                 throw new EegFoundationException(
                     $"{folder}: holds a run with other settings ({string.Join("; ", changed)}). Use its settings, or another "

@@ -52,7 +52,7 @@ public static class Pretrainer
         }
 
         var validation = UnlabelledSamples.TryCreate(store, split.Validation, task.Windows, montage);
-        var monitor = new PretrainingMonitor(task, validation ?? samples, validation is not null, options, monitors, context);
+        var monitor = new PretrainingMonitor(task, samples, validation, options, monitors, context);
         new Trainer(task, samples.InGroups(options.Training.Groups), options.Training, seed.Derive("pretrain"), context)
         {
             Stage = "pretrain",

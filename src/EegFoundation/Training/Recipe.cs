@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using EegFoundation.Datasets;
 using EegFoundation.Runtime;
@@ -20,6 +21,32 @@ internal static class Recipe
         recipe["montage"] = string.Join(", ", montage ?? []);
         recipe["weights"] = Json.ToNode(store.Weights);
         recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}";
+        return recipe;
+    }
+
+    /// <summary>
+    /// An earlier release's recipe with the keys that came later, at the defaults that give its behaviour. Without them, a run
+    /// would be resumed under any value of a new key.
+    /// </summary>
+    public static JsonNode? Complete(JsonNode? stored)
+    {
+        if (stored is not JsonObject recipe)
+        {
+            return stored;
+        }
+
+        try
+        {
+            foreach (var (key, section) in Of(recipe.Deserialize<PretrainingOptions>(Json.Settings)))
+            {
+                recipe[key] = section?.DeepClone();
+            }
+        }
+        catch (JsonException)
+        {
+            // It names a type that is not loaded. That differs from this run's, and the comparison says so.
+        }
+
         return recipe;
     }
 

@@ -1,7 +1,7 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using System.IO.Hashing;
 using System.Text;
-using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Experiments;
 using EegFoundation.Training;
 
@@ -25,17 +25,23 @@ internal static class AccuracyTable
         DefaultValueFactory = _ => 1,
     };
     private static readonly Option<string[]> Set = new("--set") { Description = "Sets a key in every config." };
+    private static readonly Option<string[]> Retest = new("--retest")
+    {
+        Description = "Also tests the same models on the test subjects' files in these folders.",
+        AllowMultipleArgumentsPerToken = true,
+    };
     private static readonly Option<string> Out = new("--out") { DefaultValueFactory = _ => Path.Combine("runs", "accuracy") };
 
     public static Command Command()
     {
-        var command = new Command("accuracy", "Accuracy and κ of configs, pooled over folds and averaged over seeds.")
+        var command = new Command("accuracy", "Accuracy, κ and F1 of configs, pooled over folds and averaged over seeds.")
         {
             Data,
             Configs,
             Name,
             Seeds,
             Set,
+            Retest,
             Out,
         };
         command.SetAction(Print);
@@ -48,46 +54,34 @@ internal static class AccuracyTable
             from config in parsed.GetRequiredValue(Configs)
             from seed in Enumerable.Range(0, parsed.GetValue(Seeds))
             from fold in Protocol.ByName[parsed.GetRequiredValue(Name)]
-            select (Config: config, Seed: seed, Fold: fold);
-        var results = new System.Collections.Concurrent.ConcurrentDictionary<(string Config, int Seed, Fold Fold), FoldRun>();
-        Parallel
-            .ForEachAsync(jobs, (job, _) =>
-            {
-                results[job] = Run(parsed, job.Config, job.Seed, job.Fold);
-                return ValueTask.CompletedTask;
-            })
-            .GetAwaiter()
-            .GetResult();
-
-        Console.WriteLine(
-            "| Config | Method | Trained | Untrained | Band power | RankMe | Seconds |\n|---|---|---|---|---|---|---|");
-        foreach (var config in jobs.GroupBy(job => job.Config, job => (job.Seed, Run: results[job])))
+            select new Job(config, seed, fold);
+        var runs = InParallel(jobs, job => Run(parsed, job.Config, job.Seed, job.Fold));
+        Print(jobs, runs);
+        foreach (var other in parsed.GetValue(Retest) ?? [])
         {
-            var runs = config.Select(job => job.Run).ToList();
-            string Cell(string method, params string[] features)
-            {
-                var key = runs[0].Rows.Keys.FirstOrDefault(key => key.Method == method && features.Contains(key.Features));
-                var bySeed =
-                    key == default
-                        ? []
-                        : config
-                            .GroupBy(job => job.Seed, (_, folds) => ConfusionMatrix.Sum(folds.Select(job => job.Run.Rows[key])))
-                            .ToList();
-                return bySeed.Count == 0
-                    ? ""
-                    : $"{bySeed.Average(seed => seed.Accuracy):0.000} / {bySeed.Average(seed => seed.Kappa):0.000}";
-            }
-
-            foreach (var (index, method) in runs[0].Rows.Keys.Select(key => key.Method).Distinct().Index())
-            {
-                var name = index == 0 ? $"`{Path.GetFileNameWithoutExtension(config.Key)}`" : "";
-                var tail = index == 0 ? $"{runs.Min(run => run.RankMe):0.0} | {runs.Max(run => run.Seconds):0}" : "|";
-                Console.WriteLine(
-                    $"| {name} | {method} | {Cell(method, "pretrained", "scratch")} | {Cell(method, "untrained")} | "
-                        + $"{Cell(method, "bandpower")} | {tail} |"
-                );
-            }
+            Console.WriteLine($"\nTested on {other}:\n");
+            Print(jobs, InParallel(jobs, job => runs[job].Retest(parsed.GetRequiredValue(Data), other, job.Fold)));
         }
+    }
+
+    private static void Print(IEnumerable<Job> jobs, IReadOnlyDictionary<Job, FoldRun> runs)
+    {
+        Console.WriteLine(MarkdownTable.Header);
+        foreach (var config in jobs.GroupBy(job => job.Config))
+        {
+            var bySeed = config.GroupBy(job => job.Seed, (_, folds) => folds.Select(job => runs[job]).ToArray()).ToList();
+            Console.WriteLine(string.Join('\n', MarkdownTable.Rows(Path.GetFileNameWithoutExtension(config.Key), bySeed)));
+        }
+    }
+
+    private static ConcurrentDictionary<Job, FoldRun> InParallel(IEnumerable<Job> jobs, Func<Job, FoldRun> run)
+    {
+        var runs = new ConcurrentDictionary<Job, FoldRun>();
+        Parallel.ForEach(
+            Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            job => runs[job] = run(job));
+        return runs;
     }
 
     private static FoldRun Run(ParseResult parsed, string config, int seed, Fold fold)
@@ -112,4 +106,6 @@ internal static class AccuracyTable
                 .. overrides.SelectMany(setting => new[] { "--set", setting }),
             ]);
     }
+
+    private sealed record Job(string Config, int Seed, Fold Fold);
 }

@@ -1,7 +1,7 @@
 using EegFoundation.Evaluation.Context;
-using EegFoundation.Evaluation.LinearProbing;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Experiments.Plots;
+using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Evaluation;
@@ -27,10 +27,9 @@ public sealed class StatisticsTests
     [Fact]
     public void The_context_head_gives_the_chains_posteriors_and_stops_at_a_gap()
     {
-        using var head = new ContextClassifier(new LinearClassifier(eye(3), zeros(3)), Expected["chain"]["transitions"].Tensor);
-        Reference.AssertClose(
-            Expected["chain"]["posteriors"].Tensor,
-            head.Probabilities(Expected["chain"]["evidence"].Tensor.log(), [0..4, 0..4, 0..4, 0..4, 4..6, 4..6]));
+        var chain = new MarkovChain([1, 1, 1], Expected["chain"]["transitions"].Tensor.ToDoubleRows());
+        var posteriors = chain.Posteriors(Expected["chain"]["evidence"].Tensor.ToDoubleRows(), [0..4, 0..4, 0..4, 0..4, 4..6, 4..6]);
+        Reference.AssertClose(Expected["chain"]["posteriors"].Tensor, posteriors.ToTensor());
     }
 
     [Fact]

@@ -38,6 +38,30 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
     }
 
     [Fact]
+    public void A_recording_unlike_the_training_ones_is_warned_of_with_its_distance()
+    {
+        var (random, warnings) = (new RandomSource(0), new List<string>());
+        var context = Tiny.Context with { Warn = warnings.Add };
+        using var predictor = Predictor.Load(Folder["run"], context);
+        float[] Noise() => [.. Enumerable.Range(0, 30_000).Select(_ => (float)(20 * random.Normal()))];
+        using var noise = Recording.FromArrays([Noise(), Noise()], 100, ["C3-M2", "C4-M1"]);
+
+        Assert.InRange(predictor.Predict(Folder["sim004-PSG.edf"], context: context).DistanceFromTrainingDb.Value, 0.1, 3);
+        Assert.DoesNotContain(warnings, warning => warning.Contains("unlike"));
+        var distance = predictor.Predict(noise, context: context).DistanceFromTrainingDb;
+        Assert.Contains(Invariant($"its band powers lie {distance:0.0} dB"), Assert.Single(warnings, warning => warning.Contains("unlike")));
+    }
+
+    [Fact]
+    public void The_distance_is_the_median_to_the_nearest_fiftieth_of_the_training_windows()
+    {
+        var spectra = new TrainingSpectra([.. Enumerable.Range(0, 100).Select(level => new float[] { level, level })]);
+
+        // The third nearest training windows are at 2 dB, which is 3, 12 and 102 dB away.
+        Assert.Equal(12, spectra.DistanceDb([[-1, -1], [-10, -10], [-100, -100]]), 1e-9);
+    }
+
+    [Fact]
     public void Another_rate_and_montage_is_staged_and_epochs_without_signal_are_marked()
     {
         var random = new RandomSource(0);

@@ -69,6 +69,17 @@ public sealed class ShippedConfigTests : IDisposable
         Assert.Matches(@"loss -?\d", Assert.Single(steps).Detail);
     }
 
+    [Theory]
+    [InlineData("quick.yaml", TransformerPreset.Small)]
+    [InlineData("recommended.yaml", TransformerPreset.Base)]
+    public void The_recommended_options_are_those_of_the_configs(string name, TransformerPreset size)
+    {
+        var config = Load(name, "evaluation.budgets.shares=");
+
+        Assert.Empty(Json.Differences(Json.ToNode(config.Pretraining() with { Monitors = new() }), Json.ToNode(PretrainingOptions.Recommended(size))));
+        Assert.Empty(Json.Differences(Json.ToNode(config.Evaluation), Json.ToNode(EvaluationOptions.Recommended)));
+    }
+
     [Fact]
     public void Describe_gives_sizes_that_were_worked_out_by_hand()
     {

@@ -41,6 +41,17 @@ public sealed class MpiTests : IDisposable
         AssertSameRun(3);
     }
 
+    [Fact]
+    public void A_group_may_lie_across_two_ranks()
+    {
+        var training = new TrainingOptions { Steps = 3, BatchSize = 10, GroupSize = 3, Optimizer = OptimizerKind.Sgd };
+        var config = Config("contrastive", "transformer", training) with { Task = PretrainingOptions.Recommended().Task };
+        Launch("mpich", config, Tiny.Store.Folder).Succeeded();
+        Experiment.Pretrain(Tiny.Store.Folder, config, folder["one"], Tiny.Context).Dispose();
+
+        AssertSameRun(3);
+    }
+
     [Theory]
     [MemberData(nameof(Mpirun.Launchers), MemberType = typeof(Mpirun))]
     public void Ranks_share_out_the_files_and_their_run_resumes_on_one(string launcher)
@@ -113,7 +124,7 @@ public sealed class MpiTests : IDisposable
     {
         var config = Config("maeeg", "bendr layer_drop=0.5", new() { Steps = 6, BatchSize = 4 });
         Assert.Single(Launch("openmpi", config, Tiny.Store.Folder, "run").Succeeded().Split('\n'), line =>
-            line.Contains("macro F1"));
+            line.Contains("balanced"));
     }
 
     private static ExperimentConfig Config(string task, string encoder, TrainingOptions training) =>

@@ -24,10 +24,23 @@ internal readonly record struct Window(PreparedRecording Recording, long First, 
         return runs;
     }
 
+    /// <summary>The places of each recording's windows, or of each channel's where windows have one, gaps or not.</summary>
+    public static IEnumerable<Range> Series(IReadOnlyList<Window> windows)
+    {
+        for (int start = 0, next = 1; next <= windows.Count; next++)
+        {
+            if (next == windows.Count || !windows[next].SharesSignalWith(windows[start]))
+            {
+                yield return start..next;
+                start = next;
+            }
+        }
+    }
+
+    private bool SharesSignalWith(Window other) => ReferenceEquals(Recording, other.Recording) && Channel == other.Channel;
+
     private bool Follows(Window before, int samples) =>
-        ReferenceEquals(Recording, before.Recording)
-        && Channel == before.Channel
-        && Math.Abs(((OnsetS - before.OnsetS) * Recording.RateHz) - samples) <= 1;
+        SharesSignalWith(before) && Math.Abs(((OnsetS - before.OnsetS) * Recording.RateHz) - samples) <= 1;
 }
 
 /// <summary>A window and the index of its class.</summary>

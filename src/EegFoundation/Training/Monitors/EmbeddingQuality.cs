@@ -35,6 +35,23 @@ internal static class EmbeddingQuality
         return Math.Log(kernel.triu(1).sum().item<double>() / (count * (count - 1) / 2.0));
     }
 
+    /// <summary>
+    /// Of [recordings, windows, width], the share of windows that lie nearest to the mean of the other windows of their own
+    /// recording, rescaled so that chance is 0 and all of them 1.
+    /// </summary>
+    public static double RecordingIdentity(Tensor embeddings)
+    {
+        var (recordings, windows) = (embeddings.shape[0], embeddings.shape[1]);
+        embeddings = embeddings.@double();
+        var distances = cdist(embeddings.flatten(0, 1), embeddings.mean([1])); // [recordings * windows, recordings]
+        var own = arange(recordings).repeat_interleave(windows);
+
+        // Leaving a window out of its recording's mean moves that mean away from it by this factor.
+        var stretch = 1 + (nn.functional.one_hot(own, recordings).@double() / (windows - 1));
+        var accuracy = (distances * stretch).argmin(1).eq(own).@double().mean().item<double>();
+        return ((accuracy * recordings) - 1) / (recordings - 1);
+    }
+
     private static double EffectiveRank(Tensor values)
     {
         var shares = (values / values.sum().clamp_min(1e-300)) + 1e-7;

@@ -8,15 +8,15 @@ namespace EegFoundation.Training.Monitors;
 
 /// <summary>Measures a pretraining run on the same windows every time, and says so when it collapses.</summary>
 /// <param name="task">What is trained.</param>
-/// <param name="samples">The validation subjects' windows if <paramref name="heldOut"/>, and otherwise pretraining ones.</param>
-/// <param name="heldOut">Whether there is a validation loss to report.</param>
+/// <param name="pretraining">The windows that it is trained on.</param>
+/// <param name="validation">The validation subjects' windows, if there are any; most monitors then use these.</param>
 /// <param name="recipe">The run's settings.</param>
 /// <param name="extras">Further monitors.</param>
 /// <param name="context">Receives the warning.</param>
 internal sealed class PretrainingMonitor(
     PretextTask task,
-    SampleSource samples,
-    bool heldOut,
+    UnlabelledSamples pretraining,
+    UnlabelledSamples? validation,
     PretrainingOptions recipe,
     IReadOnlyList<EncoderMonitor> extras,
     RunContext context
@@ -27,6 +27,12 @@ internal sealed class PretrainingMonitor(
     private readonly TrainingOptions training = recipe.Training;
     private readonly RandomSource seed = new RandomSource(recipe.Seed).Derive("monitors");
     private readonly List<double> losses = [];
+    private readonly UnlabelledSamples samples = validation ?? pretraining;
+
+    // Made before a checkpoint is restored, so that a resumed run too compares with the untrained encoder.
+    private readonly FingerprintMonitor? fingerprint = recipe.Monitors.Times > 0 && context.Communicator.Writes
+        ? FingerprintMonitor.TryCreate(task, pretraining, recipe.Monitors.Windows, new RandomSource(recipe.Seed).Derive("identity"))
+        : null;
 
     public IReadOnlyList<string> Columns { get; } =
     [
@@ -34,7 +40,8 @@ internal sealed class PretrainingMonitor(
         "lidar",
         "alignment",
         "uniformity",
-        .. heldOut ? ["validation_loss"] : Array.Empty<string>(),
+        FingerprintMonitor.Column,
+        .. validation is not null ? ["validation_loss"] : Array.Empty<string>(),
         .. extras.Select(extra => extra.Name),
     ];
 
@@ -47,8 +54,8 @@ internal sealed class PretrainingMonitor(
         }
 
         task.eval();
-        var plain = Map(0, options.Windows, batch => [task.Result.Embed(task.ChannelOf(batch, 0).Signals)])[0].cpu();
-        var views = Map(0, options.ViewedWindows, batch =>
+        var plain = Map(samples, 0, options.Windows, batch => [task.Result.Embed(task.ChannelOf(batch, 0).Signals)])[0].cpu();
+        var views = Map(samples, 0, options.ViewedWindows, batch =>
             [stack(Enumerable.Range(0, options.Views).Select(view => task.EmbedView(batch, view)), 1)]
         )[0]
             .cpu();
@@ -67,9 +74,10 @@ internal sealed class PretrainingMonitor(
             }
 
             WarnOfCollapse(stepsDone, values["rankme"]);
+            WatchFingerprint(stepsDone, values);
         }
 
-        if (heldOut)
+        if (validation is not null)
         {
             values["validation_loss"] = ValidationLoss(new TrainingStep(stepsDone - 1, training.Steps));
         }
@@ -82,7 +90,21 @@ internal sealed class PretrainingMonitor(
     {
         using var scope = NewDisposeScope();
         using var noGradient = no_grad();
-        return [.. task.Figures(Load(0, 4))];
+        return [.. task.Figures(Load(samples, 0, 4))];
+    }
+
+    private void WatchFingerprint(int stepsDone, Dictionary<string, double> values)
+    {
+        if (fingerprint is null)
+        {
+            return;
+        }
+
+        var identity = values[FingerprintMonitor.Column] = fingerprint.Measure();
+        if (fingerprint.Warning(identity, stepsDone, isGrouped: training.Groups is not null) is { } warning)
+        {
+            context.Warn(warning);
+        }
     }
 
     private void WarnOfCollapse(int stepsDone, double rank)
@@ -92,7 +114,7 @@ internal sealed class PretrainingMonitor(
             share > training.WarmupShare && rank < Math.Min(options.CollapseRank, task.Result.Width / 2.0)
                 ? Invariant($"the embeddings span only {rank:0.0} dimensions (RankMe)")
             : share >= 0.5
-            && task.CollapsedLoss(training.BatchSize) is { } stuck
+            && task.CollapsedLoss(training.BatchSize / (training.Groups?.Count ?? 1)) is { } stuck
             && Math.Abs((losses.Average() / stuck) - 1) < 0.005
                 ? Invariant($"the loss stays at {stuck:0.000}, that of a network that gives every window the same output")
             : null;
@@ -102,17 +124,18 @@ internal sealed class PretrainingMonitor(
         }
     }
 
-    // In batches of the training size, on which a loss with negatives depends.
+    // In batches and groups of the training size, on which a loss with negatives depends.
     private double ValidationLoss(TrainingStep step) =>
         Enumerable
             .Range(0, Math.Max(1, options.Windows / training.BatchSize))
             .Average(index =>
             {
                 using var scope = NewDisposeScope();
-                return task.Loss(Map(index * training.BatchSize, training.BatchSize, task.Forward), step).item<float>();
+                var outputs = Map(samples.InGroups(training.Groups), index * training.BatchSize, training.BatchSize, task.Forward);
+                return GroupedLoss.Of(task, outputs, step, training.Groups).item<float>();
             });
 
-    private Tensor[] Map(int first, int count, Func<Batch, Tensor[]> function)
+    private Tensor[] Map(SampleSource source, int first, int count, Func<Batch, Tensor[]> function)
     {
         var parts = Enumerable
             .Range(first, count)
@@ -120,16 +143,17 @@ internal sealed class PretrainingMonitor(
             .Select(places =>
             {
                 using var scope = NewDisposeScope();
-                return function(Load(places[0], places.Length)).Select(output => output.MoveToOuterDisposeScope()).ToArray();
+                var outputs = function(Load(source, places[0], places.Length));
+                return outputs.Select(output => output.MoveToOuterDisposeScope()).ToArray();
             })
             .ToList();
         return [.. parts[0].Select((_, index) => cat([.. parts.Select(part => part[index])]))];
     }
 
-    private Batch Load(int first, int count)
+    private Batch Load(SampleSource source, int first, int count)
     {
         using var host = new HostBatch(
-            [.. Enumerable.Range(first, count).Select(number => samples.Draw(seed, number))],
+            [.. Enumerable.Range(first, count).Select(number => source.Draw(seed, number))],
             samples.WindowSamples);
         return host.ToBatch(
             0,
