@@ -1,9 +1,7 @@
 // Pretrains a small encoder on a folder of overnight recordings, or on simulated nights, and evaluates it.
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
-using EegFoundation.Encoders.Transformer;
 using EegFoundation.Evaluation;
-using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 
@@ -25,16 +23,11 @@ try
 
     // Test subjects stay out of pretraining too.
     var split = SubjectSplit.Create(store);
-    var recipe = new PretrainingOptions
-    {
-        Encoder = new TransformerOptions { Preset = TransformerPreset.Small },
-        Task = new ContrastiveOptions { MinMaskRate = 0.35, MaxMaskRate = 0.9 },
-        Training = new TrainingOptions { Steps = 500, BatchSize = 128 },
-    };
+    var recipe = PretrainingOptions.Recommended(steps: 1000);
     using var model = Pretrainer.Pretrain(store, split, recipe, run, context);
 
-    // kNN and a linear probe, each beside the untrained encoder and band power.
-    var result = Evaluator.Evaluate(model, store, split, context: context);
+    // kNN, a linear probe and the stager, each beside the untrained encoder and band power.
+    var result = Evaluator.Evaluate(model, store, split, EvaluationOptions.Recommended, folder: run, context: context);
     Console.WriteLine(
         args.Length == 0 ? "\nResults on simulated nights, which show the plumbing and not accuracy:" : $"\nResults on {data}:");
     Console.WriteLine(result);

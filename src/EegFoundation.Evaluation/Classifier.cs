@@ -15,7 +15,8 @@ internal abstract class Classifier : IDisposable
     public abstract Tensor Probabilities(Tensor features);
 
     /// <summary>
-    /// The same for <paramref name="windows"/> in order of recording and time, where a classifier may use the rest of a recording.
+    /// The same for <paramref name="windows"/> in order of recording and time, where a classifier may use the rest of a
+    /// recording.
     /// </summary>
     public virtual Tensor Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples) =>
         Probabilities(features);

@@ -55,8 +55,10 @@ public static class Evaluator
         void Save(FittedClassifier fitted)
         {
             var learnedFrom = Array.ConvertAll(run.Data.ScoredOf(run.Split.Train), place => run.Data.Windows[place].Window);
-            var reader = new WindowFeatures(run.Data.WindowSamples, model.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
-            fitted.Save(Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels, TrainingSpectra.Of(learnedFrom, reader));
+            var reader =
+                new WindowFeatures(run.Data.WindowSamples, model.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
+            fitted.Save(
+                Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels, TrainingSpectra.Of(learnedFrom, reader));
         }
 
         var result = (run with { Folder = training, OnClassifier = Save }).Run(model);

@@ -69,6 +69,7 @@ internal sealed class ContextTraining(Selection train, ContextOptions options, f
             }
         }
 
-        return Array.ConvertAll(counts, row => Distribution.Of(row.Select(count => Math.Pow(count + PseudoCount, options.Smoothing))));
+        return Array.ConvertAll(counts, row =>
+            Distribution.Of(row.Select(count => Math.Pow(count + PseudoCount, options.Smoothing))));
     }
 }

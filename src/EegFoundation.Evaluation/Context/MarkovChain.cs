@@ -18,8 +18,10 @@ internal sealed record MarkovChain(double[] Start, double[][] Transitions)
         var columnScales = (double[])prior.Clone();
         for (var round = 0; round < FittingRounds; round++)
         {
-            var rowScales = Array.ConvertAll(classes, from => prior[from] / classes.Sum(to => association[from][to] * columnScales[to]));
-            columnScales = Array.ConvertAll(classes, to => prior[to] / classes.Sum(from => association[from][to] * rowScales[from]));
+            var rowScales =
+                Array.ConvertAll(classes, from => prior[from] / classes.Sum(to => association[from][to] * columnScales[to]));
+            columnScales =
+                Array.ConvertAll(classes, to => prior[to] / classes.Sum(from => association[from][to] * rowScales[from]));
         }
 
         double[] Row(double[] odds) => Distribution.Of(classes.Select(to => odds[to] * columnScales[to]));

@@ -27,7 +27,9 @@ internal sealed class TrainingSpectra(float[][] decibels)
 
     public Tensor ToTensor() => tensor(decibels.SelectMany(row => row).ToArray(), [decibels.Length, decibels[0].Length]);
 
-    /// <summary>The median over <paramref name="windows"/> of the distance in dB to the nearest 2% of the training ones.</summary>
+    /// <summary>
+    /// The median over <paramref name="windows"/> of the distance in dB to the nearest 2% of the training ones.
+    /// </summary>
     public double DistanceDb(IReadOnlyList<Window> windows, WindowFeatures reader) => DistanceDb(Decibels(windows, reader));
 
     /// <summary>What to tell of a recording at that distance; null if it is familiar.</summary>
@@ -37,7 +39,8 @@ internal sealed class TrainingSpectra(float[][] decibels)
         var limit = Math.Max(LeastLimitDb, LimitOverOwnDistance * own);
         return distanceDb <= limit
             ? null
-            : Invariant($"is unlike all that the classifier learned from: its band powers lie {distanceDb:0.0} dB from the nearest ")
+            : Invariant(
+                $"is unlike all that the classifier learned from: its band powers lie {distanceDb:0.0} dB from the nearest ")
                 + Invariant($"training windows (those lie {own:0.0} dB from one another, and the limit is {limit:0.0} dB). ")
                 + "Check its channels, unit and rate, and doubt its labels.";
     }

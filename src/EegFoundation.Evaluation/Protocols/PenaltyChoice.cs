@@ -19,26 +19,26 @@ internal static class PenaltyChoice
         method == EvaluationMethod.Linear ? options.Linear.C : options.Context.SubjectWeight;
 
     /// <summary>
-    /// The one-standard-error rule on pooled κ. Held-out labels are more like the training labels than a new subject's are, so
-    /// the very best penalty on them tends to be too weak.
+    /// The one-standard-error rule on pooled macro F1. Held-out labels are more like the training labels than a new subject's
+    /// are, so the very best penalty on them tends to be too weak. κ would hardly notice one so strong that it loses a rare
+    /// class.
     /// </summary>
     /// <param name="candidates">From the strongest penalty to the weakest, each one's answers on two or more folds.</param>
     /// <returns>The index of the choice; null if none does better than chance.</returns>
     public static int? StrongestNearBest(IReadOnlyList<ConfusionMatrix[]> candidates)
     {
-        var kappas = candidates.Select(folds => ConfusionMatrix.Sum(folds).Kappa).ToList();
-        var best = kappas.Max();
-        if (best <= 0)
+        var pooled = candidates.Select(ConfusionMatrix.Sum).ToList();
+        var best = pooled.Index().MaxBy(candidate => candidate.Item.MacroF1);
+        if (best.Item.Kappa <= 0)
         {
             return null;
         }
 
-        var folds = candidates[kappas.IndexOf(best)];
-        var withoutEach = folds.Select((_, left) => ConfusionMatrix.Sum(folds.Where((_, fold) => fold != left)).Kappa);
+        var folds = candidates[best.Index];
+        var withoutEach = folds.Select((_, left) => ConfusionMatrix.Sum(folds.Where((_, fold) => fold != left)).MacroF1);
         var error = Jackknife.StandardError([.. withoutEach]);
 
-        // With few labels the error can be as large as κ, and would admit a probe that always gives the commonest class.
-        var margin = Math.Min(error, best / 2);
-        return kappas.FindIndex(kappa => kappa >= best - margin);
+        // With few labels the error is large, and would admit a probe that always gives the commonest class.
+        return pooled.FindIndex(answers => answers.MacroF1 >= best.Item.MacroF1 - error && answers.Kappa >= best.Item.Kappa / 2);
     }
 }

@@ -5,8 +5,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Augmentations;
 
 /// <summary>
-/// Gives each window the filters of a random amplifier: a low-pass, notches and, if asked, a high-pass of order 1. Their gains are
-/// those of analogue Butterworth filters, applied to the window's spectrum without a change of phase.
+/// Gives each window the filters of a random amplifier: a low-pass, notches and, if asked, a high-pass of order 1. Their gains
+/// are those of analogue Butterworth filters, applied to the window's spectrum without a change of phase.
 /// </summary>
 public sealed record FilterEdges : Augmentation, IValidatableObject
 {

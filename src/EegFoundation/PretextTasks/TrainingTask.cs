@@ -33,7 +33,9 @@ public abstract class TrainingTask : nn.Module
     /// </summary>
     public abstract Tensor[] Forward(Batch batch);
 
-    /// <summary>The scalar loss, from the results of <see cref="Forward"/> for the whole batch.</summary>
+    /// <summary>
+    /// The scalar loss, from the results of <see cref="Forward"/> for the whole batch, or for one group of a grouped batch.
+    /// </summary>
     public abstract Tensor Loss(Tensor[] outputs, TrainingStep step);
 
     /// <summary>Runs after the optimiser, without gradients: the place for an EMA update or a queue.</summary>

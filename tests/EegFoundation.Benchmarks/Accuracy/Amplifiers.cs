@@ -38,7 +38,8 @@ internal static class Amplifiers
         float[] samples = [.. amplifier.Record(source.Read(0), channel.RateHz).Select(value => (float)value)];
         using var changed = Recording.FromArrays(
             [samples], channel.RateHz, [channel.Label], channel.Unit, start: source.Start, segments: source.Segments);
-        var target = Path.Combine(Directory.CreateDirectory(Path.Combine(output, amplifier.Name)).FullName, Path.GetFileName(night));
+        var target =
+            Path.Combine(Directory.CreateDirectory(Path.Combine(output, amplifier.Name)).FullName, Path.GetFileName(night));
         EdfWriter.Write($"{target}-PSG.edf", changed);
         File.WriteAllBytes($"{target}-Hypnogram.edf", File.ReadAllBytes($"{night}-Hypnogram.edf"));
     }
@@ -64,7 +65,8 @@ internal static class Amplifiers
             }
 
             double Lines(int index) => LinesHz?.Sum(hz => Math.Sin(2 * Math.PI * hz * index / rateHz)) ?? 0;
-            return signal.Select((value, index) => value + (range * ((LineAmplitude * Lines(index)) + (Noise * random.Normal()))));
+            return signal.Select((value, index) =>
+                value + (range * ((LineAmplitude * Lines(index)) + (Noise * random.Normal()))));
         }
 
         private static void Filter(double[] signal, Biquad section)

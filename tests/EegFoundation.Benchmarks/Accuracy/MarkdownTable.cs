@@ -3,11 +3,14 @@ using EegFoundation.Evaluation.Metrics;
 
 namespace EegFoundation.Benchmarks.Accuracy;
 
-/// <summary>A row for each config and method. Predictions are pooled over a seed's folds, and scores averaged over seeds.</summary>
+/// <summary>
+/// A row for each config and method. Predictions are pooled over a seed's folds, and scores averaged over seeds.
+/// </summary>
 internal static class MarkdownTable
 {
     public const string Header =
-        "| Config | Method | Trained | Its F1 by class | Untrained | Band power | RankMe | Seconds |\n|---|---|---|---|---|---|---|---|";
+        "| Config | Method | Trained | Its F1 by class | Untrained | Band power | RankMe | Seconds |\n"
+        + "|---|---|---|---|---|---|---|---|";
 
     public static IEnumerable<string> Rows(string config, IReadOnlyList<FoldRun[]> bySeed)
     {
@@ -20,7 +23,8 @@ internal static class MarkdownTable
             var own = Pooled(bySeed, row.Features, row.Method);
             var byClass = first.Classes.Select((label, index) => $"{label} {own.Average(seed => seed.F1[index]):0.00}");
             yield return $"| {name} | {(isEyes ? "eye channels" : ResultText.Name(row.Method))} | {Scores(own)} | "
-                + $"{string.Join(", ", byClass)} | {Baseline(FeatureSource.Untrained)} | {Baseline(FeatureSource.Bandpower)} | {tail} |";
+                + $"{string.Join(", ", byClass)} | {Baseline(FeatureSource.Untrained)} | "
+                + $"{Baseline(FeatureSource.Bandpower)} | {tail} |";
             (name, tail) = ("", "|");
         }
     }

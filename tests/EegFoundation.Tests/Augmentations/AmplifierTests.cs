@@ -61,5 +61,6 @@ public sealed class AmplifierTests
         Assert.Equal(0, deviations.mean().item<float>(), 0.1);
     }
 
-    private static Tensor Sine(double hz) => (arange(400, ScalarType.Float64) * (2 * Math.PI * hz / 100)).sin().@float().view(1, 1, -1);
+    private static Tensor Sine(double hz) =>
+        (arange(400, ScalarType.Float64) * (2 * Math.PI * hz / 100)).sin().@float().view(1, 1, -1);
 }

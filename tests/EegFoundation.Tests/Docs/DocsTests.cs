@@ -56,7 +56,8 @@ public sealed class DocsTests
             Assert.Contains(
                 $"`{name}`",
                 File.ReadAllText(
-                    Path.Combine(TestPaths.Root, "docs", Regex.IsMatch(name, "^(quick|mi-|recommended|arithmetic)") ? "results.md" : "papers.md"))));
+                    Path.Combine(TestPaths.Root, "docs", Regex.IsMatch(
+                        name, "^(quick|mi-|recommended|arithmetic)") ? "results.md" : "papers.md"))));
 
     private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
 

@@ -69,7 +69,8 @@ public sealed class ContextHeadTests
 
         var together = head.Probabilities(cat([first, second]), both, 3000);
 
-        Reference.AssertClose(head.Probabilities(second, Select(Night).Windows, 3000), together.narrow(0, Night.Length, Night.Length));
+        Reference.AssertClose(
+            head.Probabilities(second, Select(Night).Windows, 3000), together.narrow(0, Night.Length, Night.Length));
     }
 
     [Fact]
@@ -106,13 +107,19 @@ public sealed class ContextHeadTests
         int[] first = Bouts(1, (0, 50)), second = Bouts(1, (1, 50));
         var train = new Selection([], [.. Select(first).Labelled, .. Select(second, recording: 1).Labelled], 3000);
 
-        using var head = new ContextTraining(train, Recommended, [1, 1, 1, 1]).Fit(Features([.. first, .. second], seed: 0), default);
+        using var head =
+            new ContextTraining(train, Recommended, [1, 1, 1, 1]).Fit(Features([.. first, .. second], seed: 0), default);
 
         Assert.Null(RecordingAdaptation.FromState(head.State));
     }
 
     private static int[] Bouts(int cycles, params (int Label, int Length)[] bouts) =>
-        [.. Enumerable.Repeat(bouts, cycles).SelectMany(cycle => cycle).SelectMany(bout => Enumerable.Repeat(bout.Label, bout.Length))];
+        [
+            .. from cycle in Enumerable.Repeat(bouts, cycles)
+               from bout in cycle
+               from label in Enumerable.Repeat(bout.Label, bout.Length)
+               select label,
+        ];
 
     private static Tensor Features(int[] labels, int seed)
     {
@@ -124,7 +131,8 @@ public sealed class ContextHeadTests
     private static Selection Select(int[] labels, int recording = 0) =>
         new(
             [],
-            [.. labels.Select((label, place) => new LabelledWindow(new Window(Tiny.Store.Recordings[recording], 0, 30 * place), label))],
+            [.. labels.Select((label, place) =>
+                new LabelledWindow(new Window(Tiny.Store.Recordings[recording], 0, 30 * place), label))],
             3000);
 
     private static ContextClassifier Fit(int[] shown, ContextOptions options) =>

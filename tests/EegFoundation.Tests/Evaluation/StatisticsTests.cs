@@ -28,7 +28,8 @@ public sealed class StatisticsTests
     public void The_context_head_gives_the_chains_posteriors_and_stops_at_a_gap()
     {
         var chain = new MarkovChain([1, 1, 1], Expected["chain"]["transitions"].Tensor.ToDoubleRows());
-        var posteriors = chain.Posteriors(Expected["chain"]["evidence"].Tensor.ToDoubleRows(), [0..4, 0..4, 0..4, 0..4, 4..6, 4..6]);
+        var posteriors =
+            chain.Posteriors(Expected["chain"]["evidence"].Tensor.ToDoubleRows(), [0..4, 0..4, 0..4, 0..4, 4..6, 4..6]);
         Reference.AssertClose(Expected["chain"]["posteriors"].Tensor, posteriors.ToTensor());
     }
 

@@ -55,7 +55,7 @@ public sealed class TuningWithinTrainingTests
         Assert.Null(new TrainingFolds(rare, all[..20]).ForEarlyStopping());
     }
 
-    // Two balanced classes, so κ = 2 × accuracy − 1. The best has folds of κ 0.9 and 0.7: 0.8, with a standard error of 0.1.
+    // Two balanced classes, so macro F1 is the accuracy. The best has folds of 0.95 and 0.85: 0.9, with a standard error of 0.05.
     [Theory]
     [InlineData(86, 0)]
     [InlineData(84, 1)]

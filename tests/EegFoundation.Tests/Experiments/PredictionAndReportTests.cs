@@ -49,7 +49,8 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
         Assert.InRange(predictor.Predict(Folder["sim004-PSG.edf"], context: context).DistanceFromTrainingDb.Value, 0.1, 3);
         Assert.DoesNotContain(warnings, warning => warning.Contains("unlike"));
         var distance = predictor.Predict(noise, context: context).DistanceFromTrainingDb;
-        Assert.Contains(Invariant($"its band powers lie {distance:0.0} dB"), Assert.Single(warnings, warning => warning.Contains("unlike")));
+        Assert.Contains(
+            Invariant($"its band powers lie {distance:0.0} dB"), Assert.Single(warnings, warning => warning.Contains("unlike")));
     }
 
     [Fact]

@@ -76,7 +76,8 @@ public sealed class ShippedConfigTests : IDisposable
     {
         var config = Load(name, "evaluation.budgets.shares=");
 
-        Assert.Empty(Json.Differences(Json.ToNode(config.Pretraining() with { Monitors = new() }), Json.ToNode(PretrainingOptions.Recommended(size))));
+        Assert.Empty(Json.Differences(
+            Json.ToNode(config.Pretraining() with { Monitors = new() }), Json.ToNode(PretrainingOptions.Recommended(size))));
         Assert.Empty(Json.Differences(Json.ToNode(config.Evaluation), Json.ToNode(EvaluationOptions.Recommended)));
     }
 

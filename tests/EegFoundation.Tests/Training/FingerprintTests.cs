@@ -37,7 +37,8 @@ public sealed class FingerprintTests : IDisposable
         {
             var warnings = new List<string>();
             using var model = Pretrainer.Pretrain(store, split, options, context: Tiny.Context with { Warn = warnings.Add });
-            var rows = Evaluator.Evaluate(model, store, split, new() { Methods = [EvaluationMethod.Knn] }, context: Tiny.Context).Rows;
+            var rows =
+                Evaluator.Evaluate(model, store, split, new() { Methods = [EvaluationMethod.Knn] }, context: Tiny.Context).Rows;
             return (rows[0].Confusion.Accuracy, rows[1].Confusion.Accuracy, warnings);
         }
 

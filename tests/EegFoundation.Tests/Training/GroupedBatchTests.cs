@@ -47,7 +47,8 @@ public sealed class GroupedBatchTests
         using var scope = NewDisposeScope();
         using var task = new ContrastiveOptions { Temperature = 0.01 }.Build(Tiny.Transformer.Build(new SignalShape(100, 3000)));
         var (nothing, recording) = (ones(5, 2), eye(2).index_select(0, tensor(new long[] { 0, 0, 0, 1, 1 })));
-        double Loss(Tensor known, BatchGroups groups) => GroupedLoss.Of(task, [known, known], new TrainingStep(0, 1), groups).item<float>();
+        double Loss(Tensor known, BatchGroups groups) =>
+            GroupedLoss.Of(task, [known, known], new TrainingStep(0, 1), groups).item<float>();
         var guessingWithinRecordings = ((3 * Math.Log(3)) + (2 * Math.Log(2))) / 5;
 
         Assert.Equal(Math.Log(5), Loss(nothing, null), 1e-5);
@@ -118,5 +119,6 @@ public sealed class GroupedBatchTests
 
     [Fact]
     public void Training_on_labels_refuses_groups() =>
-        Assert.Contains("is for pretraining", Tiny.Refusal(() => ExperimentConfig.FromOverrides(["evaluation.finetune.group_size=4"])));
+        Assert.Contains(
+            "is for pretraining", Tiny.Refusal(() => ExperimentConfig.FromOverrides(["evaluation.finetune.group_size=4"])));
 }

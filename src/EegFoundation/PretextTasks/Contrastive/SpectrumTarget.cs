@@ -25,7 +25,8 @@ internal sealed class SpectrumTarget
         segment = Math.Clamp((int)Math.Round(SegmentS * rateHz), 1, windowSamples);
         var bins = Enumerable.Range(0, (segment / 2) + 1).ToList();
         var bands = EdgesHz
-            .Zip(EdgesHz.Skip(1), (low, high) => bins.FindAll(bin => bin * rateHz >= low * segment && bin * rateHz < high * segment))
+            .Zip(EdgesHz.Skip(1), (low, high) =>
+                bins.FindAll(bin => bin * rateHz >= low * segment && bin * rateHz < high * segment))
             .Where(members => members.Count > 0)
             .ToList();
         bandOfBin = new float[bins.Count, bands.Count];

@@ -7,7 +7,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Monitors;
 
-/// <summary>Measures how well the embedding tells which recording a window is from, and says when that is being learned.</summary>
+/// <summary>
+/// Measures how well the embedding tells which recording a window is from, and says when that is being learned.
+/// </summary>
 internal sealed class FingerprintMonitor
 {
     public const string Column = "recording_identity";

@@ -10,7 +10,8 @@ public sealed record MonitorOptions
     public int Times { get; init; } = 10;
 
     /// <summary>
-    /// Windows for RankMe and the recording's identity, and at most for the validation loss and each side of kNN; 1024 by default.
+    /// Windows for RankMe and the recording's identity, and at most for the validation loss and each side of kNN; 1024 by
+    /// default.
     /// </summary>
     [Range(8, 1 << 20)]
     public int Windows { get; init; } = 1024;

@@ -31,7 +31,8 @@ internal sealed class PretrainingMonitor(
 
     // Made before a checkpoint is restored, so that a resumed run too compares with the untrained encoder.
     private readonly FingerprintMonitor? fingerprint = recipe.Monitors.Times > 0 && context.Communicator.Writes
-        ? FingerprintMonitor.TryCreate(task, pretraining, recipe.Monitors.Windows, new RandomSource(recipe.Seed).Derive("identity"))
+        ? FingerprintMonitor.TryCreate(
+            task, pretraining, recipe.Monitors.Windows, new RandomSource(recipe.Seed).Derive("identity"))
         : null;
 
     public IReadOnlyList<string> Columns { get; } =
@@ -131,7 +132,8 @@ internal sealed class PretrainingMonitor(
             .Average(index =>
             {
                 using var scope = NewDisposeScope();
-                var outputs = Map(samples.InGroups(training.Groups), index * training.BatchSize, training.BatchSize, task.Forward);
+                var outputs =
+                    Map(samples.InGroups(training.Groups), index * training.BatchSize, training.BatchSize, task.Forward);
                 return GroupedLoss.Of(task, outputs, step, training.Groups).item<float>();
             });
 
