@@ -1,15 +1,16 @@
 # Rest against mental arithmetic, in EEG During Mental Arithmetic Tasks: 19 channels, and one class a recording from a manifest.
-# Rest lasts three times as long, so the classes are weighed equally; a recording's length is never used.
-extends: quick.yaml
 data:
   channels: [Fp1, Fp2, F3, F4, F7, F8, T3, T4, C3, C4, T5, T6, P3, P4, O1, O2, Fz, Cz, Pz]
   labels: {kind: recordings, classes: [rest, arithmetic], window_s: 5}
-encoder: {frame_s: 1, hop_s: 0.5}
-task: {window_s: 5, min_mask_rate: 0, max_mask_rate: 0.5}
-training: {steps: 600}
+encoder: {type: transformer, preset: small, pooling: mean}
 
+# The views are two channels of one window. Batches are not grouped: the class is a property of the whole recording.
+task: {type: contrastive, window_s: 5, temperature: 0.1, max_mask_rate: 0.5, augmentations: []}
+training: {steps: 300, batch_size: 128, learning_rate: 0.002}
+monitors: {times: 1, windows: 512, viewed_windows: 128}
+
+# Rest lasts three times as long, so the classes are weighed equally. A recording's length is never used.
 evaluation:
   methods: [linear]
-  primary: linear
+  tune_within_training: true
   class_weights: true
-  budgets: {shares: []}

@@ -25,7 +25,8 @@ internal static class Flags
         Description = "Sets a config key; may be repeated.",
         HelpName = "key=value",
     };
-    public static readonly Option<int?> Seed = new("--seed") { Description = "The seed of all that is random." };
+    public static readonly Option<int?> Seed =
+        new("--seed") { Description = "The seed of all that is random; split.seed, if set, keeps the split." };
     public static readonly Option<string> Device = new("--device") { Description = "auto (the default), cpu, cuda or cuda:N." };
     public static readonly Option<int?> Threads = new("--threads")
     {
@@ -56,6 +57,19 @@ internal static class Flags
         if (path is not null && Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
         {
             throw new EegFoundationException($"{path}: a page is written as .html.");
+        }
+    }
+
+    /// <summary>Checks options that flags of the same names have filled, so that a fault names the flag.</summary>
+    public static void Validate(object options)
+    {
+        try
+        {
+            Options.Validate(options, "");
+        }
+        catch (EegFoundationException fault)
+        {
+            throw new EegFoundationException($"--{fault.Message}", fault);
         }
     }
 

@@ -5,13 +5,14 @@ using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.LinearProbing;
 using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
-using EegFoundation.Training.Optimizers;
 
 namespace EegFoundation.Evaluation;
 
 /// <summary>How a model is evaluated (config section <c>evaluation</c>).</summary>
 public sealed record EvaluationOptions : IValidatableObject
 {
+    private const double FinetuneRate = 5e-5;
+
     /// <summary>
     /// Our settings for sleep staging, as in <c>configs/quick.yaml</c>: the context head that adapts to each recording is the
     /// primary method, beside kNN and a linear probe that is tuned within the training labels.
@@ -85,14 +86,7 @@ public sealed record EvaluationOptions : IValidatableObject
     /// Settings of <see cref="EvaluationMethod.LinearSgd"/>; by default 1,000 steps of 256 windows at a rate of 0.03, without
     /// decay.
     /// </summary>
-    public GradientProbeOptions LinearSgd { get; init; } =
-        new()
-        {
-            Optimizer = OptimizerKind.Sgd,
-            LearningRate = 0.03,
-            BatchSize = 256,
-            WeightDecay = 0,
-        };
+    public GradientProbeOptions LinearSgd { get; init => field = value.ForSgd(); } = new GradientProbeOptions().ForSgd();
 
     /// <summary>
     /// Settings of <see cref="EvaluationMethod.PerToken"/> and <see cref="EvaluationMethod.PerChannel"/>; by default 1,000 steps
@@ -104,7 +98,11 @@ public sealed record EvaluationOptions : IValidatableObject
     public ContextOptions Context { get; init; } = new();
 
     /// <summary>Settings of <see cref="EvaluationMethod.Finetune"/>; its learning rate is the thesis's 5e-5 by default.</summary>
-    public SupervisedOptions Finetune { get; init; } = new() { LearningRate = 5e-5 };
+    public SupervisedOptions Finetune
+    {
+        get;
+        init => field = value with { LearningRate = value.Rate.Or(FinetuneRate) };
+    } = new() { LearningRate = FinetuneRate };
 
     /// <summary>Settings of <see cref="EvaluationMethod.Supervised"/>.</summary>
     public SupervisedOptions Supervised { get; init; } = new();

@@ -17,7 +17,9 @@ public sealed record ExperimentConfig
     internal const string FileName = "config.yaml";
     internal const string Heading = "# Every setting, as EegFoundation resolved it.";
 
-    /// <summary>Gives the split, the initial weights, the batches and the views; 0 by default.</summary>
+    /// <summary>
+    /// Gives the initial weights, the batches, the views and, without <c>split.seed</c>, the split; 0 by default.
+    /// </summary>
     public int Seed { get; init; }
 
     /// <summary>What is read from the files.</summary>

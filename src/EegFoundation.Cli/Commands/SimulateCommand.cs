@@ -32,6 +32,7 @@ internal static class SimulateCommand
                     Hours = parsed.GetValue(hours),
                     Seed = parsed.GetValue(Flags.Seed) ?? 0,
                 };
+                Flags.Validate(options);
                 SleepSimulator.Write(parsed.GetRequiredValue(output), options, context);
                 Console.WriteLine($"{options.Subjects} simulated nights of {options.Hours} h: {parsed.GetValue(output)}");
             });

@@ -77,7 +77,8 @@ internal sealed record StudyPlan(StudyKind Kind, double? Amount, IReadOnlyList<T
 
         if (options.Folds is { } folds)
         {
-            var order = seed.Derive("folds").Permutation(pool.Length);
+            var splitSeed = split.OwnSeed is { } own ? new RandomSource(own).Derive("evaluation") : seed;
+            var order = splitSeed.Derive("folds").Permutation(pool.Length);
             yield return folds > pool.Length
                 ? throw new EegFoundationException(
                     $"evaluation.folds is {folds}, but only {pool.Length} training and test subjects have labels.")

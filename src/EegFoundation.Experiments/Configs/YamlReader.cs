@@ -37,8 +37,21 @@ internal sealed class YamlReader(string text, Func<long, string> origin)
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             var line = (error as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1;
-            throw new EegFoundationException($"{origin(line)}: is not valid YAML: {error.Message}", error);
+            throw new EegFoundationException(
+                error.Message.Contains(" tab ", StringComparison.Ordinal) && TabbedLine(line) is { } tabbed
+                    ? $"{origin(tabbed)}: is indented with a tab, which YAML forbids; use spaces."
+                    : $"{origin(line)}: is not valid YAML: {error.Message}",
+                error);
         }
+    }
+
+    // The parser names the line where the value before the tab began.
+    private int? TabbedLine(long from)
+    {
+        static bool IsTabbed(string line) => line.TrimStart(' ').StartsWith('\t') && line.TrimStart() is [not '#', ..];
+        var lines = text.Split('\n');
+        var index = Array.FindIndex(lines, (int)Math.Clamp(from - 1, 0, lines.Length), IsTabbed);
+        return index < 0 ? null : index + 1;
     }
 
     private ConfigNode ReadNode(int depth)

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace EegFoundation.Experiments.Configs;
 
-internal static class YamlWriter
+internal static partial class YamlWriter
 {
     public static string Write(JsonNode root)
     {
@@ -42,19 +43,20 @@ internal static class YamlWriter
             ],
             _ =>
             [
-                node?.GetValueKind() == JsonValueKind.String ? Text(node.ToString()) : new Scalar(node?.ToJsonString() ?? "null"),
+                node?.GetValueKind() == JsonValueKind.String ? Text(node.ToString()) : Literal(node),
             ],
         };
 
-    // Quoted unless it is a word, so that a subject called 007 or null stays text for every YAML reader.
+    // YAML 1.1, which PyYAML reads, takes 5E-05 for text: its floats need a point.
+    private static Scalar Literal(JsonNode? node) => new(BareMantissa().Replace(node?.ToJsonString() ?? "null", "$0.0"));
+
+    // Quoted unless it is a word, so that a subject called 007, null or No stays text for every YAML reader.
     private static Scalar Text(string text) =>
-        new(
-            default,
-            default,
-            text,
-            text is [var first, ..] && char.IsLetter(first) && !text.Equals("null", StringComparison.OrdinalIgnoreCase)
-                ? ScalarStyle.Any
-                : ScalarStyle.SingleQuoted,
-            true,
-            true);
+        new(default, default, text, PlainWord().IsMatch(text) ? ScalarStyle.Any : ScalarStyle.SingleQuoted, true, true);
+
+    [GeneratedRegex("^-?[0-9]+(?=[Ee])")]
+    private static partial Regex BareMantissa();
+
+    [GeneratedRegex(@"^(?!(?i:null|true|false|yes|no|on|off|y|n)\z)[A-Za-z][A-Za-z0-9_.-]*\z", RegexOptions.CultureInvariant)]
+    private static partial Regex PlainWord();
 }

@@ -32,4 +32,10 @@ public sealed record SplitOptions
 
     /// <summary>Whether the training subjects stay out of pretraining too, as in Yang et al. 2023; off by default.</summary>
     public bool Disjoint { get; init; }
+
+    /// <summary>
+    /// Draws the parts and the folds of a cross-validation; by default the run's seed does. Set it to compare seeds under one
+    /// split.
+    /// </summary>
+    public int? Seed { get; init; }
 }

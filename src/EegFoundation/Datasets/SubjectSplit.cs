@@ -28,8 +28,12 @@ public sealed class SubjectSplit
     /// <summary>Subjects on whom the results are scored.</summary>
     public IReadOnlyList<string> Test { get; }
 
+    /// <summary><see cref="SplitOptions.Seed"/>, which draws the folds too.</summary>
+    internal int? OwnSeed { get; private init; }
+
     /// <summary>
-    /// Splits a store's subjects as <paramref name="options"/> name them, and draws the rest from <paramref name="seed"/>.
+    /// Splits a store's subjects as <paramref name="options"/> name them, and draws the rest from their seed, or else
+    /// from <paramref name="seed"/>.
     /// </summary>
     public static SubjectSplit Create(Store store, SplitOptions? options = null, int seed = 0) =>
         Create(store, options, seed, []);
@@ -69,7 +73,7 @@ public sealed class SubjectSplit
             .ToHashSet();
         var candidates = labelled.Count > 0 ? [.. store.Subjects.Where(labelled.Contains)] : store.Subjects;
         var free = candidates.Except(named).Except(listed[SplitPart.Pretrain]).Except(listed[SplitPart.Test]).ToArray();
-        new RandomSource(seed).Derive("split").Shuffle(free.AsSpan());
+        new RandomSource(options.Seed ?? seed).Derive("split").Shuffle(free.AsSpan());
 
         if (test.Count == 0)
         {
@@ -98,7 +102,7 @@ public sealed class SubjectSplit
                 $"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer "
                     + "subjects."
             )
-            : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test));
+            : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test)) { OwnSeed = options.Seed };
     }
 
     /// <summary>

@@ -1,10 +1,14 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using TorchSharp;
 
 namespace EegFoundation.Runtime;
 
 internal static class Devices
 {
+    // One run resolves its device many times.
+    private static readonly ConditionalWeakTable<Action<string>, string> Warned = [];
+
     /// <summary>Without a number, each process of a machine takes a GPU of its own.</summary>
     public static torch.Device Resolve(RunContext context)
     {
@@ -19,6 +23,7 @@ internal static class Devices
         var count = name != "cpu" && torch.cuda.is_available() ? torch.cuda.device_count() : 0;
         if (name == "cpu" || (name == "auto" && count == 0))
         {
+            WarnOfUnusedGpu(context);
             return torch.CPU;
         }
 
@@ -29,5 +34,15 @@ internal static class Devices
                         ? $"The device '{name}' was asked for, but CUDA is not available. It needs an NVIDIA GPU and a program built "
                             + "with the CUDA back end (-p:TorchBackend=cuda); otherwise use the device 'cpu'."
                         : $"The device '{name}' was asked for, but the CUDA devices here are numbered 0 to {count - 1}.");
+    }
+
+    private static void WarnOfUnusedGpu(RunContext context)
+    {
+        if (context.Device == "auto" && UnusedGpu.Name is { } gpu && Warned.TryAdd(context.Warn, gpu))
+        {
+            context.Warn(
+                $"this machine has a GPU ({gpu}), but the work runs on the CPU: libtorch finds no CUDA. Build with the CUDA back "
+                    + "end (-p:TorchBackend=cuda) and check the driver, or choose the device 'cpu' to accept this.");
+        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using EegFoundation.Runtime;
-using TorchSharp;
 
 namespace EegFoundation.Training;
 
@@ -13,7 +12,7 @@ internal sealed class MetricsLog : IDisposable
     public const string FileName = "metrics.csv";
     private readonly IReadOnlyList<string> columns;
     private readonly StreamWriter writer;
-    private readonly TorchSharp.Modules.SummaryWriter board;
+    private readonly TensorBoardLog board;
 
     /// <summary>Opens the log, without the rows past <paramref name="stepsDone"/>, which the run is about to repeat.</summary>
     public MetricsLog(string folder, IReadOnlyList<string> columns, int stepsDone)
@@ -25,7 +24,7 @@ internal sealed class MetricsLog : IDisposable
             .Select(row => Line((int)row["step"], row));
         AtomicFile.WriteText(path, string.Concat(kept.Prepend(string.Join(',', ["step", .. columns]) + "\n")));
         writer = new StreamWriter(path, append: true) { AutoFlush = true };
-        board = torch.utils.tensorboard.SummaryWriter(Path.Combine(folder, "tensorboard"));
+        board = new TensorBoardLog(Path.Combine(folder, "tensorboard"));
     }
 
     /// <summary>The whole rows of a run's log, by column.</summary>
@@ -52,13 +51,14 @@ internal sealed class MetricsLog : IDisposable
     public void Write(int step, IReadOnlyDictionary<string, double> values)
     {
         writer.Write(Line(step, values));
-        foreach (var (name, value) in values)
-        {
-            board.add_scalar(name, (float)value, step);
-        }
+        board.Write(step, values);
     }
 
-    public void Dispose() => writer.Dispose();
+    public void Dispose()
+    {
+        writer.Dispose();
+        board.Dispose();
+    }
 
     private string Line(int step, IReadOnlyDictionary<string, double> values) =>
         string.Join(

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using EegFoundation.Datasets.Windows;
+using EegFoundation.Runtime;
 using EegFoundation.Training.Optimizers;
 
 namespace EegFoundation.Training;
@@ -39,7 +40,7 @@ public record TrainingOptions
 
     /// <summary>The learning rate at the end of the warm-up; 0.001 by default.</summary>
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
-    public double LearningRate { get; init; } = 1e-3;
+    public double LearningRate { get => Rate.Value; init => Rate = new(value, IsGiven: true); }
 
     /// <summary>The share of the steps over which the rate rises; 0.1 by default.</summary>
     [Range(0, 1d)]
@@ -80,6 +81,8 @@ public record TrainingOptions
     /// <summary>How many of the newest checkpoints are kept; 3 by default.</summary>
     [Range(1, int.MaxValue)]
     public int KeepCheckpoints { get; init; } = 3;
+
+    internal Setting<double> Rate { get; private init; } = new(1e-3);
 
     internal BatchGroups? Groups => GroupSize is { } size ? new BatchGroups(BatchSize, size) : null;
 }

@@ -61,6 +61,8 @@ public sealed class ConfigTests : IDisposable
     [InlineData("task: {type: contrastiv}", "the type 'contrastiv' is unknown")]
     [InlineData("seed: 1\nseed: 2", "line 2: the key 'seed' is given twice")]
     [InlineData("seed: [1", "not valid YAML")]
+    [InlineData("training:\n  steps: 3\n\tbatch_size: 4", "line 3: is indented with a tab")]
+    [InlineData("seed: 1\n\ntraining:\n\tbatch_size: 4", "line 4: is indented with a tab")]
     [InlineData("extends: config.yaml", "circle")]
     [InlineData("", "empty")]
     public void A_fault_is_named_with_its_file_and_line(string yaml, string expected)
@@ -77,6 +79,29 @@ public sealed class ConfigTests : IDisposable
         var config = ExperimentConfig.Load(Path.Combine(TestPaths.Root, "configs", name), "split.test_subjects=['007', 'null']");
         config.Save(folder["resolved.yaml"]);
         Assert.Equal(Json.ToNode(config).ToString(), Json.ToNode(ExperimentConfig.Load(folder["resolved.yaml"])).ToString());
+    }
+
+    [Fact]
+    public void PyYAML_reads_a_saved_config_as_we_do()
+    {
+        const string Python = "/usr/bin/python3";
+        Assert.SkipUnless(File.Exists(Python) && Eegfm.RunProgram([Python, "-c", "import yaml"]).ExitCode == 0, "needs PyYAML");
+        string[] names =
+            ["007", "1e3", "No", "on", "y", "Null", "~", "1:30", "2020-01-01", "C3:M2", "a, b", "a #b", "O'Neil", "Zoë", "="];
+        var config = new ExperimentConfig
+        {
+            Split = new() { TestSubjects = names },
+            Data = new() { Weights = names.ToDictionary(name => name, _ => 1e30) },
+            Training = new() { WeightDecay = 1.5e-7 },
+        };
+        config.Save(folder["saved.yaml"]);
+        const string AsJson = "import json, sys, yaml; print(json.dumps(yaml.safe_load(open(sys.argv[1], encoding='utf-8'))))";
+
+        var theirs =
+            System.Text.Json.Nodes.JsonNode.Parse(Eegfm.RunProgram([Python, "-c", AsJson, folder["saved.yaml"]]).Succeeded());
+
+        Assert.Empty(Json.Differences(Json.ToNode(config), theirs));
+        Assert.Empty(Json.Differences(Json.ToNode(config), Json.ToNode(ExperimentConfig.Load(folder["saved.yaml"]))));
     }
 
     private ExperimentConfig Load(string yaml, params string[] overrides)
