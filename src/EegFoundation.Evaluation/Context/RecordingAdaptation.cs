@@ -26,6 +26,9 @@ internal sealed record RecordingAdaptation(double[] Shares, double[] MeanLogits,
     // The power and the floor under which a recording's own shares enter its prior. No class is ever ruled out.
     private const double OwnSharesPower = 2, ShareFloor = 0.1;
 
+    // Below this share of a night they count for less, since a few early errors would otherwise confirm themselves.
+    private const double TrustedWholeness = 1 / 3.0;
+
     /// <summary>Each window's probabilities once an offset is taken from the logits, under a prior of the classes.</summary>
     public delegate double[][] Decoder(double[] offset, double[] prior);
 
@@ -73,7 +76,7 @@ internal sealed record RecordingAdaptation(double[] Shares, double[] MeanLogits,
         {
             var found = Distribution.OfLabels(posteriors.Select(Distribution.Likeliest), Shares.Length);
             var believed = BelievedShares(found, wholeness);
-            posteriors = decode(Offset(meanShift, believed), Prior(trainingPrior, believed));
+            posteriors = decode(Offset(meanShift, believed), Prior(trainingPrior, believed, wholeness));
         }
 
         return posteriors;
@@ -96,11 +99,12 @@ internal sealed record RecordingAdaptation(double[] Shares, double[] MeanLogits,
         return [.. Classes.Select(logit => confidence * (meanShift[logit] - FromShares(logit)))];
     }
 
-    private double[] Prior(double[] trainingPrior, double[] believed)
+    private double[] Prior(double[] trainingPrior, double[] believed, double wholeness)
     {
+        var power = OwnSharesPower * Math.Min(1, wholeness / TrustedWholeness);
         var sharpness = 1 + (SharpnessPerDistance * Distribution.Distance(believed, Shares));
         double Ratio(int label) => (believed[label] + ShareFloor) / (Shares[label] + ShareFloor);
         return Distribution.Of(
-            Classes.Select(label => Math.Pow(trainingPrior[label], sharpness) * Math.Pow(Ratio(label), OwnSharesPower)));
+            Classes.Select(label => Math.Pow(trainingPrior[label], sharpness) * Math.Pow(Ratio(label), power)));
     }
 }
