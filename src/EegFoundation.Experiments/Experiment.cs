@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
 using EegFoundation.Datasets;
+using EegFoundation.Datasets.Storage;
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.Metrics;
@@ -25,7 +26,8 @@ public static class Experiment
         context ??= new RunContext();
         var run = new RunFolder(folder);
         using var held = run.Claim(config, context);
-        var store = Store.Prepare(data, run.Store, config.Data, config.Preprocessing, context);
+        var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
+        config = WithNamesOf(store, config, context);
         var split = SubjectSplit.Create(store, config.Split, config.Seed);
         var evaluation = new EvaluationRun(
             LabelledData.Collect(store, split),
@@ -65,7 +67,8 @@ public static class Experiment
         context ??= new RunContext();
         var run = new RunFolder(folder);
         using var held = run.Claim(config, context);
-        var store = Store.Prepare(data, run.Store, config.Data, config.Preprocessing, context);
+        var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
+        config = WithNamesOf(store, config, context);
         return Train(store, SubjectSplit.Create(store, config.Split, config.Seed), config, run, context);
     }
 
@@ -85,6 +88,9 @@ public static class Experiment
         return OnFirstRank(new RunFolder(folder), context, () =>
             EvaluateAlone(data, modelFolder, folder, config, context.Alone()));
     }
+
+    private static ExperimentConfig WithNamesOf(Store store, ExperimentConfig config, RunContext context) =>
+        config with { Split = new FormerNames(store).Translate(config.Split, context.Warn) };
 
     private static EvaluationResult OnFirstRank(RunFolder run, RunContext context, Func<EvaluationResult> evaluate)
     {
@@ -109,8 +115,10 @@ public static class Experiment
             Task = null,
         };
         using var held = output.ClaimForEvaluation(origin, model);
-        var store = Store.Prepare(data, output.Store, config.Data, config.Preprocessing, context);
-        var split = SubjectSplit.Create(store, origin.InheritSplit(config.Split, store), config.Seed, model.SeenIn(store));
+        var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
+        config = WithNamesOf(store, config, context);
+        var parts = origin.InheritSplit(config.Split, store, context.Warn);
+        var split = SubjectSplit.Create(store, parts, config.Seed, model.SeenIn(store));
         var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
         var result = Evaluate(model, evaluation, config, output, origin);
         if (!File.Exists(output.In(MetricsLog.FileName)))

@@ -1,4 +1,5 @@
 using EegFoundation.Datasets;
+using EegFoundation.Datasets.Storage;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments.Configs;
 using EegFoundation.Experiments.Plots;
@@ -107,16 +108,18 @@ internal sealed record RunFolder(string Path)
     /// Fills the parts that <paramref name="asked"/> leaves empty with this run's subjects, where the store has its test
     /// subjects.
     /// </summary>
-    public SplitOptions InheritSplit(SplitOptions asked, Store store)
+    public SplitOptions InheritSplit(SplitOptions asked, Store store, Action<string> warn)
     {
         var own = File.Exists(Config)
             ? ExperimentConfig.Bind(ConfigFile.Read(Config).Without("task"), []).Split
             : new SplitOptions();
-        if (!own.TestSubjects.Intersect(store.Subjects).Any())
+        var names = new FormerNames(store);
+        if (!names.SubjectsAmong(own.TestSubjects).Any())
         {
             return asked;
         }
 
+        own = names.Translate(own, warn);
         var free = store
             .Subjects.Except([.. asked.TrainSubjects, .. asked.ValidationSubjects, .. asked.TestSubjects])
             .ToHashSet();

@@ -17,12 +17,12 @@ internal sealed record DataExtent(IReadOnlyList<string> Montage, double Seconds,
             ?
             [
                 .. Store
-                    .Open(data)
+                    .Open(data, null, context)
                     .Recordings.Select(recording =>
                         (Names: recording.ChannelNames.ToList(), Seconds: recording.Entry.SampleCount / recording.RateHz)),
             ]
             : RecordingFinder
-                .Find(data, context.Warn, options.Arrays.RateHz is not null)
+                .Find(data, context.Warn, options)
                 .SelectMany(source => Peek(source, source.Adjust(options), context))
                 .ToList();
         return recordings.Count == 0

@@ -1,3 +1,4 @@
+using EegFoundation.Datasets.Discovery;
 using EegFoundation.Datasets.Storage;
 using EegFoundation.Preprocessing;
 using EegFoundation.Runtime;
@@ -52,6 +53,8 @@ public sealed class Store
     /// <summary>One message for each file that was left out.</summary>
     internal IReadOnlyList<string> LeftOut => index.LeftOut;
 
+    internal IReadOnlyList<string> FileCounts => index.FileCounts;
+
     /// <summary>
     /// Prepares the recordings of <paramref name="data"/>, a folder or a manifest, into <paramref name="folder"/>, doing only
     /// what is missing there.
@@ -76,20 +79,23 @@ public sealed class Store
         }
 
         var store = new Store(data, data, StoreIndex.Read(data), options);
-        var differences = Json.Differences(
-            StoreIndex.Settings(store.Data, store.Preprocessing),
-            StoreIndex.Settings(options, preprocessing));
-        return differences.ToList() is { Count: > 0 } changed
+        return Differences(store.index, options, preprocessing) is { Count: > 0 } changed
             ? throw new EegFoundationException(
                 $"{data}: this store was prepared with other settings ({string.Join("; ", changed)}). "
                     + "Use its settings, or start from the raw recordings.")
-            : store;
+            : store.Announced(context ?? new RunContext());
     }
 
     /// <summary>
-    /// Opens a prepared store; <paramref name="labels"/> replaces the label settings that it was prepared with.
+    /// Opens a prepared store; <paramref name="labels"/> replaces the label settings that it was prepared with. If an earlier
+    /// release prepared it, a warning on standard error says so.
     /// </summary>
-    public static Store Open(string folder, LabelOptions? labels = null)
+    public static Store Open(string folder, LabelOptions? labels = null) => Open(folder, labels, new RunContext());
+
+    /// <summary>A few lines on the subjects, hours, channels and classes, and on what was left out and why.</summary>
+    public string Summarize() => StoreSummary.Write(this);
+
+    internal static Store Open(string folder, LabelOptions? labels, RunContext context)
     {
         if (!Exists(folder))
         {
@@ -97,18 +103,36 @@ public sealed class Store
         }
 
         var index = StoreIndex.Read(folder);
-        return new Store(
-            folder,
-            folder,
-            index,
-            index.Data with
-            {
-                Labels = Options.Validate(labels ?? index.Data.Labels, "data.labels"),
-            });
+        var options = index.Data with { Labels = Options.Validate(labels ?? index.Data.Labels, "data.labels") };
+        return new Store(folder, folder, index, options).Announced(context);
     }
 
-    /// <summary>A few lines on the subjects, hours, channels and classes, and on what was left out and why.</summary>
-    public string Summarize() => StoreSummary.Write(this);
+    /// <summary>
+    /// As <see cref="Prepare"/>, but a store of the same data that an earlier release left in <paramref name="folder"/> stays as
+    /// it is: the files might now give other samples or subjects, on which its run could not go on.
+    /// </summary>
+    internal static Store Resume(
+        string data,
+        string folder,
+        DataOptions options,
+        PreprocessingOptions preprocessing,
+        RunContext context)
+    {
+        if (Exists(data)
+            || !Exists(folder)
+            || StoreIndex.Read(folder) is not { IsOutdated: true } index
+            || Differences(index, options, preprocessing).Count > 0)
+        {
+            return Prepare(data, folder, options, preprocessing, context);
+        }
+
+        var found = RecordingFinder.Find(data, _ => { }, options).Select(source => source.Id).ToHashSet();
+        if (!index.Recordings.Any(entry => found.Contains(entry.Id)))
+        {
+            throw StoreBuilder.OfOtherRecordings(folder);
+        }
+        return new Store(folder, data, index, options).Announced(context);
+    }
 
     internal static bool Exists(string folder) => File.Exists(Path.Combine(folder, StoreIndex.FileName));
 
@@ -116,5 +140,19 @@ public sealed class Store
     {
         var wanted = subjects.ToHashSet();
         return [.. Recordings.Where(recording => wanted.Contains(recording.Subject))];
+    }
+
+    private static List<string> Differences(StoreIndex index, DataOptions options, PreprocessingOptions preprocessing) =>
+        [.. Json.Differences(StoreIndex.Settings(index.Data, index.Preprocessing), StoreIndex.Settings(options, preprocessing))];
+
+    private Store Announced(RunContext context)
+    {
+        if (index.IsOutdated && context.Communicator.Writes)
+        {
+            context.Warn(
+                $"{Folder}: was prepared by release 0.1, and is used as it is, without reading the recordings or label files "
+                    + "again. Preparing it anew may correct labels or channels; do that for a new run, in another folder.");
+        }
+        return this;
     }
 }

@@ -8,6 +8,8 @@ namespace EegFoundation.Recordings;
 /// <summary>The one place that knows which signal formats exist. They are told apart by content.</summary>
 internal static class RecordingFormats
 {
+    private const int HeadBytes = 256;
+
     public enum Format
     {
         Unknown,
@@ -18,13 +20,15 @@ internal static class RecordingFormats
 
     /// <summary>Whether the name promises a recording, so that a broken file is reported and not passed over.</summary>
     public static bool HasKnownExtension(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() is ".EDF" or ".BDF" or ".REC" or ".VHDR";
+        Path.GetExtension(path).ToUpperInvariant() is ".EDF" or ".BDF" or ".REC" or ".VHDR" or ".AHDR";
 
-    public static Format Of(string path) => Guarded(path, () => Of(ReadHead(path)));
+    public static Format Of(string path) => Of(Head(path));
+
+    public static byte[] Head(string path, int count = HeadBytes) => Guarded(path, () => ReadHead(path, count));
 
     /// <summary>The files that a recording is read from.</summary>
     public static IEnumerable<string> Files(string path) =>
-        Of(path) == Format.BrainVision ? new BrainVisionHeader(path, []).Files : [path];
+        Of(path) == Format.BrainVision ? Guarded(path, () => FetchedParts(path)) : [path];
 
     public static Recording Open(string path) => Guarded<Recording>(path, () =>
         {
@@ -32,21 +36,19 @@ internal static class RecordingFormats
             return Of(head) switch
             {
                 Format.Edf => new EdfRecording(path),
-                Format.BrainVision => BrainVisionReader.Open(path),
+                Format.BrainVision => OpenBrainVision(path),
                 Format.Npy => throw new EegFoundationException(
                     $"{path}: a NumPy array has no rate or channel names; set data.arrays.rate_hz and data.arrays.channel_names."
                 ),
-                _ when HeaderBeside(path) is { } header => BrainVisionReader.Open(header),
-                _ => throw new EegFoundationException($"{path}: {Describe(head)}."),
+                _ when HeaderBeside(path) is { } header => OpenBrainVision(header),
+                _ => throw new EegFoundationException($"{path}: {Describe(path, head)}."),
             };
         });
 
     /// <summary>The BrainVision header that belongs to a data or marker file, if this is one.</summary>
     public static string? HeaderBeside(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() is ".EEG" or ".DAT" or ".VMRK"
-        && Path.ChangeExtension(path, ".vhdr") is var header
-        && File.Exists(header)
-            ? header
+        Path.GetExtension(path).ToUpperInvariant() is ".EEG" or ".DAT" or ".VMRK" or ".AMRK"
+            ? new[] { Path.ChangeExtension(path, ".vhdr"), Path.ChangeExtension(path, ".ahdr") }.FirstOrDefault(File.Exists)
             : null;
 
     /// <summary>Turns the system's errors about <paramref name="path"/> into the library's.</summary>
@@ -62,36 +64,57 @@ internal static class RecordingFormats
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
-            throw new EegFoundationException($"{path}: cannot be read: {error.Message}", error);
+            var link = error is FileNotFoundException or DirectoryNotFoundException ? Placeholder.DescribeLink(path) : null;
+            throw new EegFoundationException(link is null ? $"{path}: cannot be read: {error.Message}" : $"{path}: {link}.", error);
         }
     }
 
     /// <summary>In plain words, what a file is that is no recording.</summary>
-    public static string Describe(string path) => Describe(ReadHead(path));
+    public static string Describe(string path) => Describe(path, Head(path));
 
-    private static Format Of(byte[] head) =>
+    public static Format Of(byte[] head) =>
         EdfHeader.Recognises(head) ? Format.Edf
         : head.AsSpan().StartsWith(NpyReader.Magic) ? Format.Npy
         : BrainVisionHeader.Recognises(TextFile.Decode(head)) ? Format.BrainVision
         : Format.Unknown;
 
-    private static string Describe(byte[] head) =>
+    private static Recording OpenBrainVision(string header)
+    {
+        FetchedParts(header);
+        return BrainVisionReader.Open(header);
+    }
+
+    // A data file has no header of its own, so a pointer in its place would be read as samples.
+    private static List<string> FetchedParts(string header)
+    {
+        var parts = new BrainVisionHeader(header, []).Files.ToList();
+        foreach (var part in parts)
+        {
+            if (Placeholder.Describe(part, Head(part)) is { } placeholder)
+            {
+                throw new EegFoundationException($"{part}: {placeholder}.");
+            }
+        }
+        return parts;
+    }
+
+    private static string Describe(string path, byte[] head) =>
         TextFile.Decode(head).TrimStart().ToUpperInvariant() switch
         {
             _ when head.Length == 0 => "the file is empty",
             var text when text.StartsWith('<') && text.Contains("HTML", StringComparison.Ordinal) =>
                 "is a web page, not a recording; the download probably met a login or an error page",
-            var text when text.StartsWith("VERSION HTTPS://GIT-LFS", StringComparison.Ordinal) =>
-                "is a Git LFS pointer, not the recording itself; run 'git lfs pull'",
+            _ when Placeholder.Describe(path, head) is { } placeholder => placeholder,
             _ when head is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
                 "is a compressed archive or a spreadsheet; unpack it, or save it as CSV",
             _ => "not an EDF, BDF or BrainVision file: it begins with none of their headers",
         };
 
-    private static byte[] ReadHead(string path)
+    private static byte[] ReadHead(string path, int count = HeadBytes)
     {
         // A pipe or a device has no length, and opening one can block.
-        var head = new byte[Math.Min(256, (File.ResolveLinkTarget(path, true) as FileInfo ?? new FileInfo(path)).Length)];
+        var target = File.ResolveLinkTarget(Path.GetFullPath(path), true) as FileInfo ?? new FileInfo(path);
+        var head = new byte[Math.Min(count, target.Length)];
         if (head.Length == 0)
         {
             return head;

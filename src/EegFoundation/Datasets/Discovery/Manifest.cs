@@ -23,9 +23,14 @@ internal sealed class Manifest
 
     private readonly TextTable table;
     private readonly string[] columns;
+    private readonly LabelFileOptions labelOptions;
 
-    private Manifest(string path)
+    // Each folder is searched once, however many rows lie in it.
+    private readonly Dictionary<string, LabelPairing> pairings = [];
+
+    private Manifest(string path, LabelFileOptions labelOptions)
     {
+        this.labelOptions = labelOptions;
         var text = TextFile.Read(path);
         table = text.Contains('\0')
             ? new TextTable(path, null, [])
@@ -42,9 +47,9 @@ internal sealed class Manifest
         }
     }
 
-    public static List<RecordingSource> Read(string path, Action<string> warn)
+    public static List<RecordingSource> Read(string path, LabelFileOptions labelOptions, Action<string> warn)
     {
-        var manifest = new Manifest(path);
+        var manifest = new Manifest(path, labelOptions);
         if (
             manifest.table.Header!.Cells.Where(heading => heading.Length > 0 && Column(heading).Length == 0).ToList() is
             { Count: > 0 } unknown)
@@ -60,6 +65,10 @@ internal sealed class Manifest
         }
 
         var sources = manifest.table.Rows.Select(manifest.Source).ToList();
+        foreach (var file in manifest.pairings.Values.SelectMany(pairing => pairing.Remarks.Values))
+        {
+            file.Warn(warn);
+        }
         foreach (var subject in sources.GroupBy(source => source.Subject, StringComparer.OrdinalIgnoreCase))
         {
             if (subject.DistinctBy(source => source.Subject).Count() > 1
@@ -79,6 +88,16 @@ internal sealed class Manifest
 
     private static string Column(string heading) =>
         Headings.FirstOrDefault(entry => entry.Value.Contains(TextFile.Fold(heading))).Key ?? "";
+
+    private LabelPairing PairingBeside(string recording)
+    {
+        var folder = Path.GetDirectoryName(recording)!;
+        if (!pairings.TryGetValue(folder, out var pairing))
+        {
+            pairings[folder] = pairing = LabelPairing.Within(folder, labelOptions);
+        }
+        return pairing;
+    }
 
     private RecordingSource Source(TextRow row)
     {
@@ -115,10 +134,11 @@ internal sealed class Manifest
         var found =
             columns.Contains("label_file") || !File.Exists(path)
                 ? new RecordingSource(RecordingNames.Stem(path), "", path, [.. List("label_file").Select(Full)])
-                : RecordingFinder.FindFile(path);
+                : RecordingFinder.FindFile(path, PairingBeside(path));
         return found with
         {
             Subject = Required("subject"),
+            FormerSubject = null,
             Dataset = Cell("dataset") ?? "",
             Label = Cell("label"),
             Part = TextFile.Fold(Cell("split") ?? "") switch

@@ -6,9 +6,10 @@ namespace EegFoundation.Datasets.Discovery;
 /// <summary>What a file's name says about it.</summary>
 internal static partial class RecordingNames
 {
-    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
-    private const string LabelWords =
-        "hypnograms?|hypno|hyp|nsrr|profusion|sleepscoring|scoring|(?:sleep[-_ ]?)?stages?|staging|labels?|annotations?|events|(?:scorer|rater|expert)[-_ ]?[a-z0-9]+";
+    public const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    public const string LabelWords =
+        "hypnograms?|hypno|hyp|nsrr|profusion|sleepscoring|scoring|(?:sleep[-_ ]?)?stages?|staging|labels?|annotations?|events"
+        + "|(?:scorer|rater|expert)[-_ ]?[a-z0-9]+";
 
     /// <summary>Whether the name says that the file holds labels.</summary>
     public static bool IsLabels(string path) => LabelRole().IsMatch(WithoutExtensions(path));
@@ -16,19 +17,28 @@ internal static partial class RecordingNames
     /// <summary>The name without its extension, and without an ending such as "-PSG", "-Hypnogram" or "_scorer2".</summary>
     public static string Stem(string path) => SignalRole().Replace(LabelRole().Replace(WithoutExtensions(path), ""), "");
 
-    public static string Subject(string path) =>
-        SubjectInStem().Match(Stem(path)) is { Success: true } match
-            ? string.Join('-', match.Groups["subject"].Captures.Select(part => part.Value))
-            : Stem(path);
+    /// <summary>The person, as the data set that names its files in this way defines them; else the stem.</summary>
+    public static string Subject(string path) => Person(FirstSubject(path));
+
+    /// <summary>The subject that release 0.1 read from the name. Its models and configs know people by it.</summary>
+    public static string FirstSubject(string path) => SubjectIn(SubjectInStem().Match(Stem(path))) ?? Stem(path);
+
+    /// <summary>The person behind a name that may stand for only one of their recordings.</summary>
+    public static string Person(string subject) =>
+        subject == "chb21" ? "chb01" // CHB-MIT recorded her again after a year and a half
+        : SubjectIn(PersonInSubject().Match(subject)) ?? subject;
 
     /// <summary>
     /// What a recording and its label files have in common: the stem, in Sleep-EDF without the scorer's letter at its end.
     /// </summary>
-    public static string Night(string path) =>
-        SubjectInStem().Match(Stem(path)).Groups["night"] is { Success: true } night ? night.Value : Stem(path);
+    public static string Night(string stem) =>
+        SubjectInStem().Match(stem).Groups["night"] is { Success: true } night ? night.Value : stem;
 
     /// <summary>The name without an ending such as "_night2".</summary>
     public static string WithoutVisit(string subject) => Visit().Replace(subject, "");
+
+    private static string? SubjectIn(Match match) =>
+        match.Success ? string.Join('-', match.Groups["subject"].Captures.Select(part => part.Value)) : null;
 
     // Profusion appends its extension to the recording's, as in night.edf.XML.
     private static string WithoutExtensions(string path) =>
@@ -55,6 +65,22 @@ internal static partial class RecordingNames
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex SubjectInStem();
+
+    [GeneratedRegex(
+        """
+            ^(?: (?<subject>[a-z][a-z0-9]+)-(?:visit[0-9]+|baseline|followup|month[0-9]+)-(?<subject>[a-z]*[0-9]{4,})  # NSRR
+               | (?<subject>(?:sc4|st7)[0-9]{2})[0-9][a-z]0                        # the first Sleep-EDF
+               | (?<subject>sub-[A-Za-z0-9+]+)_.*                                  # BIDS, with a plus in a label
+               | (?<subject>ucddb[0-9]{3})_.*                                      # UCDDB's Holter files
+               | (?<subject>PN[0-9]{2})-[0-9.-]+                                   # Siena
+               | (?<subject>Subject[0-9]{2})_[12]                                  # EEG During Mental Arithmetic
+               | (?<subject>aaa[a-z]{5})_.*                                        # Temple University's other corpora
+               | (?<subject>[0-9]{8})_s[0-9]{2,3}_[at][0-9]{2,3}                   # and its early releases
+            )$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex PersonInSubject();
 
     [GeneratedRegex("(?<=.)[-_. ](?:night|ses|session|visit|run|day)[-_ ]?[0-9]+$", AnyCase)]
     private static partial Regex Visit();

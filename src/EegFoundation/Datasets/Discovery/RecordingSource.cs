@@ -5,6 +5,9 @@ internal sealed record RecordingSource(string Id, string Subject, string Path, I
 {
     public string Dataset { get; init; } = "";
 
+    /// <summary>The subject's name in release 0.1, where that was another.</summary>
+    public string? FormerSubject { get; init; }
+
     public SplitPart? Part { get; init; }
 
     public string? Label { get; init; }

@@ -12,14 +12,21 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
 {
     private const int Attempts = 4;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
     private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = !root.IsLoopback })
     {
         BaseAddress = root,
         Timeout = Patience,
         MaxResponseContentBufferSize = TextFile.MaxBytes,
+        DefaultRequestHeaders = { UserAgent = { new("EegFoundation", typeof(Downloader).Assembly.GetName().Version?.ToString(3)) } },
     };
 
-    public string Text(string name) => Retry(name, () => client.GetStringAsync(name, context.Cancellation));
+    public string Text(string name) => Retry(name, async () =>
+    {
+        using var response = await client.GetAsync(name, context.Cancellation);
+        EnsureSuccess(response);
+        return await response.Content.ReadAsStringAsync(context.Cancellation);
+    });
 
     public void File(string name, string sha256, string target, Action<long> onBytes)
     {
@@ -57,6 +64,17 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
         return Convert.ToHexString(SHA256.HashData(file)).Equals(sha256, StringComparison.OrdinalIgnoreCase);
     }
 
+    private static void EnsureSuccess(HttpResponseMessage response)
+    {
+        if (!response.IsSuccessStatusCode && response.Headers.RetryAfter is { } after)
+        {
+            // A date counts from the server's clock, since ours may be wrong.
+            var wait = after.Delta ?? after.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow) ?? TimeSpan.Zero;
+            throw new BusyException(response.StatusCode, wait > TimeSpan.Zero ? wait : TimeSpan.Zero);
+        }
+        response.EnsureSuccessStatusCode();
+    }
+
     private async Task Append(string name, string partial, Action<long> onBytes)
     {
         using var file = new FileStream(partial, FileMode.OpenOrCreate);
@@ -68,8 +86,10 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
             return;
         }
 
+        EnsureSuccess(response);
+
         // A server that ignores the range sends the whole file.
-        file.SetLength(response.EnsureSuccessStatusCode().StatusCode == HttpStatusCode.PartialContent ? file.Length : 0);
+        file.SetLength(response.StatusCode == HttpStatusCode.PartialContent ? file.Length : 0);
         file.Position = file.Length;
         using var body = await response.Content.ReadAsStreamAsync(context.Cancellation);
         using var stalled = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation);
@@ -95,16 +115,28 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
                 when (error is HttpRequestException or IOException or InvalidDataException
                     || (error is OperationCanceledException && !context.Cancellation.IsCancellationRequested))
             {
+                var asked = (error as BusyException)?.Wait;
                 if (
                     attempt == Attempts
+                    || asked > LongestWait
                     || error is HttpRequestException { StatusCode: HttpStatusCode.NotFound or HttpStatusCode.Forbidden })
                 {
                     throw new EegFoundationException(
                         $"{root}{name}: cannot be downloaded: {error.Message} The same command resumes.",
                         error);
                 }
-                context.Cancellation.WaitHandle.WaitOne(200 * attempt * attempt);
+                if (asked is not null)
+                {
+                    context.Warn($"{root}{name}: {error.Message}");
+                }
+                context.Cancellation.WaitHandle.WaitOne(asked ?? TimeSpan.FromMilliseconds(200 * attempt * attempt));
             }
         }
+    }
+
+    private sealed class BusyException(HttpStatusCode status, TimeSpan wait)
+        : HttpRequestException($"The server answers {(int)status}, and asks to wait {Math.Ceiling(wait.TotalSeconds)} s.", null, status)
+    {
+        public TimeSpan Wait => wait;
     }
 }

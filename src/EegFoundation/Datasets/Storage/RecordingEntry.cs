@@ -10,6 +10,9 @@ internal sealed record RecordingEntry
 
     public string Subject { get; init; } = "";
 
+    /// <summary>The subject's name in release 0.1, where that was another.</summary>
+    public string? FormerSubject { get; init; }
+
     /// <summary>The manifest's data set; empty without one.</summary>
     public string Dataset { get; init; } = "";
 

@@ -5,7 +5,7 @@ namespace EegFoundation.Datasets.Storage;
 /// <summary>
 /// Passes on the first few warnings of each kind, and at the end a count of the rest, so that thousands of files bury nothing.
 /// </summary>
-internal sealed partial class RepeatedWarnings(Action<string> warn) : IDisposable
+internal sealed partial class RepeatedWarnings(Action<string> warn, string whereListed) : IDisposable
 {
     private const int Shown = 3;
     private readonly Dictionary<string, (int Count, string Last)> kinds = [];
@@ -24,10 +24,7 @@ internal sealed partial class RepeatedWarnings(Action<string> warn) : IDisposabl
     {
         foreach (var (count, last) in kinds.Values.Where(kind => kind.Count > Shown))
         {
-            warn(
-                count == Shown + 1
-                    ? last
-                    : $"{last} (And {count - Shown - 1} more like it; {StoreIndex.FileName} lists each recording's warnings.)");
+            warn(count == Shown + 1 ? last : $"{last} (And {count - Shown - 1} more like it; {whereListed}.)");
         }
     }
 

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using EegFoundation.Recordings;
 
 namespace EegFoundation.Datasets.Storage;
 
@@ -19,7 +20,7 @@ internal static class SourceKey
         var buffer = new byte[SampledBytes];
         foreach (var path in paths)
         {
-            using var file = File.OpenHandle(path);
+            using var file = RecordingFormats.Guarded(path, () => File.OpenHandle(path));
             var length = RandomAccess.GetLength(file);
             var whole = length <= WholeUpToBytes;
             hash.Append(Encoding.UTF8.GetBytes($"{Path.GetFileName(path)}|{length}|{File.GetLastWriteTimeUtc(file).Ticks}"));

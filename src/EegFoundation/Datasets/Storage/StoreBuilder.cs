@@ -12,6 +12,8 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
 {
     private readonly List<RecordingEntry> entries = [];
     private readonly List<string> leftOut = [];
+    private readonly Dictionary<string, (FileUse Use, string Reason)> failures = [];
+    private readonly BidsSidecars sidecars = new();
 
     public static StoreIndex Build(
         string data,
@@ -21,16 +23,19 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         RunContext context
     ) => new StoreBuilder(folder, options, preprocessing, context).Build(data);
 
+    public static EegFoundationException OfOtherRecordings(string folder) =>
+        new($"{folder}: is the store of other recordings, which would be lost; use another folder, or delete it.");
+
     private StoreIndex Build(string data)
     {
-        using var warnings = new RepeatedWarnings(context.Warn);
-        var sources = RecordingFinder.Find(data, warnings.Warn, arrays: options.Arrays.RateHz is not null);
+        using var warnings = new RepeatedWarnings(context.Warn, $"{StoreIndex.FileName} and {FilePlan.FileName} list them all");
+        var plan = RecordingFinder.Plan(data, options, warnings.Warn);
+        var sources = plan.Sources;
         if (
             Store.Exists(folder)
             && !StoreIndex.Read(folder).Recordings.IntersectBy(sources.Select(source => source.Id), entry => entry.Id).Any())
         {
-            throw new EegFoundationException(
-                $"{folder}: is the store of other recordings, which would be lost; use another folder, or delete it.");
+            throw OfOtherRecordings(folder);
         }
 
         var communicator = context.Communicator;
@@ -42,7 +47,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
             communicator.WaitForAll();
         }
 
-        var index = claim is null ? null : Collect(data, sources, claim, warnings);
+        var index = claim is null ? null : Collect(data, plan, claim, warnings);
         communicator.WaitForAll();
         return index ?? StoreIndex.Read(folder);
     }
@@ -61,10 +66,12 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
 
         entries.Clear();
         leftOut.Clear();
+        failures.Clear();
     }
 
-    private StoreIndex Collect(string data, IReadOnlyList<RecordingSource> sources, StoreFolder claim, RepeatedWarnings warnings)
+    private StoreIndex Collect(string data, FilePlan plan, StoreFolder claim, RepeatedWarnings warnings)
     {
+        var sources = plan.Sources;
         var meter = new ProgressMeter(context, "prepare", sources.Count);
         var warned = 0;
         foreach (var (done, source) in sources.Index())
@@ -88,7 +95,13 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                     : $"{data}: none of its {sources.Count} recordings can be used. The first: {leftOut[0]}");
         }
 
-        var index = new StoreIndex(StoreIndex.CurrentVersion, options, preprocessing, leftOut, WithoutDuplicates());
+        var kept = WithoutDuplicates();
+        var outcome = plan.Without(failures);
+        var index = new StoreIndex(StoreIndex.CurrentVersion, options, preprocessing, leftOut, kept)
+        {
+            FileCounts = outcome.Counts(),
+        };
+        outcome.Save(folder);
         index.Write(folder);
         claim.RemoveAllBut(entries.Select(entry => entry.Key));
         return index;
@@ -105,6 +118,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                     foreach (var copy in copies.Where(entry => entry.Id != kept.Id))
                     {
                         leftOut.Add($"{copy.Id}: is a duplicate: it has the same samples as {kept.Id}.");
+                        failures[copy.Id] = (FileUse.Duplicate, leftOut[^1]);
                         context.Warn(
                             $"left out: {(options.Strict ? throw new EegFoundationException(leftOut[^1]) : leftOut[^1])}");
                     }
@@ -123,6 +137,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         {
             var reason = error is EegFoundationException ? error.Message : $"{source.Path}: cannot be read: {error.Message}";
             leftOut.Add(options.Strict ? throw new EegFoundationException(reason, error) : reason);
+            failures[source.Id] = (FileUse.Unusable, reason);
             return;
         }
 
@@ -133,6 +148,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
             {
                 Id = source.Id,
                 Subject = source.Subject,
+                FormerSubject = source.FormerSubject,
                 Dataset = source.Dataset,
                 Part = source.Part,
                 Label = source.Label,
@@ -145,9 +161,12 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         var paths = RecordingFormats
             .Files(source.Path)
             .Concat(source.LabelPaths)
-            .Append(Bids.Sidecar(source.Path, "channels"))
+            .Append(sidecars.Of(source.Path, "channels"))
             .OfType<string>();
-        var key = SourceKey.Compute(paths, StoreIndex.Settings(reading, preprocessing).ToJsonString());
+
+        // With the version in the key, what an earlier release read is read again.
+        var settings = StoreIndex.Settings(reading, preprocessing).ToJsonString();
+        var key = SourceKey.Compute(paths, $"{StoreIndex.CurrentVersion} {settings}");
         var files = new StoreFiles(folder, key);
         if (files.FindFinished() is { } finished)
         {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EegFoundation.Datasets.Discovery;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Storage;
@@ -15,8 +16,6 @@ internal sealed partial class StoreFolder(string folder, FolderLock held) : IDis
             throw new EegFoundationException($"{folder}: holds the raw recordings; give the store a folder of its own.");
         }
 
-
-
         return new StoreFolder(folder, FolderLock.Take(folder));
     }
 
@@ -29,7 +28,8 @@ internal sealed partial class StoreFolder(string folder, FolderLock held) : IDis
             .Where(path =>
                 StoredName().Match(Path.GetFileName(path)) is { Success: true } name
                 && (name.Groups["partial"].Success || !kept.Contains(name.Groups["key"].Value)))
-            .Concat(Directory.EnumerateFiles(folder, $"{StoreIndex.FileName}.*{AtomicFile.PartialSuffix}"));
+            .Concat(Directory.EnumerateFiles(folder, $"{StoreIndex.FileName}.*{AtomicFile.PartialSuffix}"))
+            .Concat(Directory.EnumerateFiles(folder, $"{FilePlan.FileName}.*{AtomicFile.PartialSuffix}"));
         foreach (var path in stale.ToList())
         {
             File.Delete(path);

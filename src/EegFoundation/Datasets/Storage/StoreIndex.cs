@@ -12,8 +12,14 @@ internal sealed record StoreIndex(
     IReadOnlyList<string> LeftOut,
     IReadOnlyList<RecordingEntry> Recordings)
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
     public const string FileName = "store.json";
+
+    /// <summary>The counted lines on what became of the source files; version 1 has none.</summary>
+    public IReadOnlyList<string> FileCounts { get; init; } = [];
+
+    /// <summary>Whether an earlier release read its source files.</summary>
+    public bool IsOutdated => FormatVersion < CurrentVersion;
 
     public static StoreIndex Read(string folder) => Json.Read<StoreIndex>(Path.Combine(folder, FileName), CurrentVersion);
 

@@ -1,3 +1,4 @@
+using EegFoundation.Datasets.Discovery;
 using EegFoundation.Datasets.Windows;
 using static System.FormattableString;
 
@@ -37,15 +38,18 @@ internal static class StoreSummary
             .ToList();
         var others = channels.Count > MostChannels ? $" and {channels.Count - MostChannels} more" : "";
         var rateHz = store.Preprocessing.RateHz;
+        string[] none = [];
         string[] lines =
         [
             Invariant($"{recordings.Count} recordings of {store.Subjects.Count} subjects, {hours:0.0} hours at {rateHz} Hz"),
-            .. datasets.Count > 1 ? [$"data sets: {string.Join(", ", datasets)}"] : Array.Empty<string>(),
+            .. datasets.Count > 1 ? [$"data sets: {string.Join(", ", datasets)}"] : none,
             $"channels: {string.Join(", ", channels.Take(MostChannels))}{others}",
             Invariant($"windows of {labels.WindowS} s: {usable} usable, {rejected} rejected as flat or out of range"),
             classCounts.Sum() == 0
                 ? "labels: none"
                 : $"labels: {string.Join(", ", labels.ClassNames.Zip(classCounts, (name, count) => $"{name} {count}"))}",
+            .. store.FileCounts.Count > 0 ? [$"files: listed in {Path.Combine(store.Folder, FilePlan.FileName)}"] : none,
+            .. store.FileCounts.Select(line => $"  {line}"),
             .. store.LeftOut.Select(reason => $"left out: {reason}"),
         ];
         return string.Join('\n', lines);

@@ -1,0 +1,107 @@
+using System.Text.RegularExpressions;
+using EegFoundation.Recordings;
+using EegFoundation.Recordings.Edf;
+using EegFoundation.Recordings.Labels;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Datasets.Discovery;
+
+internal enum FileRole
+{
+    Recording,
+
+    /// <summary>Text or an EDF file of annotations, which may hold labels.</summary>
+    MaybeLabels,
+
+    /// <summary>A recording in a format that has no reader.</summary>
+    ForeignRecording,
+
+    /// <summary>Data that has no reader and may be anything, such as an archive or a MATLAB file.</summary>
+    ForeignData,
+    Array,
+    Prediction,
+    BidsMetadata,
+    Other,
+}
+
+/// <summary>A file, and what its first bytes show it to be. Its name counts only where they do not tell.</summary>
+/// <param name="Path">Its full path.</param>
+/// <param name="Role">What it is.</param>
+/// <param name="Fault">Why it cannot be read, if that is known already.</param>
+internal sealed partial record FoundFile(string Path, FileRole Role, string? Fault = null)
+{
+    // Stages are sometimes stored as a signal, of a sample an epoch or a second.
+    private const double MostLabelRateHz = 1;
+
+    public static FoundFile Of(string path, bool arrays)
+    {
+        try
+        {
+            return ByContent(path, arrays);
+        }
+        catch (EegFoundationException error)
+        {
+            return ByName(path, error.Message);
+        }
+    }
+
+    private static FoundFile ByContent(string path, bool arrays)
+    {
+        var head = RecordingFormats.Head(path);
+        var mayBePrediction = System.IO.Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".EDF";
+        switch (RecordingFormats.Of(head))
+        {
+            case RecordingFormats.Format.Edf when HoldsLabelsOnly(path):
+                return new(path, PredictionMark.IsOn(path) ? FileRole.Prediction : FileRole.MaybeLabels);
+            case RecordingFormats.Format.Edf or RecordingFormats.Format.BrainVision:
+                return new(path, FileRole.Recording);
+            case RecordingFormats.Format.Npy:
+                return new(path, RecordingNames.IsLabels(path) ? FileRole.Other : arrays ? FileRole.Recording : FileRole.Array);
+        }
+
+        if (RecordingFormats.HasKnownExtension(path) || Placeholder.Describe(path, head) is not null)
+        {
+            return ByName(path, $"{path}: {RecordingFormats.Describe(path)}.");
+        }
+        var role =
+            ForeignFormats.RoleOf(path, head)
+            ?? (
+                BidsMetadata().IsMatch(System.IO.Path.GetFileName(path)) ? FileRole.BidsMetadata
+                : TextFile.Decode(head).TrimEnd('\0').Contains('\0') ? FileRole.Other
+                : mayBePrediction && PredictionMark.IsOn(path) ? FileRole.Prediction
+                : FileRole.MaybeLabels);
+        return new(path, role);
+    }
+
+    // A file that is named like a recording counts as one even if it is broken, so that it is reported.
+    private static FoundFile ByName(string path, string fault)
+    {
+        var isRecording = RecordingFormats.HasKnownExtension(path) && !RecordingNames.IsLabels(path);
+        return new(path, isRecording ? FileRole.Recording : ForeignFormats.RoleOf(path, []) ?? FileRole.MaybeLabels, fault);
+    }
+
+    private static bool HoldsLabelsOnly(string path)
+    {
+        if (EdfHeader.HoldsAnnotationsOnly(path))
+        {
+            return true;
+        }
+        if (!RecordingNames.IsLabels(path))
+        {
+            return false;
+        }
+        using var file = Recording.Open(path);
+        return file.Channels.All(channel => channel.RateHz <= MostLabelRateHz);
+    }
+
+    [GeneratedRegex(
+        """
+            ^(?: (?:sub|task)-.*_(?:i?eeg|events|channels|electrodes|coordsystem|scans|sessions)\.json
+               | (?:sub|task)-.*_(?:channels|electrodes|scans|sessions)\.tsv
+               | participants\.(?:tsv|json) | dataset_description\.json
+            )$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex BidsMetadata();
+}

@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+
+namespace EegFoundation.Datasets.Discovery;
+
+/// <summary>Reads the subject from a recording's folders, where its own name does not say whose it is.</summary>
+internal sealed partial class SubjectFolders(string root, IEnumerable<string> recordings)
+{
+    private readonly ILookup<string, string> byStem = recordings.ToLookup(RecordingNames.Stem, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Null where the file's name decides.</summary>
+    public string? SubjectOf(string path)
+    {
+        var stem = RecordingNames.Stem(path);
+        if (RecordingNames.Subject(path) != stem || NameParts.IsPerson(stem))
+        {
+            return null;
+        }
+
+        var isRepeated = byStem[stem].Skip(1).Any();
+        var folders = NameParts
+            .Folders(root, path)
+            .Where(folder => !NameParts.IsRoleOnly(folder) && !NameParts.IsOccasionOnly(folder))
+            .ToArray();
+        if (folders is not [.., var nearest])
+        {
+            return null;
+        }
+        if (nearest == stem && IsNumber(stem))
+        {
+            return isRepeated ? Numbered(folders) : null;
+        }
+
+        // "s1" may be a session or a site, so a name that could be somebody else's comes first.
+        if (folders.LastOrDefault(NameParts.IsPerson) is { } person && !NamesSomebody(stem, person))
+        {
+            return person;
+        }
+        return NameParts.IsRoleOnly(stem) || (isRepeated && NameParts.IsOccasionOnly(stem)) ? nearest : null;
+    }
+
+    private static bool IsNumber(string name) => name.All(char.IsAsciiDigit);
+
+    private static bool NamesSomebody(string stem, string folder)
+    {
+        var isSpeltOut = folder.Count(char.IsLetter) > 2;
+        var startsWithFolder = NameParts.Key(stem).StartsWith(NameParts.Key(folder) + "_", StringComparison.Ordinal);
+        var hasNumber = RecordingNames.WithoutVisit(stem).Any(char.IsDigit) && !NameParts.IsOccasionOnly(stem);
+        return !isSpeltOut && !startsWithFolder && hasNumber;
+    }
+
+    // ISRUC numbers each subgroup's people from 1, and a person's sessions from 1 again.
+    private static string Numbered(string[] folders)
+    {
+        var subject = folders is [.., var outer, _] && IsNumber(outer) && outer.Length <= 3 ? outer : folders[^1];
+        return folders.LastOrDefault(Group().IsMatch) is { } group ? $"{group}-{subject}" : subject;
+    }
+
+    [GeneratedRegex("group|cohort|isruc", RecordingNames.AnyCase)]
+    private static partial Regex Group();
+}
