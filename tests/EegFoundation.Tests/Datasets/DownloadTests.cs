@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
@@ -14,6 +15,8 @@ public sealed class DownloadTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly TcpListener server = new(IPAddress.Loopback, 0);
     private readonly List<int> starts = [];
+    private readonly Queue<string> retryAfters = [];
+    private readonly List<string> agents = [];
     private string hash = Convert.ToHexStringLower(SHA256.HashData(Content));
 
     public DownloadTests()
@@ -56,6 +59,29 @@ public sealed class DownloadTests : IDisposable
     public void A_listed_name_that_leaves_the_folder_is_no_subject() =>
         Assert.Contains("no subject 'out'", Tiny.Refusal(() => OpenDataset.Download(Url, ["out"], folder.Path, Tiny.Context)));
 
+    [Fact]
+    public void A_busy_server_is_given_the_time_that_it_asks_for_and_told_who_asks()
+    {
+        var warnings = new List<string>();
+        retryAfters.Enqueue("1");
+        retryAfters.Enqueue("Wed, 21 Oct 2015 07:28:00 GMT");
+        var clock = Stopwatch.StartNew();
+
+        Assert.Equal(1, OpenDataset.Download(Url, ["SC400"], folder.Path, Tiny.Context with { Warn = warnings.Add }));
+
+        Assert.True(clock.Elapsed >= TimeSpan.FromSeconds(1));
+        Assert.Equal(["wait 1 s.", "wait 0 s."], warnings.Select(warning => warning[^9..]));
+        Assert.Equal(5, agents.Count(agent => agent.StartsWith("User-Agent: EegFoundation/", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_long_wait_is_left_to_the_user()
+    {
+        retryAfters.Enqueue("3600");
+        Assert.Contains("wait 3600 s", Tiny.Refusal(() => OpenDataset.Download(Url, ["SC400"], folder.Path, Tiny.Context)));
+        Assert.Single(agents);
+    }
+
     // It drops the connection halfway through any file that is asked for from its start.
     private async Task Serve()
     {
@@ -69,6 +95,13 @@ public sealed class DownloadTests : IDisposable
                 start = line.StartsWith("Range", StringComparison.Ordinal)
                     ? int.Parse(line.Split('=', '-')[1], CultureInfo.InvariantCulture)
                     : start;
+                agents.AddRange(line.StartsWith("User-Agent", StringComparison.Ordinal) ? [line] : []);
+            }
+            if (retryAfters.TryDequeue(out var after))
+            {
+                var busy = $"HTTP/1.1 429 Busy\r\nRetry-After: {after}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
+                await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(busy));
+                continue;
             }
 
             var body = isList

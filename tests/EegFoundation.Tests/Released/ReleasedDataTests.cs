@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using EegFoundation.Datasets;
+using EegFoundation.Datasets.Simulation;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
 using EegFoundation.Evaluation;
@@ -56,6 +57,37 @@ public sealed class ReleasedDataTests : IDisposable
 
         Assert.Equal([3, 4], steps);
         AssertSameEmbeddings(TestPaths.Fixture($"Released/{release}"), run);
+    }
+
+    [Fact]
+    public void A_run_on_the_raw_folder_resumes_on_its_old_store_and_says_so_once()
+    {
+        var (run, warnings) = (Copy("0.1"), new List<string>());
+        var index = File.ReadAllText(folder["run/store/store.json"]);
+        var context = Tiny.Context with { Warn = warnings.Add };
+        Directory.Delete(folder["run/model"], recursive: true);
+
+        // Other samples under the same names stand for files that are now read in another way.
+        SleepSimulator.Write(folder["nights"], new SimulationOptions { Subjects = 2, Hours = 0.25, Seed = 9 });
+        Experiment.Run(folder["nights"], ExperimentConfig.Load(folder["run/config.yaml"]), run, context);
+        Assert.Single(warnings, warning => warning.Contains("anew may correct labels or channels"));
+        Experiment.Evaluate(folder["nights"], run, run, context: context);
+
+        AssertSameEmbeddings(TestPaths.Fixture("Released/0.1"), run);
+        Assert.Equal(index, File.ReadAllText(folder["run/store/store.json"]));
+    }
+
+    [Fact]
+    public void Preparing_an_old_store_anew_replaces_its_recordings()
+    {
+        var config = ExperimentConfig.Load(Path.Combine(Copy("0.1"), "config.yaml"));
+        var old = Directory.GetFiles(folder["run/store/recordings"]);
+        SleepSimulator.Write(folder["nights"], new SimulationOptions { Subjects = 2, Hours = 0.25 });
+
+        Store.Prepare(folder["nights"], folder["run/store"], config.Data, config.Preprocessing, Tiny.Context);
+
+        Assert.DoesNotContain(old, File.Exists);
+        Assert.Equal(2, Store.Open(folder["run/store"], null, Tiny.Context with { Warn = Assert.Fail }).Subjects.Count);
     }
 
     [Theory]

@@ -27,7 +27,7 @@ internal sealed partial class SubjectFolders(string root, IEnumerable<string> re
         }
         if (nearest == stem && IsNumber(stem))
         {
-            return isRepeated ? Numbered(folders) : null;
+            return Numbered(folders);
         }
 
         // "s1" may be a session or a site, so a name that could be somebody else's comes first.
@@ -51,7 +51,8 @@ internal sealed partial class SubjectFolders(string root, IEnumerable<string> re
     // ISRUC numbers each subgroup's people from 1, and a person's sessions from 1 again.
     private static string Numbered(string[] folders)
     {
-        var subject = folders is [.., var outer, _] && IsNumber(outer) && outer.Length <= 3 ? outer : folders[^1];
+        var hasSessions = folders is [.., { Length: <= 3 } outer, _] && IsNumber(outer);
+        var subject = hasSessions ? folders[^2] : folders[^1];
         return folders.LastOrDefault(Group().IsMatch) is { } group ? $"{group}-{subject}" : subject;
     }
 

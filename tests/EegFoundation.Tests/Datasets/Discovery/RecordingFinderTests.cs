@@ -60,6 +60,7 @@ public sealed class RecordingFinderTests : IDisposable
     [Theory]
     [InlineData("no recordings", "notes.txt")]
     [InlineData("data.arrays.rate_hz", "night.npy")]
+    [InlineData("2 left out, a recording or other data in a format that cannot be read: a.set, b.fif", "a.set", "b.fif")]
     [InlineData("ambiguous", "a/n-PSG.edf", "b/n-PSG.edf", "n-Hypnogram.edf")]
     public void Unusable_folders_are_refused(string cause, params string[] files) =>
         Assert.Contains(cause, Assert.Throws<EegFoundationException>(() => Find(files)).Message);
@@ -72,6 +73,15 @@ public sealed class RecordingFinderTests : IDisposable
     [InlineData("ucddb002", "ucddb002.rec", "ucddb002_stage.txt")]
     [InlineData("n", "n.bdf", "n_scorer1.json", "n_scorer2.json")]
     [InlineData("n", "n.edf", "first/n.json", "second/n.json")]
+    [InlineData("1", "1/1.rec", "1/1_1.txt", "1/1_2.txt")]
+    [InlineData("01-03-0001", "01-03-0001 PSG.edf", "01-03-0001 Base.edf", "01-03-0001 Spindles_E1.edf")]
+    [InlineData("wsc-10001", "wsc-visit1-10001-nsrr.edf", "wsc-visit1-10001-nsrr.stg.txt")]
+    [InlineData("subject1", "subject1.edf", "HypnogramAASM_subject1.txt")]
+    [InlineData("n", "n.edf", "n.anything")]
+    [InlineData("n", "n_raw.edf", "n Sleep profile.txt")]
+    [InlineData("n", "a/n.edf", "a/scoring/hypnogram.txt")]
+    [InlineData("p7", "edf/p7.edf", "labels/p7/hypnogram.txt")]
+    [InlineData("sub-01", "sub-01_task-a_eeg.edf", "sub-01_task-a_events.tsv", "sub-01_task-a_hypnogram.tsv")]
     [InlineData("sub-01", "sub-01/ses-2/eeg/sub-01_ses-2_task-a_eeg.edf", "sub-01/sub-01_task-a_events.tsv")]
     public void Layouts_give_their_subject_and_labels(string subject, string recording, params string[] labels)
     {
@@ -80,6 +90,56 @@ public sealed class RecordingFinderTests : IDisposable
         Assert.Equal(labels.Select(name => folder[name]), source.LabelPaths);
         Assert.Empty(warnings);
     }
+
+    [Theory]
+    [InlineData("p1_night2_hypnogram.txt", "p1.edf")]
+    [InlineData("p1_nap.txt", "p1.edf")]
+    [InlineData("p1_2.txt", "p1.edf")]
+    [InlineData("p10.txt", "p1.edf")]
+    [InlineData("p1_1.txt", "p1.edf", "p1_2.edf")]
+    [InlineData("hypnogram.txt", "a.edf", "b.edf")]
+    [InlineData("p2/hypnogram.txt", "p1/psg.edf")]
+    [InlineData("p2/psg.txt", "p1/psg.edf")]
+    [InlineData("p2/night1.txt", "p1/night1.edf")]
+    [InlineData("b/n.txt", "a/n.edf", "b/n.set")]
+    [InlineData("n_auto.txt", "n.edf", "n_hypnogram.txt")]
+    [InlineData("n_auto.txt", "n.edf", "n_manual.txt")]
+    [InlineData("sub-01_task-a_acq-other_events.tsv", "sub-01_task-a_eeg.edf")]
+    public void A_scoring_that_may_be_another_recordings_is_named_and_not_used(string scoring, params string[] others)
+    {
+        Assert.DoesNotContain(folder[scoring], Find([scoring, .. others]).SelectMany(source => source.LabelPaths));
+        Assert.Contains(warnings, warning => warning.StartsWith($"{folder[scoring]}: no recording pairs", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_only_scoring_with_an_unknown_ending_is_used_and_that_is_said()
+    {
+        Assert.Equal([folder["n_JD.txt"]], Assert.Single(Find("n.edf", "n_JD.txt")).LabelPaths);
+        Assert.Contains("is taken for the labels", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void A_table_that_only_shares_the_stem_is_no_label_file()
+    {
+        folder.Write("actigraphy/n.csv", "id,line,linetime,activity,light\n1,1,13:00:00,0,1.5\n1,2,13:00:30,7,1.5\n");
+        Assert.Equal([folder["n-nsrr.xml"]], Assert.Single(Find("n.edf", "n-nsrr.xml")).LabelPaths);
+    }
+
+    [Theory]
+    [InlineData("chb01 chb01 chb02", "chb01/chb01_01.edf", "chb21/chb21_01.edf", "z/chb02_16+.edf")]
+    [InlineData("anna ben", "anna/psg.edf", "ben/edf/psg.edf")]
+    [InlineData("anna anna ben", "anna/night1.edf", "anna/night2.edf", "ben/night1.edf")]
+    [InlineData("p1 p1 p2", "p1/rest.edf", "p1/task.edf", "p2/rest.edf")]
+    [InlineData("anna anna", "2019/anna.edf", "2020/anna.edf")]
+    [InlineData("n01 n01", "s1/n01.edf", "s2/n01.edf")]
+    [InlineData("night7 night8", "lab/night7.edf", "lab/night8.edf")]
+    [InlineData("group2-1 group2-1 group3-1 group3-2", "group2/1/1/1.rec", "group2/1/2/2.rec", "group3/1/1.rec", "group3/2/2.rec")]
+    [InlineData("group1-1 group1-2 group3-1", "group1/1/1.rec", "group1/2/2.rec", "group3/1/1.rec")]
+    [InlineData("aaaaaaab aaaaaaab", "s001/aaaaaaab_s001_t000.edf", "s002/aaaaaaab_s002_t001.edf")]
+    [InlineData("bestair-400001 bestair-400001", "bestair-baseline-400001.edf", "bestair-followup-400001.edf")]
+    [InlineData("ucddb002 ucddb002", "ucddb002.rec", "ucddb002_lifecard.edf")]
+    public void Subjects_are_those_of_the_data_set(string subjects, params string[] files) =>
+        Assert.Equal(subjects, string.Join(' ', Find(files).Select(source => source.Subject)));
 
     [Fact]
     public void Files_are_recognised_by_content()
@@ -109,7 +169,7 @@ public sealed class RecordingFinderTests : IDisposable
     {
         foreach (var file in files)
         {
-            AtomicFile.WriteText(folder[file], "");
+            Layout.Write(folder, file);
         }
 
         return RecordingFinder.Find(folder.Path, warnings.Add);
