@@ -159,6 +159,7 @@ public sealed class EegModel : IDisposable
         return
         [
             .. PretrainedOn,
+            .. new Datasets.Storage.FormerNames(store).SubjectsAmong(PretrainedOn),
             .. store
                 .Recordings.Where(recording => hashes.Contains(recording.Entry.ContentHash))
                 .Select(recording => recording.Subject),

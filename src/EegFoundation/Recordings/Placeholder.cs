@@ -7,7 +7,7 @@ internal static class Placeholder
 {
     private const string AnnexObjects = "annex/objects/";
 
-    /// <summary>What a file that begins with <paramref name="head"/> stands for, and how to get it; null for a real one.</summary>
+    /// <summary>What a file that begins with <paramref name="head"/> stands for, and how to get it; else null.</summary>
     public static string? Describe(string path, ReadOnlySpan<byte> head)
     {
         var text = Encoding.Latin1.GetString(head).TrimStart().Replace('\\', '/');
@@ -27,7 +27,8 @@ internal static class Placeholder
     /// <summary>The same for a link that leads nowhere; null for any other file.</summary>
     public static string? DescribeLink(string path)
     {
-        if (new FileInfo(path).LinkTarget is null || File.ResolveLinkTarget(Path.GetFullPath(path), true) is not { Exists: false } end)
+        if (new FileInfo(path).LinkTarget is null
+            || File.ResolveLinkTarget(Path.GetFullPath(path), true) is not { Exists: false } end)
         {
             return null;
         }

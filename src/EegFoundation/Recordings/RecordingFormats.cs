@@ -65,7 +65,9 @@ internal static class RecordingFormats
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
             var link = error is FileNotFoundException or DirectoryNotFoundException ? Placeholder.DescribeLink(path) : null;
-            throw new EegFoundationException(link is null ? $"{path}: cannot be read: {error.Message}" : $"{path}: {link}.", error);
+            throw new EegFoundationException(
+                link is null ? $"{path}: cannot be read: {error.Message}" : $"{path}: {link}.",
+                error);
         }
     }
 

@@ -61,8 +61,8 @@ internal sealed record FilePlan(string Root, IReadOnlyList<RecordingSource> Sour
     {
         var recordings = Sources.Select(source =>
             new { source.Id, source.Subject, Path = Shown(source.Path), LabelFiles = source.LabelPaths.Select(Shown) });
-        var files = Files.Select(file =>
-            new JsonObject(Columns.Zip(Cells(file), (column, cell) => KeyValuePair.Create(column, (JsonNode?)Json.ToNode(cell)))));
+        static KeyValuePair<string, JsonNode?> Field(string column, object? cell) => new(column, Json.ToNode(cell));
+        var files = Files.Select(file => new JsonObject(Columns.Zip(Cells(file), Field)));
         var json = new JsonObject
         {
             ["recordings"] = Json.ToNode(recordings),
@@ -81,11 +81,11 @@ internal sealed record FilePlan(string Root, IReadOnlyList<RecordingSource> Sour
         Files.GroupBy(file => file.Use).OrderBy(files => !files.Key.IsUsed).ThenBy(files => files.Key != FileUse.Recording);
 
     // One of each extension comes first, so that the line names the formats.
-    private string Examples(List<PlannedFile> files) =>
-        string.Join(
-            ", ",
-            files.DistinctBy(file => Path.GetExtension(file.Path)).Union(files).Take(MostExamples).Select(file => Shown(file.Path)))
-        + (files.Count > MostExamples ? ", ..." : "");
+    private string Examples(List<PlannedFile> files)
+    {
+        var examples = files.DistinctBy(file => Path.GetExtension(file.Path)).Union(files).Take(MostExamples);
+        return string.Join(", ", examples.Select(file => Shown(file.Path))) + (files.Count > MostExamples ? ", ..." : "");
+    }
 
     private string Shown(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
 }

@@ -88,7 +88,10 @@ internal static class FolderSearch
             file.Warn(warn);
         }
 
-        var foreign = plan.Files.Where(file => file.Use == FileUse.Foreign).CountBy(file => Path.GetExtension(file.Path)).ToList();
+        var foreign = plan
+            .Files.Where(file => file.Use == FileUse.Foreign)
+            .CountBy(file => Path.GetExtension(file.Path))
+            .ToList();
         if (foreign.Count > 0)
         {
             warn(

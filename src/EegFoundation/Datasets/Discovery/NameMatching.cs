@@ -82,7 +82,8 @@ internal sealed class NameMatching
         var near = recordings.FindAll(other => Path.GetDirectoryName(other.Path) == Path.GetDirectoryName(file));
         var fitting = near.Count > 0 ? near : recordings;
         var readable = fitting.FindAll(other => other.Role == FileRole.Recording);
-        return readable.Count > 0 && fitting.DistinctBy(other => RecordingNames.Stem(other.Path)).Count() == 1 ? readable : fitting;
+        var areOne = fitting.DistinctBy(other => RecordingNames.Stem(other.Path)).Count() == 1;
+        return readable.Count > 0 && areOne ? readable : fitting;
     }
 
     // The recordings whose path starts most like the label file's; of those, the ones with the very same stem.

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace EegFoundation.Datasets.Discovery;
 
-/// <summary>Tells the words of a file's or folder's name that give its role or occasion from those that say whose it is.</summary>
+/// <summary>Tells the words of a name that give its role or occasion from those that say whose it is.</summary>
 internal static partial class NameParts
 {
     private const RegexOptions AnyCase = RecordingNames.AnyCase;

@@ -9,7 +9,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Unusable = new("unusable_recording", "a recording that cannot be used");
     public static readonly FileUse Duplicate = new("duplicate", "a duplicate of another recording");
     public static readonly FileUse OfLeftOut = new("of_left_out_recording", "belongs to a recording that is left out");
-    public static readonly FileUse Foreign = new("unreadable_format", "a recording or other data in a format that cannot be read");
+    public static readonly FileUse Foreign = new("unreadable_format", "data in a format that cannot be read");
     public static readonly FileUse Array = new("array", "a NumPy array, which needs data.arrays.rate_hz and channel_names");
     public static readonly FileUse Unpaired = new("unpaired_label_file", "a label file that no recording pairs with");
     public static readonly FileUse NoLabels = new("unreadable_label_file", "named like a label file, but not readable as one");
@@ -21,7 +21,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Repeated = new("repeated_folder", "a folder that is searched under another name");
     public static readonly FileUse Hidden = new("hidden", "a hidden file or folder");
     public static readonly FileUse Unfinished = new("unfinished", "not written to its end");
-    public static readonly FileUse Other = new("other", "neither a recording nor a label file");
+    public static readonly FileUse Other = new("other", "not recognised as a recording or a label file");
 }
 
 /// <summary>One file's fate. A path that ends in a separator stands for a whole folder.</summary>

@@ -34,7 +34,7 @@ internal static partial class RecordingNames
     public static string Night(string stem) =>
         SubjectInStem().Match(stem).Groups["night"] is { Success: true } night ? night.Value : stem;
 
-    /// <summary>The name without an ending such as "_night2".</summary>
+    /// <summary>The name without an ending such as "_night2", or a second number as in "17_204".</summary>
     public static string WithoutVisit(string subject) => Visit().Replace(subject, "");
 
     private static string? SubjectIn(Match match) =>
@@ -57,7 +57,8 @@ internal static partial class RecordingNames
             ^(?: (?<night>(?<subject>(?:SC4|ST7)[0-9]{2})[0-9][A-Z])[A-Z0-9]       # Sleep-EDF
                | (?<subject>S[0-9]{3})R[0-9]{2}                                    # EEG Motor Movement/Imagery
                | (?<subject>sub-[A-Za-z0-9]+)_.*                                   # BIDS
-               | (?<subject>shhs|mros|chat|wsc|cfs|sof|ccshs|homepap|abc|numom2b)[0-9]?-(?:.+-)?(?<subject>[a-z]*[0-9]{4,})  # NSRR's visits
+               | (?<subject>shhs|mros|chat|wsc|cfs|sof|ccshs|homepap|abc|numom2b)
+                 [0-9]?-(?:.+-)?(?<subject>[a-z]*[0-9]{4,})                        # NSRR's visits
                | (?<subject>chb[0-9]{2})[a-z]?_[0-9]{2}\+?                         # CHB-MIT
                | (?<subject>[a-z0-9]{8})_s[0-9]{3}_t[0-9]{3}                       # Temple University
             )$
@@ -82,6 +83,6 @@ internal static partial class RecordingNames
     )]
     private static partial Regex PersonInSubject();
 
-    [GeneratedRegex("(?<=.)[-_. ](?:night|ses|session|visit|run|day)[-_ ]?[0-9]+$", AnyCase)]
+    [GeneratedRegex("(?<=.)[-_. ](?:night|ses|session|visit|run|day)[-_ ]?[0-9]+$|(?<=[0-9])_[0-9]+$", AnyCase)]
     private static partial Regex Visit();
 }

@@ -13,12 +13,13 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
     private const int Attempts = 4;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
+    private static readonly string? Version = typeof(Downloader).Assembly.GetName().Version?.ToString(3);
     private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = !root.IsLoopback })
     {
         BaseAddress = root,
         Timeout = Patience,
         MaxResponseContentBufferSize = TextFile.MaxBytes,
-        DefaultRequestHeaders = { UserAgent = { new("EegFoundation", typeof(Downloader).Assembly.GetName().Version?.ToString(3)) } },
+        DefaultRequestHeaders = { UserAgent = { new("EegFoundation", Version) } },
     };
 
     public string Text(string name) => Retry(name, async () =>
@@ -135,7 +136,10 @@ internal sealed class Downloader(Uri root, RunContext context) : IDisposable
     }
 
     private sealed class BusyException(HttpStatusCode status, TimeSpan wait)
-        : HttpRequestException($"The server answers {(int)status}, and asks to wait {Math.Ceiling(wait.TotalSeconds)} s.", null, status)
+        : HttpRequestException(
+            $"The server answers {(int)status}, and asks to wait {Math.Ceiling(wait.TotalSeconds)} s.",
+            null,
+            status)
     {
         public TimeSpan Wait => wait;
     }

@@ -40,7 +40,7 @@ public sealed class FilePlanTests : IDisposable
         Assert.Equal(expected, shown.ToDictionary(file => (string)file["path"], file => (string)file["reason"]));
         var listed = File.ReadLines(folder["store/files.csv"]).Skip(1).Select(line => line.Split(','));
         Assert.Equal(expected, listed.ToDictionary(cells => cells[0], cells => cells[2]));
-        Assert.Contains("\n  2 left out, neither a recording nor a label file: README.txt, a.png", summary);
+        Assert.Contains("\n  2 left out, not recognised as a recording or a label file: README.txt, a.png", summary);
         Assert.Contains("labels: W 1, N1 0, N2 1", summary);
     }
 

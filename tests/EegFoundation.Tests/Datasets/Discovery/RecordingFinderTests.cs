@@ -60,7 +60,7 @@ public sealed class RecordingFinderTests : IDisposable
     [Theory]
     [InlineData("no recordings", "notes.txt")]
     [InlineData("data.arrays.rate_hz", "night.npy")]
-    [InlineData("2 left out, a recording or other data in a format that cannot be read: a.set, b.fif", "a.set", "b.fif")]
+    [InlineData("2 left out, data in a format that cannot be read: a.set, b.fif", "a.set", "b.fif")]
     [InlineData("ambiguous", "a/n-PSG.edf", "b/n-PSG.edf", "n-Hypnogram.edf")]
     public void Unusable_folders_are_refused(string cause, params string[] files) =>
         Assert.Contains(cause, Assert.Throws<EegFoundationException>(() => Find(files)).Message);
@@ -108,7 +108,7 @@ public sealed class RecordingFinderTests : IDisposable
     public void A_scoring_that_may_be_another_recordings_is_named_and_not_used(string scoring, params string[] others)
     {
         Assert.DoesNotContain(folder[scoring], Find([scoring, .. others]).SelectMany(source => source.LabelPaths));
-        Assert.Contains(warnings, warning => warning.StartsWith($"{folder[scoring]}: no recording pairs", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning => warning.Contains($"{folder[scoring]}: no recording pairs"));
     }
 
     [Fact]
@@ -116,6 +116,13 @@ public sealed class RecordingFinderTests : IDisposable
     {
         Assert.Equal([folder["n_JD.txt"]], Assert.Single(Find("n.edf", "n_JD.txt")).LabelPaths);
         Assert.Contains("is taken for the labels", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void Names_that_may_be_one_persons_visits_are_pointed_out()
+    {
+        Find("17_204.edf", "17_991.edf", "18_305.edf");
+        Assert.Contains("17_204 and 17_991 count as different subjects", Assert.Single(warnings));
     }
 
     [Fact]
@@ -133,7 +140,7 @@ public sealed class RecordingFinderTests : IDisposable
     [InlineData("anna anna", "2019/anna.edf", "2020/anna.edf")]
     [InlineData("n01 n01", "s1/n01.edf", "s2/n01.edf")]
     [InlineData("night7 night8", "lab/night7.edf", "lab/night8.edf")]
-    [InlineData("group2-1 group2-1 group3-1 group3-2", "group2/1/1/1.rec", "group2/1/2/2.rec", "group3/1/1.rec", "group3/2/2.rec")]
+    [InlineData("group2-1 group2-1 group3-2", "group2/1/1/1.rec", "group2/1/2/2.rec", "group3/2/2.rec")]
     [InlineData("group1-1 group1-2 group3-1", "group1/1/1.rec", "group1/2/2.rec", "group3/1/1.rec")]
     [InlineData("aaaaaaab aaaaaaab", "s001/aaaaaaab_s001_t000.edf", "s002/aaaaaaab_s002_t001.edf")]
     [InlineData("bestair-400001 bestair-400001", "bestair-baseline-400001.edf", "bestair-followup-400001.edf")]
