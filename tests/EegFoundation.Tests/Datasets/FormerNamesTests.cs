@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Storage;
+using EegFoundation.Models;
 using EegFoundation.Tests.Datasets.Discovery;
 
 namespace EegFoundation.Tests.Datasets;
@@ -18,6 +19,16 @@ public sealed class FormerNamesTests : IDisposable
         Assert.Equal(subjects, string.Join(' ', Names(files).SubjectsAmong([known])));
 
     [Fact]
+    public void The_leak_guard_knows_a_person_whom_a_model_saw_under_the_former_name()
+    {
+        var store = Prepare("chb01_01.edf", "chb02_01.edf");
+        using var fresh = EegModel.Create(store, Tiny.Transformer, context: Tiny.Context);
+        using var old = new EegModel(fresh.Config with { PretrainedOn = ["chb21"] }, fresh.Encoder);
+
+        Assert.Equal(["chb01"], store.Subjects.Intersect(old.SeenIn(store)));
+    }
+
+    [Fact]
     public void An_old_split_keeps_working_and_never_tests_on_a_person_whom_it_trains_on()
     {
         var (names, warnings) = (Names("chb01_01.edf", "chb21_01.edf", "chb02_01.edf"), new List<string>());
@@ -31,9 +42,11 @@ public sealed class FormerNamesTests : IDisposable
         Assert.Contains("chb21 and chb01 are one person", Assert.Single(warnings));
     }
 
-    private FormerNames Names(params string[] files)
+    private FormerNames Names(params string[] files) => new(Prepare(files));
+
+    private Store Prepare(params string[] files)
     {
         Layout.Write(folder, [.. files.Select(name => $"data/{name}")]);
-        return new FormerNames(Store.Prepare(folder["data"], folder["store"], context: Tiny.Context));
+        return Store.Prepare(folder["data"], folder["store"], context: Tiny.Context);
     }
 }

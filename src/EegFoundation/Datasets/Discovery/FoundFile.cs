@@ -59,6 +59,11 @@ internal sealed partial record FoundFile(string Path, FileRole Role, string? Fau
                 return new(path, RecordingNames.IsLabels(path) ? FileRole.Other : arrays ? FileRole.Recording : FileRole.Array);
         }
 
+        // Besides EDF files, .rec names the notes that lie beside one.
+        if (System.IO.Path.GetExtension(path) == ".rec" && File.Exists(System.IO.Path.ChangeExtension(path, ".edf")))
+        {
+            return new(path, FileRole.Other);
+        }
         if (RecordingFormats.HasKnownExtension(path) || Placeholder.Describe(path, head) is not null)
         {
             return ByName(path, $"{path}: {RecordingFormats.Describe(path)}.");

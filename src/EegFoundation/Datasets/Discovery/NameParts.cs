@@ -21,7 +21,7 @@ internal static partial class NameParts
     public static bool IsOccasionOnly(string name) => OccasionOnly().IsMatch(name);
 
     /// <summary>Whether the words could tell one of somebody's recordings from another.</summary>
-    public static bool MayBeOccasion(string words) => OccasionHint().IsMatch(words);
+    public static bool MayBeOccasion(string words) => OccasionHint().IsMatch(EpochLength().Replace(words, ""));
 
     /// <summary>Whether a folder is named like one person, as "p01" and "Subject 3" are.</summary>
     public static bool IsPerson(string folder) => Person().IsMatch(folder);
@@ -52,8 +52,11 @@ internal static partial class NameParts
     [GeneratedRegex($"(?<=.)(?:{Gap}+(?:{SignalWords}))+$", AnyCase)]
     private static partial Regex SignalEnding();
 
-    [GeneratedRegex($"^(?:(?:{LabelWords}){Gap}+)+(?=.)|(?<=.)(?:{Gap}+(?:{LabelWords}))+$", AnyCase)]
+    [GeneratedRegex($"^(?:(?:{LabelWords}){Gap}+)+(?=.)|(?<=.)(?:(?:{Gap}+|(?<=[0-9]))(?:{LabelWords}))+$", AnyCase)]
     private static partial Regex LabelEnds();
+
+    [GeneratedRegex("[0-9]+_?s(?:ec)?(?![a-z0-9])", AnyCase)]
+    private static partial Regex EpochLength();
 
     [GeneratedRegex($"{Gap}+")]
     private static partial Regex Gaps();

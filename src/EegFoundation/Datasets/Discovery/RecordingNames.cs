@@ -76,6 +76,7 @@ internal static partial class RecordingNames
                | (?<subject>PN[0-9]{2})-[0-9.-]+                                   # Siena
                | (?<subject>Subject[0-9]{2})_[12]                                  # EEG During Mental Arithmetic
                | (?<subject>aaa[a-z]{5})_.*                                        # Temple University's other corpora
+               | (?:bckg|gped|pled|spsw)_(?<subject>[0-9]{3})_a_[0-9]*             # its events' evaluation set
                | (?<subject>[0-9]{8})_s[0-9]{2,3}_[at][0-9]{2,3}                   # and its early releases
             )$
             """,

@@ -5,7 +5,12 @@ namespace EegFoundation.Datasets.Discovery;
 /// <summary>Reads the subject from a recording's folders, where its own name does not say whose it is.</summary>
 internal sealed partial class SubjectFolders(string root, IEnumerable<string> recordings)
 {
-    private readonly ILookup<string, string> byStem = recordings.ToLookup(RecordingNames.Stem, StringComparer.OrdinalIgnoreCase);
+    // One folder of night1 to night40 may hold forty people; a night1 in each of several folders is each folder's first.
+    private readonly bool repeatsOccasions = recordings
+        .Select(RecordingNames.Stem)
+        .Where(NameParts.IsOccasionOnly)
+        .CountBy(stem => stem, StringComparer.OrdinalIgnoreCase)
+        .Any(stem => stem.Value > 1);
 
     /// <summary>Null where the file's name decides.</summary>
     public string? SubjectOf(string path)
@@ -16,7 +21,6 @@ internal sealed partial class SubjectFolders(string root, IEnumerable<string> re
             return null;
         }
 
-        var isRepeated = byStem[stem].Skip(1).Any();
         var folders = NameParts
             .Folders(root, path)
             .Where(folder => !NameParts.IsRoleOnly(folder) && !NameParts.IsOccasionOnly(folder))
@@ -35,7 +39,7 @@ internal sealed partial class SubjectFolders(string root, IEnumerable<string> re
         {
             return person;
         }
-        return NameParts.IsRoleOnly(stem) || (isRepeated && NameParts.IsOccasionOnly(stem)) ? nearest : null;
+        return NameParts.IsRoleOnly(stem) || (repeatsOccasions && NameParts.IsOccasionOnly(stem)) ? nearest : null;
     }
 
     private static bool IsNumber(string name) => name.All(char.IsAsciiDigit);

@@ -78,7 +78,8 @@ public sealed class RecordingFinderTests : IDisposable
     [InlineData("wsc-10001", "wsc-visit1-10001-nsrr.edf", "wsc-visit1-10001-nsrr.stg.txt")]
     [InlineData("subject1", "subject1.edf", "HypnogramAASM_subject1.txt")]
     [InlineData("n", "n.edf", "n.anything")]
-    [InlineData("n", "n_raw.edf", "n Sleep profile.txt")]
+    [InlineData("n_raw", "n_raw.edf", "n Sleep profile.txt")]
+    [InlineData("p7", "p7.edf", "p7hypnogram.txt")]
     [InlineData("n", "a/n.edf", "a/scoring/hypnogram.txt")]
     [InlineData("p7", "edf/p7.edf", "labels/p7/hypnogram.txt")]
     [InlineData("sub-01", "sub-01_task-a_eeg.edf", "sub-01_task-a_events.tsv", "sub-01_task-a_hypnogram.tsv")]
@@ -112,9 +113,18 @@ public sealed class RecordingFinderTests : IDisposable
     }
 
     [Fact]
-    public void The_only_scoring_with_an_unknown_ending_is_used_and_that_is_said()
+    public void Notes_with_a_recordings_extension_are_no_recording()
     {
-        Assert.Equal([folder["n_JD.txt"]], Assert.Single(Find("n.edf", "n_JD.txt")).LabelPaths);
+        folder.Write("bckg_007_a_.rec", "0,1.2,2.2,6\n");
+        Assert.Equal("007", Assert.Single(Find("bckg_007_a_.edf")).Subject);
+    }
+
+    [Theory]
+    [InlineData("n_JD.txt")]
+    [InlineData("n_hypno_30s.txt")]
+    public void The_only_scoring_with_an_unknown_ending_is_used_and_that_is_said(string scoring)
+    {
+        Assert.Equal([folder[scoring]], Assert.Single(Find("n.edf", scoring)).LabelPaths);
         Assert.Contains("is taken for the labels", Assert.Single(warnings));
     }
 
