@@ -38,8 +38,8 @@ internal sealed class Manifest
         columns = Array.ConvertAll(table.Header?.Cells ?? [], Column);
         if (!columns.Contains("path") || !columns.Contains("subject"))
         {
-            throw new EegFoundationException(
-                $"{path}: {RecordingFormats.Describe(path)}. Nor is it a manifest: a table with the columns path and subject.");
+            var wanted = text.Contains('\0') ? "text without NUL characters" : "a table with the columns path and subject";
+            throw new EegFoundationException($"{path}: {RecordingFormats.Describe(path)}. Nor is it a manifest: {wanted}.");
         }
         if (columns.CountBy(name => name).FirstOrDefault(entry => entry is { Value: > 1, Key.Length: > 0 }).Key is { } twice)
         {
@@ -83,6 +83,10 @@ internal sealed class Manifest
                 warn($"{path}: the subject '{subject.Key}' is in several data sets, and counts as one person.");
             }
         }
+        LookAlikes.WarnOfNames(path, "subject", sources.Select(source => source.Subject), warn);
+        LookAlikes.WarnOfNames(path, "dataset", sources.Select(source => source.Dataset), warn);
+        LookAlikes.WarnOfNames(path, "label", sources.Select(source => source.Label).OfType<string>(), warn);
+        LookAlikes.WarnOfMissingFiles(sources.SelectMany(source => source.LabelPaths.Prepend(source.Path)), warn);
         return sources.Count > 0 ? sources : throw new EegFoundationException($"{path}: the manifest lists no recordings.");
     }
 

@@ -93,5 +93,21 @@ public sealed class FilePlanTests : IDisposable
         Assert.Equal([FileUse.Part, FileUse.Recording], RecordingFinder.Plan(folder.Path, new(), Assert.Fail).Files.Select(Use));
     }
 
+    [Fact]
+    public void Spellings_that_look_alike_in_a_manifest_are_named()
+    {
+        Layout.Write(folder, "\u00E9.edf", "b.edf");
+        var manifest = folder.Write("list.csv", "path,subject,dataset\ne\u0301.edf,Zo\u00EB,lab\nb.edf,Zoe\u0308,LAB.\n");
+        var warnings = new List<string>();
+
+        RecordingFinder.Find(manifest, warnings.Add);
+
+        Assert.Contains("in the column subject", warnings[0]);
+        Assert.Contains("'lab' and 'LAB.' count as different", warnings[1]);
+
+        // Some file systems find a file under either form.
+        Assert.Equal(!File.Exists(folder["e\u0301.edf"]), warnings.Exists(warning => warning.Contains("copy its name")));
+    }
+
     private static FileUse Use(PlannedFile file) => file.Use;
 }
