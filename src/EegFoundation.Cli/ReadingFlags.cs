@@ -8,7 +8,7 @@ internal static class ReadingFlags
 {
     private static readonly Option<string> Channels = new("--channels")
     {
-        Description = "The channels to read, if not the model's.",
+        Description = "The channels to read, if not the model's; for a .npy file, the names of its rows.",
         HelpName = "a,b",
     };
     private static readonly Option<string> Unit = new("--unit") { Description = "Their true unit: V, mV, uV, nV or none." };
@@ -23,6 +23,14 @@ internal static class ReadingFlags
     };
 
     public static Option[] All => [Channels, Unit, Rate, Start];
+
+    /// <summary>Makes the library's messages name these flags, and embed's <c>--window</c>.</summary>
+    public static SettingNames Names { get; } = new(
+        (SettingNames.Channels, Channels.Name),
+        (SettingNames.Unit, Unit.Name),
+        (SettingNames.Rate, Rate.Name),
+        (SettingNames.Start, Start.Name),
+        (SettingNames.Window, "--window"));
 
     public static ReadingOptions Of(ParseResult parsed) =>
         new()

@@ -13,7 +13,8 @@ public static class Evaluator
 {
     /// <summary>
     /// Trains classifiers on the training subjects' labels and scores them on the test subjects. Each frozen method also runs on
-    /// the untrained encoder and on band power. A model that was never pretrained is trained from scratch.
+    /// the untrained encoder and on band power. A model that you trained yourself is scored as it is, and one
+    /// whose weights are still the initial ones is trained from scratch.
     /// </summary>
     /// <param name="model">The model; it is not changed.</param>
     /// <param name="store">The recordings and their labels.</param>
@@ -46,6 +47,28 @@ public static class Evaluator
 
     internal static EvaluationResult Evaluate(EegModel model, EvaluationRun run, string? folder)
     {
+        if (model.NoticeOwnTraining())
+        {
+            run.Context.Warn(
+                "The model was trained outside Pretrainer, so the subjects that it saw are unknown; its scores hold only if "
+                    + "the test subjects were not among them.");
+        }
+
+        // Its owner's training may have left dropout on.
+        var wasTraining = model.Encoder.training;
+        model.Encoder.eval();
+        try
+        {
+            return RunAndSave(model, run, folder);
+        }
+        finally
+        {
+            model.Encoder.train(wasTraining);
+        }
+    }
+
+    private static EvaluationResult RunAndSave(EegModel model, EvaluationRun run, string? folder)
+    {
         if (folder is null)
         {
             return run.Run(model);
@@ -58,7 +81,11 @@ public static class Evaluator
             var reader =
                 new WindowFeatures(run.Data.WindowSamples, model.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
             fitted.Save(
-                Path.Combine(folder, EegModel.FolderName), model, run.Data.Labels, TrainingSpectra.Of(learnedFrom, reader));
+                Path.Combine(folder, EegModel.FolderName),
+                model,
+                run.Data.Labels,
+                TrainingSpectra.Of(learnedFrom, reader),
+                TrainingRecord.Of(run.Data, run.Split));
         }
 
         var result = (run with { Folder = training, OnClassifier = Save }).Run(model);

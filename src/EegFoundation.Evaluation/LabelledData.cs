@@ -45,6 +45,13 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
         ];
     }
 
+    /// <summary>The classes that no window at these places has.</summary>
+    public string[] ClassesMissingFrom(IEnumerable<int> places)
+    {
+        var seen = places.Select(place => (long)Windows[place].Label).ToHashSet();
+        return [.. Classes.Where((_, label) => !seen.Contains(label))];
+    }
+
     public PreparedRecording RecordingAt(int place) => Windows[place].Window.Recording;
 
     /// <summary>The whole recordings that <paramref name="places"/> lie in, with every other label hidden.</summary>

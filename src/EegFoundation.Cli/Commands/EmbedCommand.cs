@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 
@@ -13,11 +14,15 @@ internal static class EmbedCommand
         {
             Description = "A window's length in seconds; by default that of the run's labels.",
         };
+        var fineTuned = new Option<bool>("--fine-tuned")
+        {
+            Description = "Uses the encoder as fine-tuning left it, and not as it was before.",
+        };
         return Flags.Command(
             "embed",
             "Embeds a raw recording, one row a window.",
             [Flags.File],
-            [Flags.Model, output, window, .. ReadingFlags.All, .. Flags.Compute],
+            [Flags.Model, output, window, fineTuned, .. ReadingFlags.All, .. Flags.Compute],
             (parsed, context) =>
             {
                 var path = parsed.GetRequiredValue(output);
@@ -28,12 +33,13 @@ internal static class EmbedCommand
                         $"{path}: is the recording itself, and is not overwritten; choose another name.");
                 }
 
-                using var model = EegModel.Load(parsed.GetRequiredValue(Flags.Model), context);
-                var embeddings = model.Embed(
-                    parsed.GetRequiredValue(Flags.File),
-                    parsed.GetValue(window),
-                    ReadingFlags.Of(parsed),
-                    context);
+                var (file, folder) = (parsed.GetRequiredValue(Flags.File), parsed.GetRequiredValue(Flags.Model));
+                using var model = parsed.GetValue(fineTuned)
+                    ? Predictor.LoadFineTuned(folder, context)
+                    : EegModel.Load(folder, context);
+                var embeddings = ReadingFlags.Names.Reword(
+                    context,
+                    reworded => model.Embed(file, parsed.GetValue(window), ReadingFlags.Of(parsed), reworded));
                 embeddings.Save(path);
                 Console.WriteLine($"{embeddings.Vectors.Count} windows of {embeddings.Vectors[0].Length} values: {path}");
             });

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using EegFoundation.Datasets;
 using EegFoundation.Datasets.Discovery;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Evaluation.Sleep;
 using EegFoundation.Experiments.Reports;
+using EegFoundation.Models;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
@@ -34,12 +34,11 @@ internal static class PredictCommand
                 Prediction.CheckPath(path);
                 Flags.CheckPage(page);
                 using var predictor = Predictor.Load(parsed.GetRequiredValue(Flags.Model), context);
-                var prediction = predictor.Predict(file, ReadingFlags.Of(parsed), context);
+                var reading = ReadingFlags.Of(parsed);
+                var prediction = ReadingFlags.Names.Reword(context, reworded => predictor.Predict(file, reading, reworded));
 
                 var scored =
-                    page is null || prediction.Hypnogram is null
-                        ? null
-                        : Scoring(file, predictor.Reading(ReadingFlags.Of(parsed)), context);
+                    page is null || prediction.Hypnogram is null ? null : Scoring(file, predictor.Reader, reading, context);
                 prediction.Save(path);
                 if (page is not null)
                 {
@@ -54,16 +53,16 @@ internal static class PredictCommand
             });
     }
 
-    private static Hypnogram? Scoring(string file, DataOptions options, RunContext context)
+    private static Hypnogram? Scoring(string file, ModelReader reader, ReadingOptions reading, RunContext context)
     {
         try
         {
-            using var recording = RecordingIntake.Open(file, options);
+            using var recording = reader.Open(file, reading, context with { Warn = _ => { } }).Recording;
             var source = RecordingFinder.FindFile(file);
 
             return Hypnogram.FromAnnotations(
-                LabelLoader.Load(source, recording, options.LabelFiles, context.Warn),
-                options.Labels.WindowS);
+                LabelLoader.Load(source, recording, reader.Data.LabelFiles, context.Warn),
+                reader.Data.Labels.WindowS);
         }
         catch (EegFoundationException error)
         {

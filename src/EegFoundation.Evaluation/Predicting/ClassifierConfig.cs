@@ -16,4 +16,7 @@ internal sealed record ClassifierConfig(
     public const int CurrentVersion = 2;
     public const string FileName = "classifier.safetensors";
     public const string Key = "config";
+
+    /// <summary>Null in format 1.</summary>
+    public TrainingRecord? Training { get; init; }
 }

@@ -12,7 +12,7 @@ internal sealed record FittedClassifier(
     IReadOnlyDictionary<string, Tensor> State)
 {
     /// <summary>Writes the model too, so that the folder stands alone.</summary>
-    public void Save(string folder, EegModel model, LabelOptions labels, TrainingSpectra spectra)
+    public void Save(string folder, EegModel model, LabelOptions labels, TrainingSpectra spectra, TrainingRecord training)
     {
         var config = new ClassifierConfig(
             ClassifierConfig.CurrentVersion,
@@ -22,7 +22,10 @@ internal sealed record FittedClassifier(
                 Classes = labels.ClassNames,
             },
             Options,
-            SafeTensors.Checksum(model.Encoder.state_dict()));
+            SafeTensors.Checksum(model.Encoder.state_dict()))
+        {
+            Training = training,
+        };
         model.Save(folder);
         using var decibels = spectra.ToTensor();
         SafeTensors.Write(

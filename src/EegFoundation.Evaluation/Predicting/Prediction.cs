@@ -48,6 +48,9 @@ public sealed class Prediction
     /// </summary>
     public double? DistanceFromTrainingDb { get; internal init; }
 
+    /// <summary>The start's time of day, which a recording keeps even if its date was removed.</summary>
+    internal TimeSpan? TimeOfDay { get; init; }
+
     internal LabelOptions Labels { get; }
 
     internal PreparedRecording Signal { get; }
@@ -63,7 +66,8 @@ public sealed class Prediction
                 window.OnsetS,
                 window.DurationS,
                 window.Channel is null ? Text(window) : $"{Text(window)}@@{window.Channel}"));
-            EdfWriter.WriteAnnotations(path, Hypnogram?.ToAnnotations() ?? [.. notes], start, PredictionMark.Equipment);
+            var annotations = Hypnogram?.ToAnnotations() ?? [.. notes];
+            EdfWriter.WriteAnnotations(path, annotations, start, PredictionMark.Equipment, TimeOfDay);
             return;
         }
 

@@ -55,6 +55,12 @@ public sealed class Predictor : IDisposable
     /// <summary>The method that made the classifier.</summary>
     public EvaluationMethod Method => config.Method;
 
+    /// <summary>Reads as the classifier's data was read. One of format 1 knows only how the model's was.</summary>
+    internal ModelReader Reader =>
+        config.Training is { } training
+            ? model.Reader with { Data = training.Data with { Labels = config.Labels }, Learned = training.Channels }
+            : model.Reader with { Data = model.Config.Data with { Labels = config.Labels } };
+
     /// <summary>Loads from a run folder, an evaluation's folder or a model folder. The caller disposes it.</summary>
     public static Predictor Load(string folder, RunContext? context = null)
     {
@@ -75,26 +81,44 @@ public sealed class Predictor : IDisposable
         }
     }
 
-    /// <summary>Labels a raw file. For a task of events, they come from the file or from the label files beside it.</summary>
-    public Prediction Predict(string path, ReadingOptions? options = null, RunContext? context = null)
+    /// <summary>
+    /// The encoder as training on labels left it, where <see cref="EegModel.Load"/> gives it as it was before. Its
+    /// <see cref="EegModel.PretrainedOn"/> includes the labelled subjects. The caller disposes it.
+    /// </summary>
+    /// <exception cref="EegFoundationException">The folder's classifier did not train the encoder.</exception>
+    public static EegModel LoadFineTuned(string folder, RunContext? context = null)
     {
-        context ??= new RunContext();
-        var reading = Reading(options ?? new ReadingOptions());
-        using var recording = RecordingIntake.Open(path, reading);
-        var events =
-            config.Labels.Kind == LabelKind.Events
-                ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, reading.LabelFiles, context.Warn)
-                : [];
-        return Predict(recording, events, options, context);
+        using var predictor = Load(folder, context);
+        return predictor.network is { } tuned
+            ? FineTunedModel.Of(predictor.model.Config, tuned.Encoder, predictor.config, folder, context ?? new RunContext())
+            : throw new EegFoundationException(
+                $"{folder}: holds no fine-tuned encoder: its classifier is '{Json.ToNode(predictor.Method)}', which leaves the "
+                    + "encoder as it is. Evaluate with finetune in evaluation.methods and as evaluation.primary.");
     }
+
+    /// <summary>Labels a raw file. For a task of events, they come from the file or from the label files beside it.</summary>
+    public Prediction Predict(string path, ReadingOptions? options = null, RunContext? context = null) =>
+        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
+        {
+            var (recording, rest) = Reader.Open(path, options ?? new ReadingOptions(), reworded);
+            using (recording)
+            {
+                var events =
+                    config.Labels.Kind == LabelKind.Events
+                        ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Reader.Data.LabelFiles, reworded.Warn)
+                        : [];
+                return Predict(recording, events, rest, reworded);
+            }
+        });
 
     /// <summary>Labels a recording. A window with a gap or without usable signal gets no label.</summary>
     public Prediction Predict(Recording recording, ReadingOptions? options = null, RunContext? context = null) =>
-        Predict(
-            recording,
-            config.Labels.Kind == LabelKind.Events ? [.. recording.Annotations, .. recording.Triggers] : [],
-            options,
-            context ?? new RunContext());
+        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
+            Predict(
+                recording,
+                config.Labels.Kind == LabelKind.Events ? [.. recording.Annotations, .. recording.Triggers] : [],
+                options,
+                reworded));
 
     /// <inheritdoc/>
     public void Dispose()
@@ -104,12 +128,17 @@ public sealed class Predictor : IDisposable
         model.Dispose();
     }
 
-    internal DataOptions Reading(ReadingOptions options) => options.Over(model.Config.Data) with { Labels = config.Labels };
-
     private Prediction Predict(Recording recording, IReadOnlyList<Annotation> events, ReadingOptions? options, RunContext context)
     {
         options = Options.Validate(options ?? new ReadingOptions(), "");
-        var (labels, prepared, endS) = (config.Labels, model.Prepare(recording, options, context), recording.Segments[^1].ToS);
+        var (labels, prepared, endS) = (config.Labels, Reader.Prepare(recording, options, context), recording.Segments[^1].ToS);
+        if (config.Training?.MissingClasses is { Count: > 0 } missing)
+        {
+            context.Warn(
+                $"{recording.Path}: the classifier never saw {string.Join(", ", missing)} in training, "
+                    + "so such windows get other labels.");
+        }
+
         var onsets =
             labels.Kind == LabelKind.Events
                 ? events
@@ -163,7 +192,11 @@ public sealed class Predictor : IDisposable
             context.Warn($"{recording.Path}: {warning}");
         }
 
-        return new Prediction(labels, windows, recording.Start, prepared) { DistanceFromTrainingDb = distanceDb };
+        return new Prediction(labels, windows, recording.Start, prepared)
+        {
+            DistanceFromTrainingDb = distanceDb,
+            TimeOfDay = recording.TimeOfDay,
+        };
     }
 
     internal float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)

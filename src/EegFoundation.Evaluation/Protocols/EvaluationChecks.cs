@@ -52,4 +52,27 @@ internal static class EvaluationChecks
 
         encoder.CheckWhole(length * data.WindowSamples);
     }
+
+    /// <summary>Tells of what does not stop the evaluation, but changes what its scores mean.</summary>
+    public static void Warn(EegModel model, LabelledData data, List<StudyPlan> plans, Action<string> warn)
+    {
+        var missing = data.ClassesMissingFrom(plans[0].Trials[0].Train);
+        if (missing.Length > 0)
+        {
+            warn(
+                $"{data.Store.Source}: the training subjects have no window of {string.Join(", ", missing)}, "
+                    + "so the classifier cannot learn to give that label.");
+        }
+
+        var folds = plans.Where(plan => plan.Kind is StudyKind.Folds or StudyKind.Datasets).SelectMany(plan => plan.Trials);
+        if (folds.SelectMany(fold => data.ClassesMissingFrom(fold.Train)).Except(missing).ToList() is { Count: > 0 } rare)
+        {
+            warn($"{data.Store.Source}: some folds have no training window of {string.Join(", ", rare)}.");
+        }
+
+        if (model.Encoder.Input.Montage is { } montage)
+        {
+            CommonMontage.WarnOfSilence(data.Store, montage, warn);
+        }
+    }
 }

@@ -52,6 +52,7 @@ internal sealed record EvaluationRun(
     public EvaluationResult Run(EegModel model)
     {
         var plans = Plan(model);
+        EvaluationChecks.Warn(model, Data, plans, Context.Warn);
         using var runner = new TrialRunner(model, Data, Options, Context) { Folder = Folder };
         var (pairs, primary) = (runner.Pairs().ToList(), Options.PrimaryFor(model));
         bool IsPrimary((FeatureSource Source, EvaluationMethod Method) pair) =>

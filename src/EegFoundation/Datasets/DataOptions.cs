@@ -43,10 +43,9 @@ public sealed record DataOptions : IValidatableObject
     /// <summary>Which windows carry which class.</summary>
     public LabelOptions Labels { get; init; } = new();
 
-    internal string? UnitOf(string label) =>
+    internal string? UnitOf(Channel channel) =>
         ChannelUnits
-            .FirstOrDefault(entry =>
-                ChannelName.Canonical(entry.Key).Equals(ChannelName.Canonical(label), StringComparison.OrdinalIgnoreCase))
+            .FirstOrDefault(entry => ChannelName.AreSame(entry.Key, channel.Label) || ChannelName.AreSame(entry.Key, channel.Name))
             .Value
         ?? Unit;
 

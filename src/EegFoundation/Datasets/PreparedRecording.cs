@@ -34,24 +34,67 @@ internal sealed record PreparedRecording(
             }
         }
 
-        return new PreparedRecording(RecordingEntry.Describe(signal, annotations) with { Id = name }, signal.RateHz, Read, () =>
-            annotations);
+        var entry = RecordingEntry.Describe(signal, annotations) with { Id = name, Warnings = signal.Warnings };
+        return new PreparedRecording(entry, signal.RateHz, Read, () => annotations);
     }
 
     public int Samples(double seconds) => (int)Math.Round(seconds * RateHz);
 
-    /// <summary>The places of the <paramref name="montage"/>'s channels; without a montage, of all channels.</summary>
+    /// <summary>Whether its file has this channel, but with no usable signal.</summary>
+    public bool IsDead(string name) => DeadChannel.IsAmong(Entry.Warnings, name) && !ChannelNames.Contains(name);
+
+    /// <summary>Whether <see cref="FindChannels"/> has a place for it.</summary>
+    public bool Offers(string name) => PlaceOf(name) is not null;
+
+    /// <summary>
+    /// The places of the <paramref name="montage"/>'s channels; without a montage, of all channels. A dead one gets the place
+    /// after the last, which <see cref="WithSilence"/> fills.
+    /// </summary>
     public int[] FindChannels(IReadOnlyList<string>? montage)
     {
-        var names = ChannelNames.ToList();
-        return
-        [
-            .. montage?.Select(name =>
-                names.IndexOf(name) is >= 0 and var index
-                    ? index
-                    : throw new EegFoundationException(
-                        $"{Id}: has no usable channel '{name}', which the model needs; it has {string.Join(", ", names)}."))
-                ?? Enumerable.Range(0, names.Count),
-        ];
+        if (montage is null)
+        {
+            return [.. Enumerable.Range(0, Entry.Channels.Count)];
+        }
+
+        int[] places = [.. montage.Select(name => PlaceOf(name) ?? throw Lacks(name))];
+        return places.Any(place => place < Entry.Channels.Count) ? places : throw Lacks(montage[0]);
     }
+
+    /// <summary>The same recording with a channel of zeros after its own.</summary>
+    public PreparedRecording WithSilence()
+    {
+        void ReadOrClear(IReadOnlyList<int> channels, long first, Span<float> destination)
+        {
+            var length = destination.Length / channels.Count;
+            destination.Clear();
+            foreach (var (row, channel) in channels.Index().Where(entry => entry.Item < Entry.Channels.Count))
+            {
+                Read([channel], first, destination.Slice(row * length, length));
+            }
+        }
+
+        var silence = Entry.Channels[0] with { Label = "", Alias = null, Offset = 0, Spread = 0 };
+        return this with { Entry = Entry with { Channels = [.. Entry.Channels, silence] }, Read = ReadOrClear };
+    }
+
+    private int? PlaceOf(string name)
+    {
+        // This runs for every sample, so spellings are compared only where the name itself is not found.
+        for (var place = 0; place < Entry.Channels.Count; place++)
+        {
+            if (Entry.Channels[place].Label == name)
+            {
+                return place;
+            }
+        }
+
+        return IsDead(name) ? Entry.Channels.Count
+            : Entry.Channels.ToList().FindIndex(channel => channel.Alias == name) is >= 0 and var aliased ? aliased
+            : Entry.Channels.ToList().FindIndex(channel => channel.IsNamed(name)) is >= 0 and var respelled ? respelled
+            : null;
+    }
+
+    private EegFoundationException Lacks(string name) =>
+        new($"{Id}: has no usable channel '{name}', which the model needs; it has {string.Join(", ", ChannelNames)}.");
 }

@@ -20,30 +20,30 @@ internal static class RecordingIntake
             ? Recording.FromNpy(path, rateHz, options.Arrays.ChannelNames)
             : Recording.Open(path);
 
+    /// <summary>Without <paramref name="keepsBad"/>, a channel that is marked as bad is left out even if it is named.</summary>
     public static PreparedSignal Prepare(
-        Recording recording,
+        Recording file,
         DataOptions options,
         PreprocessingOptions preprocessing,
-        RunContext context)
+        RunContext context,
+        bool keepsBad = true)
     {
-        if (recording.Segments.Count == 0)
+        if (file.Segments.Count == 0)
         {
-            throw new EegFoundationException($"{recording.Path}: holds no samples.");
+            throw new EegFoundationException($"{file.Path}: holds no samples.");
         }
 
-        var warnings = recording.Warnings.Select(warning => $"{recording.Path}: {warning}").ToList();
-        var picks = ChannelSelector.Select(
-            recording,
-            options.Channels,
-            warnings.Add,
-            options.Channels.Count == 0 && File.Exists(recording.Path) ? Bids.EegChannels(recording.Path, warnings.Add) : null);
-        using var picked = PickedChannels.View(recording, picks, options.UnitOf);
-        var signal = RecordingPreprocessor.Prepare(
-            picked,
-            [.. Enumerable.Range(0, picks.Count)],
-            preprocessing,
-            context.Threads,
-            context.Cancellation);
+        var warnings = file.Warnings.Select(warning => $"{file.Path}: {warning}").ToList();
+        var recording = BidsChannels.Describe(file, options, warnings.Add);
+        var channels = new ChannelPlan(recording, options.Channels, keepsBad, warnings.Add);
+        using var picked = PickedChannels.View(recording, channels.Picks, options.UnitOf);
+        var signal = channels.Account(
+            RecordingPreprocessor.Prepare(
+                picked,
+                [.. Enumerable.Range(0, channels.Picks.Count)],
+                preprocessing,
+                context.Threads,
+                context.Cancellation));
 
         const string Remedy = "If the unit is wrong, set data.unit or data.channel_units";
         foreach (var unit in signal

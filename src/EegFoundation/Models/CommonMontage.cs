@@ -1,27 +1,69 @@
 using EegFoundation.Datasets;
+using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Models;
 
 internal static class CommonMontage
 {
-    /// <summary>The channels that every recording has, in the first one's order.</summary>
+    private const int MostNamed = 5;
+
+    /// <summary>
+    /// The channels that every recording has, in the order of the first that has most of them. One that is dead in at most half
+    /// of the recordings stays, and is silent in those.
+    /// </summary>
     public static IReadOnlyList<string> Find(Store store, Action<string> warn)
     {
-        var common = store.Recordings[0].ChannelNames.Distinct().ToList();
-        foreach (var recording in store.Recordings)
+        var recordings = store.Recordings;
+        var alive = recordings.SelectMany(recording => recording.ChannelNames.Distinct()).CountBy(name => name).ToList();
+        var common = alive.Where(channel => 2 * channel.Value >= recordings.Count).Select(channel => channel.Key).ToList();
+        foreach (var recording in recordings)
         {
-            var shared = common.Intersect(recording.ChannelNames).ToList();
-            common = shared.Count > 0 ? shared : throw new EegFoundationException(
+            var shared = common.FindAll(name => recording.ChannelNames.Contains(name) || recording.IsDead(name));
+            common = shared.Intersect(recording.ChannelNames).Any() ? shared : throw new EegFoundationException(
                 $"{store.Source}: the encoder needs the same channels in every recording, but {recording.Id} has none of "
-                + $"{string.Join(", ", common)}. Set data.channels, or use an encoder that averages single channels.");
+                + $"{string.Join(", ", common.Count > 0 ? common : recordings[^1].ChannelNames)}. "
+                + "Set data.channels, or use an encoder that averages single channels.");
         }
 
-        if (store.Recordings.SelectMany(recording => recording.ChannelNames).Except(common).ToList() is { Count: > 0 } unused)
+        if (alive.Select(channel => channel.Key).Except(common).ToList() is { Count: > 0 } unused)
         {
             warn($"{store.Source}: the encoder leaves out {string.Join(", ", unused)}, which not every recording has.");
         }
 
-        return common;
+        RefuseMixedCaps(store, common);
+        WarnOfSilence(store, common, warn);
+        var fullest = recordings.MaxBy(recording => recording.ChannelNames.Intersect(common).Count())!;
+        return [.. fullest.ChannelNames.Intersect(common).Union(common)];
+    }
+
+    /// <summary>Names the recordings in which a channel of the montage is dead.</summary>
+    public static void WarnOfSilence(Store store, IReadOnlyList<string> montage, Action<string> warn)
+    {
+        var silent = store
+            .Recordings.Select(recording => (recording.Id, Dead: montage.Where(recording.IsDead).ToList()))
+            .Where(recording => recording.Dead.Count > 0)
+            .Select(recording => $"{string.Join(", ", recording.Dead)} in {recording.Id}")
+            .ToList();
+        if (silent.Count > 0)
+        {
+            warn(
+                $"{store.Source}: the encoder gets zeros where a channel is dead: {string.Join("; ", silent.Take(MostNamed))}"
+                    + (silent.Count > MostNamed ? $"; and in {silent.Count - MostNamed} more recordings." : "."));
+        }
+    }
+
+    private static void RefuseMixedCaps(Store store, List<string> common)
+    {
+        bool IsNumbered(PreparedRecording recording) =>
+            recording.ChannelNames.Zip(ChannelBanks.Find(recording.ChannelNames)).Any(channel =>
+                channel.Second && common.Contains(channel.First) && ChannelName.IsSite(channel.First));
+        if (store.Recordings.FirstOrDefault(IsNumbered) is { } numbered
+            && store.Recordings.FirstOrDefault(recording => !IsNumbered(recording)) is { } named)
+        {
+            throw new EegFoundationException(
+                $"{store.Source}: {numbered.Id} numbers its electrodes and {named.Id} names them by site, so equal labels are "
+                    + "different places. Use an encoder that averages single channels.");
+        }
     }
 }

@@ -17,6 +17,7 @@ public sealed class EegModel : IDisposable
     internal const string FolderName = "model";
     private const string ConfigFile = "config.json";
     private const string WeightsFile = "model.safetensors";
+    private const string OwnTraining = "custom";
 
     internal EegModel(ModelConfig config, Encoder encoder)
     {
@@ -30,12 +31,14 @@ public sealed class EegModel : IDisposable
     /// <summary>What is done to a raw recording before the encoder sees it.</summary>
     public PreprocessingOptions Preprocessing => Config.Preprocessing;
 
-    /// <summary>The subjects whose signal it was pretrained on.</summary>
+    /// <summary>The subjects whose signal it was pretrained on; of a fine-tuned one, also the labelled subjects.</summary>
     public IReadOnlyList<string> PretrainedOn => Config.PretrainedOn;
 
-    internal ModelConfig Config { get; }
+    internal ModelConfig Config { get; private set; }
 
     internal bool IsPretrained => Config.Task is not null;
+
+    internal ModelReader Reader => new(Config.Data, Preprocessing, Config.Input.Montage);
 
     /// <summary>
     /// An untrained model for a store's signals, built for windows of <paramref name="windowS"/> (by default the labelled ones).
@@ -49,15 +52,8 @@ public sealed class EegModel : IDisposable
         RunContext? context = null)
     {
         context ??= new RunContext();
-        var samples = store.Recordings[0].Samples(windowS ?? store.Labels.WindowS);
-        var input = new SignalShape(
-            store.Preprocessing.RateHz,
-            samples,
-            encoder.NeedsMontage ? CommonMontage.Find(store, context.Warn) : null);
-
-        return Untrained(
-            new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, store.Data, null, seed, []),
-            Devices.Resolve(context));
+        var montage = encoder.NeedsMontage ? CommonMontage.Find(store, context.Warn) : null;
+        return Create(store, encoder, seed, windowS, montage, Devices.Resolve(context));
     }
 
     /// <summary>Loads a model folder, or the model of a run folder. The caller disposes it.</summary>
@@ -97,11 +93,15 @@ public sealed class EegModel : IDisposable
     /// <summary>
     /// Embeds a raw file of any rate, in windows of <paramref name="windowS"/> (by default its run's labelled ones).
     /// </summary>
-    public Embeddings Embed(string path, double? windowS = null, ReadingOptions? options = null, RunContext? context = null)
-    {
-        using var recording = RecordingIntake.Open(path, options?.Over(Config.Data) ?? Config.Data);
-        return Embed(recording, windowS, options, context);
-    }
+    public Embeddings Embed(string path, double? windowS = null, ReadingOptions? options = null, RunContext? context = null) =>
+        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
+        {
+            var (recording, rest) = Reader.Open(path, options ?? new ReadingOptions(), reworded);
+            using (recording)
+            {
+                return EmbedWindows(recording, windowS, rest, reworded);
+            }
+        });
 
     /// <summary>
     /// Embeds a recording of any rate, window by window. Windows with a gap or without usable signal are left out.
@@ -110,36 +110,46 @@ public sealed class EegModel : IDisposable
         Recording recording,
         double? windowS = null,
         ReadingOptions? options = null,
-        RunContext? context = null)
-    {
-        context ??= new RunContext();
-        options = Options.Validate(options ?? new ReadingOptions(), "");
-        var seconds = Options.Validate(new LabelOptions { WindowS = windowS ?? Config.Data.Labels.WindowS }, "").WindowS;
-        var prepared = Prepare(recording, options, context);
-        var grid = WindowGrid.Tile(prepared, seconds, options.StartS);
-        if (grid.Usable.Count == 0)
-        {
-            throw new EegFoundationException(
-                FormattableString.Invariant($"{recording.Path}: has no window of {seconds} s with usable signal."));
-        }
-
-        if (grid.Rejected > 0)
-        {
-            context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
-        }
-
-        Encoder.CheckWhole(prepared.Samples(seconds));
-        using var vectors = new WindowFeatures(
-            prepared.Samples(seconds),
-            Config.Input.Montage,
-            Encoder.Device(),
-            context
-        ).Compute(grid.Usable, Encoder.EmbedWhole, "embed");
-        return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], seconds, vectors.ToRows());
-    }
+        RunContext? context = null
+    ) =>
+        SettingNames.InCode.Reword(
+            context ?? new RunContext(),
+            reworded => EmbedWindows(recording, windowS, options ?? new ReadingOptions(), reworded));
 
     /// <inheritdoc/>
     public void Dispose() => Encoder.Dispose();
+
+    internal static EegModel Create(
+        Store store, EncoderOptions encoder, int seed, double? windowS, IReadOnlyList<string>? montage, Device device)
+    {
+        var samples = store.Recordings[0].Samples(windowS ?? store.Labels.WindowS);
+        var input = new SignalShape(store.Preprocessing.RateHz, samples, montage);
+        return Untrained(
+            new ModelConfig(ModelConfig.CurrentVersion, encoder, input, store.Preprocessing, store.Data, null, seed, []),
+            device);
+    }
+
+    /// <summary>
+    /// Whether its owner has trained it, which only its weights can tell; from then on it counts as pretrained. It seeds torch.
+    /// </summary>
+    internal bool NoticeOwnTraining()
+    {
+        if (!IsPretrained)
+        {
+            using var initial = Untrained(Config, CPU);
+            using var scope = NewDisposeScope();
+            var before = initial.Encoder.state_dict();
+
+            // Initial weights may differ in the last digit between machines.
+            bool IsAsBefore(string name, Tensor value) =>
+                value.cpu().to_type(ScalarType.Float64).allclose(before[name].to_type(ScalarType.Float64), 1e-6, 1e-7);
+            Config = Encoder.state_dict().All(entry => IsAsBefore(entry.Key, entry.Value))
+                ? Config
+                : Config with { Task = OwnTraining };
+        }
+
+        return Config.Task == OwnTraining;
+    }
 
     /// <summary>The network as it was before any training.</summary>
     internal static EegModel Untrained(ModelConfig config, Device device)
@@ -172,42 +182,35 @@ public sealed class EegModel : IDisposable
         ?? throw new EegFoundationException(
             $"{folder}: holds no model: neither {ConfigFile} nor {FolderName}/{ConfigFile} is there.");
 
+    internal static bool Exists(string runFolder) => File.Exists(Path.Combine(runFolder, FolderName, ConfigFile));
+
     internal static ModelConfig ReadConfig(string folder) =>
         Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.CurrentVersion);
 
-    /// <summary>Reads and preprocesses a raw recording as the store did for this model's training data.</summary>
-    internal PreparedRecording Prepare(Recording recording, ReadingOptions options, RunContext context)
+    private Embeddings EmbedWindows(Recording recording, double? windowS, ReadingOptions options, RunContext context)
     {
-        var montage = Config.Input.Montage;
-        var reading = options.Over(Config.Data) with
+        Options.Validate(options, "");
+        var seconds = Options.Validate(new LabelOptions { WindowS = windowS ?? Config.Data.Labels.WindowS }, "").WindowS;
+        var prepared = Reader.Prepare(recording, options, context);
+        var grid = WindowGrid.Tile(prepared, seconds, options.StartS);
+        if (grid.Usable.Count == 0)
         {
-            Channels = options.Channels.Count > 0 ? options.Channels : montage ?? OwnChannelsIn(recording, context),
-        };
-        var signal = RecordingIntake.Prepare(recording, Options.Validate(reading, "data"), Preprocessing, context);
-        signal.Warnings.ToList().ForEach(context.Warn);
-        var names = signal.Channels.Select(channel => channel.Label).ToList();
-        if (options.Channels.Count > 0 && names.Count == montage?.Count && names.Except(montage).Any())
-        {
-            context.Warn($"{recording.Path}: {string.Join(", ", names)} stand in for the model's {string.Join(", ", montage)}.");
-            signal = signal with
-            {
-                Channels = [.. signal.Channels.Zip(montage, (channel, name) => channel with { Label = name })],
-            };
-        }
-        return PreparedRecording.InMemory(recording.Path, signal, recording.Annotations);
-    }
-
-    // A model without a montage can take other channels than its run's, if the file has none of those.
-    private IReadOnlyList<string> OwnChannelsIn(Recording recording, RunContext context)
-    {
-        var found = Config.Data.Channels.Where(name => ChannelSelector.CanFind(recording, name)).ToList();
-        if (Config.Data.Channels.Except(found).ToList() is { Count: > 0 } missing)
-        {
-            context.Warn(
-                $"{recording.Path}: has no {string.Join(", ", missing)}, which the model was trained on; "
-                    + (found.Count > 0 ? "it uses the rest." : "it uses every EEG channel."));
+            throw new EegFoundationException(
+                FormattableString.Invariant($"{recording.Path}: has no window of {seconds} s with usable signal."));
         }
 
-        return found;
+        if (grid.Rejected > 0)
+        {
+            context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
+        }
+
+        Encoder.CheckWhole(prepared.Samples(seconds));
+        using var vectors = new WindowFeatures(
+            prepared.Samples(seconds),
+            Config.Input.Montage,
+            Encoder.Device(),
+            context
+        ).Compute(grid.Usable, Encoder.EmbedWhole, "embed");
+        return new Embeddings([.. grid.Usable.Select(window => window.OnsetS)], seconds, vectors.ToRows());
     }
 }

@@ -10,7 +10,7 @@ namespace EegFoundation.Models;
 /// <param name="Input">The rate, window and montage that it was built for.</param>
 /// <param name="Preprocessing">What is done to a raw file first.</param>
 /// <param name="Data">Which channels are read, and the windows that are embedded.</param>
-/// <param name="Task">The name of the pretext task, or null for an untrained model.</param>
+/// <param name="Task">The name of the pretext task, "custom" if its owner trained it, or null for an untrained model.</param>
 /// <param name="Seed">Gave the initial weights, so that the untrained baseline is this very network before training.</param>
 /// <param name="PretrainedOn">The subjects whose signal it has seen.</param>
 internal sealed record ModelConfig(

@@ -10,7 +10,10 @@ public sealed record ReadingOptions
     [Range(0, 1e9)]
     public double StartS { get; init; }
 
-    /// <summary>The channels to read; by default those that the model's run asked for, or else every EEG channel.</summary>
+    /// <summary>
+    /// The channels to read; by default those that the classifier learned from or the model's run asked for, or else every EEG
+    /// channel. For a <c>.npy</c> file, the names of its rows.
+    /// </summary>
     public IReadOnlyList<string> Channels { get; init; } = [];
 
     /// <summary>
@@ -30,6 +33,5 @@ public sealed record ReadingOptions
         {
             Unit = Unit ?? data.Unit,
             ChannelUnits = Unit is null ? data.ChannelUnits : new Dictionary<string, string>(),
-            Arrays = data.Arrays with { RateHz = RateHz ?? data.Arrays.RateHz },
         };
 }

@@ -116,8 +116,10 @@ internal static class RecordingPreprocessor
             pipelines
                 .Except(kept)
                 .Select(pipeline =>
-                    $"Channel '{pipeline.Source.Label}' is left out: it is flat or out of range for "
-                    + "more than half of the recording. If its unit is wrong, set data.channel_units."));
+                    DeadChannel.Warning(
+                        pipeline.Source.Label,
+                        "it is flat or out of range for more than half of the recording. "
+                            + "If its unit is wrong, set data.channel_units.")));
         warnings.AddRange(
             kept.Where(pipeline => pipeline.Faults.NonFinite.Contains(true))
                 .Select(pipeline =>

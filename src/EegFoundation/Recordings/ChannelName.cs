@@ -11,8 +11,10 @@ internal sealed record Derivation(string Electrode, string? Reference)
 /// <summary>What a channel's label says about it.</summary>
 internal static partial class ChannelName
 {
-    private const string Scalp = "(?:FP|AF|FT|FC|TP|CP|PO|F|T|C|P|O|I)(?:Z|10|[1-9])";
-    private const string Reference = "(?:A1\\+?A2|M1\\+?M2|A12|[AM][12]|REF|LE|AR|AVG?|CAR)";
+    // The rows of the 10-05 system, whose half positions end in h; and the sites that Neuroscan's caps and clinics add.
+    private const string Row = "(?:N?FP|AF[PF]?|FF[CT]|FCC?|FTT?|CCP|TTP|CPP?|TPP?|PPO|POO?|OI|[FTCPOI])";
+    private const string Scalp = $"(?:{Row}(?:Z|(?:10|[1-9])H?)|(?:FT?|PO?)1[12]|NZ|CB[12Z]|C[34Z][P'])";
+    private const string Reference = "(?:A1\\+?A2|M1\\+?M2|A12|[AM][12]|REF|LER?|CLE|AR|AVG?|CAR)";
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     /// <summary>
@@ -25,19 +27,45 @@ internal static partial class ChannelName
     /// <summary>The label without padding dots and without the "EEG " before a name.</summary>
     public static string Bare(string label) => TypePrefix().Replace(label.Trim().TrimEnd('.', ' '), "");
 
-    public static Derivation? Parse(string label) =>
-        Pair().Match(Bare(label)) is { Success: true, Groups: var parts }
-            ? new Derivation(
-                Modern(parts[1].Value),
-                Modern(parts[2].Value) is not ("" or "REF") and var reference ? reference : null)
-            : null;
+    /// <summary>The usual spelling of a label whose reference is stated apart. One in the label itself comes first.</summary>
+    public static string WithReference(string label, string? reference) =>
+        reference is null || Parse(label)?.Reference is not null || AreSame(label, reference) ? Canonical(label)
+        : Parse(label) is { } name && IsScalp(name.Electrode) ? $"{name.Electrode}-{reference}"
+        : label.Contains('-') ? label.Trim()
+        : $"{label.Trim()}-{reference}";
+
+    /// <summary>The usual spelling of a stated reference; null for the common one, and for what is no name.</summary>
+    public static string? AsReference(string text) => Word().IsMatch(Bare(text)) ? ReferenceNamed(Bare(text)) : null;
+
+    public static bool AreSame(string one, string other) =>
+        Bare(Canonical(one)).Equals(Bare(Canonical(other)), StringComparison.OrdinalIgnoreCase);
+
+    public static Derivation? Parse(string label)
+    {
+        var bare = Bare(label);
+        var match = Pair().Match(bare);
+        match = match.Success || IsOtherKind(bare) || Eye().IsMatch(bare) ? match : SiteAndOtherReference().Match(bare);
+        return match.Success ? new Derivation(Modern(match.Groups[1].Value), ReferenceNamed(match.Groups[2].Value)) : null;
+    }
 
     public static bool IsScalp(string electrode) => ScalpOnly().IsMatch(electrode);
 
+    /// <summary>Whether it names a site on the scalp, under any reference.</summary>
+    public static bool IsSite(string label) => Parse(label) is { } name && IsScalp(name.Electrode);
+
+    public static bool SaysEeg(string label) => label.TrimStart().StartsWith("EEG", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether "EEG" stands before a name, as a word of its own.</summary>
+    public static bool HasPrefix(string label) => TypePrefix().IsMatch(label.Trim());
+
+    public static bool IsOtherKind(string label) => OtherKind().IsMatch(Bare(label));
+
+    /// <summary>As far as one label can tell; <see cref="EegChannels"/> looks at a whole recording.</summary>
     public static bool IsEeg(string label) =>
-        Parse(label) is { } name
-            ? IsScalp(name.Electrode)
-            : label.TrimStart().StartsWith("EEG", StringComparison.OrdinalIgnoreCase) && !OtherKind().IsMatch(Bare(label));
+        Parse(label) is not null ? IsSite(label) : SaysEeg(label) && !IsOtherKind(label) && !Eye().IsMatch(Bare(label));
+
+    private static string? ReferenceNamed(string text) =>
+        Modern(text) is not ("" or "REF" or "REFERENCE" or "COMMON" or "NONE") and var reference ? reference : null;
 
     // The 10-10 system renamed four electrodes, and the AASM manual the ear references.
     private static string Modern(string electrode) =>
@@ -49,8 +77,9 @@ internal static partial class ChannelName
             "T6" => "P8",
             "A1" => "M1",
             "A2" => "M2",
-            "A1A2" or "A12" or "M1M2" => "LE",
-            "AR" or "AV" or "CAR" => "AVG",
+            "A1A2" or "A12" or "M1M2" or "LER" or "CLE" => "LE",
+            "AR" or "AV" or "CAR" or "AVERAGE" => "AVG",
+            [.. var site, 'H'] when IsScalp(site) => site.Replace("FP", "Fp") + "h",
             var other => other.Replace('Z', 'z').Replace("FP", "Fp"),
         };
 
@@ -63,7 +92,20 @@ internal static partial class ChannelName
     [GeneratedRegex($"^{Scalp}$", AnyCase)]
     private static partial Regex ScalpOnly();
 
-    // Some amplifiers put "EEG" before every input, as in "EEG EKG1-REF".
-    [GeneratedRegex(@"EOG|EMG|E[CK]G|RESP|PHOTIC|MARK|EVENT|TRIG|STATUS|IMP[EÉ]D|\b(?:LOC|ROC|CHIN)\b|^REF$", AnyCase)]
+    [GeneratedRegex($@"^({Scalp})\.* ?[-:/–] ?([A-Z][A-Z0-9]*)$", AnyCase)]
+    private static partial Regex SiteAndOtherReference();
+
+    [GeneratedRegex("^[A-Z][A-Z0-9+]*$", AnyCase)]
+    private static partial Regex Word();
+
+    // The AASM's eye electrodes, unless they are part of a numbered cap.
+    [GeneratedRegex(@"\bE[12]\b", AnyCase)]
+    private static partial Regex Eye();
+
+    // Some amplifiers put "EEG" before every input, as in "EEG EKG1-REF". Short words count only when they stand alone.
+    [GeneratedRegex(
+        @"EOG|EMG|E[CK]G|RESP|PHOTIC|MARK|EVENT|TRIG|STATUS|IMP[EÉ]D|OFFSET|QUALITY|S[AP]O2|PULSE|PLETH|FLOW|SNOR|^REF$"
+            + @"|(?<![A-Z])(?:[LR][OUL]C|PG|[HV]EO|EYE|CHIN|LEG|OFF|IMP|SAT|DC|AUX|MISC|SPARE|STIM?|TRG|GSR|GND|IBI)(?![A-Z])",
+        AnyCase)]
     private static partial Regex OtherKind();
 }

@@ -3,7 +3,11 @@ using EegFoundation.Runtime;
 namespace EegFoundation.Recordings;
 
 /// <summary>A channel to use: a stored one, the difference of two, or a stored one with its sign reversed.</summary>
-internal sealed record ChannelPick(string Label, int? Plus, int? Minus = null);
+internal sealed record ChannelPick(string Label, int? Plus, int? Minus = null)
+{
+    /// <summary>Its name without a reference that the file states apart from the label.</summary>
+    public string? Alias { get; init; }
+}
 
 /// <summary>Finds channels by name, in any spelling. It never gives one reference in place of another.</summary>
 internal sealed class ChannelSelector
@@ -11,30 +15,31 @@ internal sealed class ChannelSelector
     private readonly Recording recording;
     private readonly Action<string> warn;
     private readonly Derivation?[] names;
+    private readonly bool[] banked;
 
     private ChannelSelector(Recording recording, Action<string> warn)
     {
         (this.recording, this.warn) = (recording, warn);
+        banked = ChannelBanks.Find(recording.Channels.Select(channel => channel.Label));
 
-        // BioSemi numbers its scalp electrodes A1 to A32, and those are not the ears.
+        // Beside A3, A1 and A2 are not the ears, however few of the bank were kept.
         var numbered = recording.Channels.Any(channel => ChannelName.Bare(channel.Label) == "A3");
-        names =
-        [
-            .. recording.Channels.Select(channel =>
-                numbered && ChannelName.Bare(channel.Label) is "A1" or "A2" ? null : ChannelName.Parse(channel.Label)),
-        ];
+        Derivation? NameOf(Channel channel, int index) =>
+            banked[index] || (numbered && ChannelName.Bare(channel.Label) is "A1" or "A2") ? null
+            : ChannelName.Parse(channel.Label) is { Reference: null } alone && channel.Reference != alone.Electrode
+                ? alone with { Reference = channel.Reference }
+            : ChannelName.Parse(channel.Label);
+        names = [.. recording.Channels.Select(NameOf)];
     }
 
-    /// <summary>The wanted channels in that order; if none is named, all that <paramref name="isEeg"/> accepts.</summary>
-    public static IReadOnlyList<ChannelPick> Select(
-        Recording recording,
-        IReadOnlyList<string> wanted,
-        Action<string> warn,
-        Func<string, bool>? isEeg = null
-    ) =>
-        new ChannelSelector(recording, warn) is var selector && wanted.Count > 0
-            ? [.. wanted.Select(selector.Find)]
-            : selector.AllEeg(isEeg ?? ChannelName.IsEeg);
+    /// <summary>The wanted channels in that order; if none is named, all scalp EEG.</summary>
+    public static IReadOnlyList<ChannelPick> Select(Recording recording, IReadOnlyList<string> wanted, Action<string> warn)
+    {
+        var selector = new ChannelSelector(recording, warn);
+        var picks = wanted.Count > 0 ? [.. wanted.Select(selector.Find)] : selector.AllEeg();
+        selector.WarnOfBanks(picks);
+        return picks;
+    }
 
     public static bool CanFind(Recording recording, string name)
     {
@@ -48,14 +53,13 @@ internal sealed class ChannelSelector
         }
     }
 
-    private List<ChannelPick> AllEeg(Func<string, bool> isEeg)
+    private List<ChannelPick> AllEeg()
     {
-        var picks = new List<ChannelPick>();
-        foreach (var group in Where(index => isEeg(Label(index))).GroupBy(index => ChannelName.Canonical(Label(index))))
+        var (picks, doubts) = (new List<ChannelPick>(), EegChannels.Doubts(recording.Channels));
+        foreach (var group in Where(index => doubts[index] is null).GroupBy(index => recording.Channels[index].Name))
         {
             var different = WithoutCopies([.. group]);
-            picks.AddRange(
-                different.Select((index, place) => new ChannelPick(place == 0 ? group.Key : $"{group.Key}#{place + 1}", index)));
+            picks.AddRange(different.Select((index, place) => Pick(index, place + 1)));
             if (group.Count() > 1)
             {
                 warn(
@@ -66,14 +70,39 @@ internal sealed class ChannelSelector
                                 : $"they differ, and the second is used as '{group.Key}#2'."));
             }
         }
-        return picks.Count > 0 ? picks : throw Error("no channel is labelled as EEG; name the ones to use in data.channels");
+
+        var types = recording.Channels.Select(channel => channel.StatedType).OfType<string>().Distinct().ToList();
+        var cause =
+            doubts.Contains(EegChannels.MarkedBad) ? "every EEG channel is marked as bad"
+            : types.Count > 0 ? $"no channel is labelled as EEG from the scalp (they are {string.Join(", ", types)})"
+            : "no channel is labelled as EEG";
+        return picks.Count > 0 ? picks : throw Error($"{cause}; name the ones to use in data.channels");
+    }
+
+    private ChannelPick Pick(int index, int number = 1)
+    {
+        var (name, alias) = (recording.Channels[index].Name, ChannelName.Canonical(Label(index)));
+        var suffix = number == 1 ? "" : $"#{number}";
+        return new ChannelPick(name + suffix, index) { Alias = alias == name ? null : alias + suffix };
+    }
+
+    private void WarnOfBanks(List<ChannelPick> picks)
+    {
+        var used = picks.SelectMany(pick => new[] { pick.Plus, pick.Minus }).OfType<int>().Where(index => banked[index]);
+        if (used.Select(Label).FirstOrDefault(ChannelName.IsSite) is { } alike)
+        {
+            var all = Where(index => banked[index]);
+            warn(
+                $"{recording.Path}: its {all.Count} electrodes {Label(all[0])} to {Label(all[^1])} are numbered in banks, so "
+                    + $"its {alike} and the like are not the 10-20 sites of those names.");
+        }
     }
 
     private ChannelPick Find(string name)
     {
         if (Stored(name) is { Count: > 0 } stored)
         {
-            return new ChannelPick(ChannelName.Canonical(Label(stored[0])), Only(name, stored));
+            return Pick(Only(name, stored));
         }
         if (
             name.Split('#') is [var shared, var digits]
@@ -82,7 +111,7 @@ internal sealed class ChannelSelector
             && number >= 1
             && number <= twins.Count)
         {
-            return new ChannelPick(ChannelName.Canonical(shared) + (number == 1 ? "" : $"#{number}"), twins[number - 1]);
+            return Pick(twins[number - 1], number);
         }
         return (ChannelName.Parse(name) is { Reference: null } electrode ? UnderItsReference(electrode) : Derived(name))
             ?? throw Error($"there is no channel '{name}' (data.channels), nor two electrodes that give it");
@@ -91,8 +120,13 @@ internal sealed class ChannelSelector
     private List<int> Stored(string name) =>
         WithoutCopies(
             Where(index => Label(index) == name.Trim()) is { Count: > 0 } exact ? exact
-            : ChannelName.Parse(name) is { } wanted ? Where(index => names[index] == wanted)
-            : Where(index => ChannelName.Bare(Label(index)).Equals(ChannelName.Bare(name), StringComparison.OrdinalIgnoreCase)));
+            : ChannelName.Parse(name) is { } wanted && Where(index => names[index] == wanted) is { Count: > 0 } same ? same
+            : Where(index => IsSpelledAs(index, name)));
+
+    private bool IsSpelledAs(int index, string name) =>
+        ChannelName.AreSame(Label(index), name)
+        || ChannelName.AreSame(recording.Channels[index].Name, name)
+        || (ChannelName.Parse(name) is { } wanted && names[index] is not null && ChannelName.Parse(Label(index)) == wanted);
 
     // An electrode that is asked for alone keeps the name of the reference that it is found with.
     private ChannelPick? UnderItsReference(Derivation wanted) =>
@@ -113,14 +147,7 @@ internal sealed class ChannelSelector
     {
         if (ChannelName.Parse(name) is not { Reference: { } reference } wanted)
         {
-            // Two channels with other names, such as E1-M2 or LOC-A2.
-            return
-                name.Split('-', StringSplitOptions.TrimEntries) is [var left, var right]
-                && Stored(left) is { Count: > 0 } lefts
-                && Stored(right) is { Count: > 0 } rights
-                && names[lefts[0]]?.Reference == names[rights[0]]?.Reference
-                ? new ChannelPick(name.Trim(), Only(left, lefts), Only(right, rights))
-                : null;
+            return Difference(name);
         }
         if (WithoutCopies(Where(index => names[index] == new Derivation(reference, wanted.Electrode))) is { Count: > 0 } reversed)
         {
@@ -128,12 +155,26 @@ internal sealed class ChannelSelector
         }
 
         // Whatever reference the two electrodes share cancels.
-        return names
+        var shared = names
             .OfType<Derivation>()
             .Where(plus => plus.Electrode == wanted.Electrode && names.Contains(plus with { Electrode = reference }))
             .Select(plus => new ChannelPick(wanted.ToString(), OnlyOf(plus), OnlyOf(plus with { Electrode = reference })))
             .FirstOrDefault();
+
+        // Nothing else may pass for an ear, such as a bank's A2.
+        return shared ?? (reference is "M1" or "M2" ? null : Difference(name));
     }
+
+    // Two channels with other names, such as E1-M2 or LOC-A2.
+    private ChannelPick? Difference(string name) =>
+        name.Split('-', StringSplitOptions.TrimEntries) is [var left, var right]
+        && Stored(left) is { Count: > 0 } lefts
+        && Stored(right) is { Count: > 0 } rights
+        && ReferenceOf(lefts[0]) == ReferenceOf(rights[0])
+            ? new ChannelPick(name.Trim(), Only(left, lefts), Only(right, rights))
+            : null;
+
+    private string? ReferenceOf(int index) => names[index]?.Reference ?? recording.Channels[index].Reference;
 
     private int OnlyOf(Derivation name) => Only(name.ToString(), WithoutCopies(Where(index => names[index] == name)));
 

@@ -10,10 +10,10 @@ internal static class PickedChannels
     /// A view of <paramref name="source"/> that has just these channels. <paramref name="unitOf"/> may replace a stored channel's
     /// unit.
     /// </summary>
-    public static Recording View(Recording source, IReadOnlyList<ChannelPick> picks, Func<string, string?> unitOf)
+    public static Recording View(Recording source, IReadOnlyList<ChannelPick> picks, Func<Channel, string?> unitOf)
     {
         Channel Stored(int index) =>
-            source.Channels[index] is var channel && unitOf(channel.Label) is { } unit
+            source.Channels[index] is var channel && unitOf(channel) is { } unit
                 ? new Channel(channel.Label, channel.RateHz, unit, channel.SampleCount)
                 : channel;
 

@@ -35,8 +35,11 @@ public static class Pretrainer
         Action<IReadOnlyList<TaskFigure>>? onFigures)
     {
         Options.Validate(options, "");
-        var (seed, onCpu) = (new RandomSource(options.Seed), context with { Device = "cpu" });
-        using var untrained = EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, onCpu);
+        var seed = new RandomSource(options.Seed);
+        var channels = options.Encoder.NeedsMontage
+            ? (folder is null ? null : ResumedMontage.Of(folder, store)) ?? CommonMontage.Find(store, context.Warn)
+            : null;
+        using var untrained = EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, channels, torch.CPU);
         seed.Derive("task").SeedTorch();
         using var task = options.Task.Build(untrained.Encoder);
         task.to(Devices.Resolve(context));

@@ -73,8 +73,8 @@ public sealed class ChannelSelectorTests
     public void A_derivation_converts_each_electrode_by_its_own_unit()
     {
         var source = With("C3", "M2");
-        var picked = PickedChannels.View(source, ChannelSelector.Select(source, ["C3-M2"], Assert.Fail), label =>
-            label == "M2" ? "mV" : null);
+        var picked = PickedChannels.View(source, ChannelSelector.Select(source, ["C3-M2"], Assert.Fail), channel =>
+            channel.Label == "M2" ? "mV" : null);
         Assert.Equal(1 - 10_000, picked.Read(0).Single());
     }
 

@@ -8,6 +8,10 @@ internal sealed record Sample(PreparedRecording Recording, int[] Channels, long[
     /// <summary>In place of a first sample: a window of zeros that fills up a sequence.</summary>
     public const long Padding = -1;
 
+    /// <summary>Where a channel of the montage is dead, the recording has zeros in its place.</summary>
+    public PreparedRecording Recording { get; } =
+        Channels.Contains(Recording.Entry.Channels.Count) ? Recording.WithSilence() : Recording;
+
     /// <summary>For a sample of one channel, those whose mean is subtracted from it.</summary>
     public int[] Reference { get; init; } = [];
 }

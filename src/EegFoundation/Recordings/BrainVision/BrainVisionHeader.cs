@@ -3,7 +3,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.BrainVision;
 
-/// <summary>A <c>.vhdr</c> file, and the data and marker files that belong to it.</summary>
+/// <summary>A <c>.vhdr</c> or <c>.ahdr</c> file, and the data and marker files that belong to it.</summary>
 internal sealed class BrainVisionHeader
 {
     private readonly string path;
@@ -14,7 +14,7 @@ internal sealed class BrainVisionHeader
         (this.path, this.warnings, Keys) = (path, warnings, new IniFile(path));
         DataPath = Locate("DataFile", ".eeg", ".dat")
             ?? throw Error($"its data file '{Keys["DataFile"]}' is missing, and there is none with the header's own name");
-        MarkerPath = Locate("MarkerFile", ".vmrk");
+        MarkerPath = Locate("MarkerFile", IsVAmp ? ".amrk" : ".vmrk");
         if (MarkerPath is null && Keys["MarkerFile"] is { } missing)
         {
             warnings.Add($"The marker file '{missing}' is missing, so there are no annotations.");
@@ -26,6 +26,12 @@ internal sealed class BrainVisionHeader
     public string DataPath { get; }
 
     public string? MarkerPath { get; }
+
+    /// <summary>V-Amp's binary data holds one channel more than its header describes, after the others.</summary>
+    public int UndescribedChannels => IsVAmp ? 1 : 0;
+
+    // By the extension, since an ordinary header may name the V-Amp in its first line too.
+    private bool IsVAmp => Path.GetExtension(path).Equals(".ahdr", StringComparison.OrdinalIgnoreCase);
 
     public IEnumerable<string> Files => new[] { path, DataPath, MarkerPath }.OfType<string>();
 
@@ -54,7 +60,7 @@ internal sealed class BrainVisionHeader
             ? index
             : throw Error($"{key} is {TextFile.Quote(Keys[key]!)}; only {string.Join(", ", choices)} can be read");
 
-    public List<(string Label, double Resolution, string Unit)> Channels()
+    public List<(string Label, string Reference, double Resolution, string Unit)> Channels()
     {
         var lines = Keys.Lists("Channel Infos").ToLookup(line => line.Key, line => line.Fields);
         if (lines.Count == 0 || Number("NumberOfChannels") != lines.Count)
@@ -74,7 +80,7 @@ internal sealed class BrainVisionHeader
                     return
                         (resolution.Length == 0 ? 1 : EdfText.Number(resolution)) is { } gain and not 0
                         && EdfText.Number(unit) is null
-                        ? (fields[0], gain, unit)
+                        ? (fields[0], fields.ElementAtOrDefault(1) ?? "", gain, unit)
                         : throw Error($"the resolution of Ch{number} must be a number other than 0, with a point for decimals");
                 }),
         ];

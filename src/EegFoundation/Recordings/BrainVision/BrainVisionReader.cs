@@ -23,7 +23,8 @@ internal static class BrainVisionReader
         var file = isText ? null : new SourceFile(header.DataPath);
         try
         {
-            var matrix = file is null ? null : Binary(header, file, multiplexed, described.Count, warnings);
+            var stored = described.Count + header.UndescribedChannels;
+            var matrix = file is null ? null : Binary(header, file, multiplexed, stored, warnings);
             var text = isText ? Text(header, multiplexed, described.Count) : null;
             var samples = matrix?.Samples ?? text![0].Length;
             if (header.Number("DataPoints") is > 0 and var stated && stated != samples)
@@ -43,6 +44,7 @@ internal static class BrainVisionReader
             var channels = described.Select(channel => new Channel(channel.Label, rateHz, channel.Unit, samples)
             {
                 Microvolts = channel.Unit.Length == 0 ? 1 : VoltageUnit.Microvolts(channel.Unit),
+                Reference = ChannelName.AsReference(channel.Reference),
             });
             var markers = new BrainVisionMarkers(header.MarkerPath, rateHz, samples, warnings);
             return new AssembledRecording(

@@ -9,13 +9,13 @@ internal static class EdfHeaderWriter
     public static string Decimal(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
     public static byte[] Build(
-        string path, DateTime? start, bool hasGaps, EdfRecordPlan plan, IReadOnlyList<EdfOutputSignal> signals, string equipment)
+        string path, EdfStart start, bool hasGaps, EdfRecordPlan plan, IReadOnlyList<EdfOutputSignal> signals, string equipment)
     {
         var bytes = new byte[EdfHeader.PartBytes * (signals.Count + 1)];
         Array.Fill(bytes, (byte)' ');
         var position = 0;
         void Put(string name, int width, string text) =>
-            position += Encoding.UTF8.TryGetBytes(text, bytes.AsSpan(position, width), out _)
+            position += Encoding.ASCII.TryGetBytes(EdfAscii.Fold(text), bytes.AsSpan(position, width), out _)
                 ? width
                 : throw new EegFoundationException($"{path}: the {name} '{text}' exceeds EDF's {width} bytes.");
         void PutEach(string name, int width, Func<EdfOutputSignal, string> text)
@@ -26,11 +26,11 @@ internal static class EdfHeaderWriter
             }
         }
 
-        var clock = start ?? EdfStart.Placeholder;
+        var clock = (start.Date ?? DateOnly.FromDateTime(EdfStart.Placeholder)).ToDateTime(start.Time ?? TimeOnly.MinValue);
         string Clock(string format) => clock.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
         Put("version", 8, "0");
         Put("patient", 80, "X X X X");
-        Put("recording", 80, $"Startdate {(start is null ? "X" : Clock("dd-MMM-yyyy"))} X X {equipment}");
+        Put("recording", 80, $"Startdate {(start.Date is null ? "X" : Clock("dd-MMM-yyyy"))} X X {equipment}");
         Put("start date", 8, Clock("dd.MM.yy"));
         Put("start time", 8, Clock("HH.mm.ss"));
         Put("header size", 8, Decimal(bytes.Length));
@@ -38,7 +38,7 @@ internal static class EdfHeaderWriter
         Put("number of data records", 8, Decimal(plan.OnsetsS.Count));
         Put("record duration", 8, Decimal(plan.RecordS));
         Put("number of signals", 4, Decimal(signals.Count));
-        PutEach("label", 16, signal => signal.Label);
+        PutEach("label", EdfAscii.LabelWidth, signal => signal.Label);
         PutEach("transducer", 80, _ => "");
         PutEach("unit", 8, signal => signal.Unit);
         PutEach("physical minimum", 8, signal => EdfOutputSignal.Format(signal.Min));

@@ -10,7 +10,9 @@ internal sealed record EdfOutputSignal(string Label, string Unit, int SamplesPer
     public static EdfOutputSignal Covering(Channel channel, int samplesPerRecord, float min, float max)
     {
         var margin = min == max ? Math.Max(1, Math.Abs(min) * 1e-3) : 0;
-        var unit = channel.Unit.Replace('µ', 'u').Replace('μ', 'u');
+
+        // A micro sign from another code page would not fold to u, and BrainVision's empty unit would be none in EDF.
+        var unit = channel.Microvolts == 1 ? "uV" : channel.Unit;
         return new(
             channel.Label,
             unit,

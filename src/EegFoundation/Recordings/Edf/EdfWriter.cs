@@ -4,7 +4,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.Edf;
 
-/// <summary>Writes EDF+ files. A file appears whole or not at all, and names no patient.</summary>
+/// <summary>Writes EDF+ files. A file appears whole or not at all, names no patient, and has an ASCII header.</summary>
 public static class EdfWriter
 {
     private const int BlockSamples = 1 << 18;
@@ -18,7 +18,7 @@ public static class EdfWriter
     {
         if (recording.Channels.Count == 0)
         {
-            WriteAnnotations(path, recording.Annotations, recording.Start);
+            WriteAnnotations(path, recording.Annotations, recording.Start, Unknown, recording.TimeOfDay);
             return;
         }
 
@@ -30,8 +30,16 @@ public static class EdfWriter
         var plan = EdfRecordPlan.For(recording)
             ?? throw new EegFoundationException(
                 $"{path}: the samples fill no whole number of EDF data records; cut or pad each segment to whole seconds.");
-        var signals = Enumerable.Range(0, recording.Channels.Count).Select(channel => Measure(path, recording, channel, plan));
-        Write(path, recording, [.. signals], plan, recording.Annotations, recording.Start);
+        var labels = EdfAscii.Labels(recording.Channels.Select(channel => channel.Label));
+        var signals = recording.Channels.Select((channel, index) =>
+            Measure(path, recording, index, plan) with { Label = labels[channel.Label] });
+
+        // An annotation of one channel follows its label.
+        var annotations = recording.Annotations.Select(note =>
+            note.Text.Split("@@") is [var text, var label] && labels.TryGetValue(label, out var written)
+                ? note with { Text = $"{text}@@{written}" }
+                : note);
+        Write(path, recording, [.. signals], plan, [.. annotations], StartOf(recording.Start, recording.TimeOfDay));
     }
 
     /// <summary>Writes annotations alone, such as a hypnogram; onsets count from <paramref name="start"/>.</summary>
@@ -42,8 +50,15 @@ public static class EdfWriter
         string path,
         IReadOnlyList<Annotation> annotations,
         DateTime? start,
-        string equipment
-    ) => Write(path, null, [], new EdfRecordPlan(0, [0]), annotations, start, equipment);
+        string equipment,
+        TimeSpan? timeOfDay = null
+    ) => Write(path, null, [], new EdfRecordPlan(0, [0]), annotations, StartOf(start, timeOfDay), equipment);
+
+    // Anonymising removes the date and keeps the time, by which viewers align annotations with their recording.
+    private static EdfStart StartOf(DateTime? start, TimeSpan? timeOfDay) =>
+        start is { } known
+            ? new EdfStart(DateOnly.FromDateTime(known), TimeOnly.FromDateTime(known))
+            : new EdfStart(null, timeOfDay is { } time ? TimeOnly.MinValue.Add(time) : null);
 
     private static void Write(
         string path,
@@ -51,7 +66,7 @@ public static class EdfWriter
         EdfOutputSignal[] signals,
         EdfRecordPlan plan,
         IReadOnlyList<Annotation> annotations,
-        DateTime? start,
+        EdfStart start,
         string equipment = Unknown)
     {
         var lists = EncodeAnnotations(path, plan, annotations, start);
@@ -113,7 +128,7 @@ public static class EdfWriter
         string path,
         EdfRecordPlan plan,
         IReadOnlyList<Annotation> annotations,
-        DateTime? start)
+        EdfStart start)
     {
         if (
             annotations.FirstOrDefault(note =>
@@ -127,7 +142,7 @@ public static class EdfWriter
         }
 
         // The header holds whole seconds; the rest of the start is added to every onset.
-        var shiftS = (start?.Ticks ?? 0) % TimeSpan.TicksPerSecond / (double)TimeSpan.TicksPerSecond;
+        var shiftS = (start.Time?.Ticks ?? 0) % TimeSpan.TicksPerSecond / (double)TimeSpan.TicksPerSecond;
         var perRecord = (annotations.Count + plan.OnsetsS.Count - 1) / plan.OnsetsS.Count;
         Annotation[] all = [.. annotations];
         return

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.Npy;
 
@@ -35,6 +36,20 @@ internal static partial class NpyReader
         {
             file.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Whether it can be read as that many channels.</summary>
+    public static bool Fits(string path, int channels)
+    {
+        using var file = new SourceFile(path);
+        try
+        {
+            return ReadHeader(file, channels).Channels == channels;
+        }
+        catch (EegFoundationException)
+        {
+            return false;
         }
     }
 

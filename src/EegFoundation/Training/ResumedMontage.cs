@@ -1,0 +1,43 @@
+using System.Text.Json.Nodes;
+using EegFoundation.Datasets;
+using EegFoundation.Models;
+using EegFoundation.Runtime;
+
+namespace EegFoundation.Training;
+
+/// <summary>A run keeps the montage that it began with, though this release might choose or name the channels otherwise.</summary>
+internal static class ResumedMontage
+{
+    /// <summary>Null for a new run, and for one whose channels the store lacks, which its checkpoint will refuse.</summary>
+    public static IReadOnlyList<string>? Of(string folder, Store store)
+    {
+        var checkpoints = Path.Combine(folder, Checkpoints.FolderName);
+        if (!Checkpoints.Exist(checkpoints))
+        {
+            return null;
+        }
+
+        // The recipe of an encoder that joins single channels names none.
+        var montage = InRecipe(checkpoints) ?? (EegModel.Exists(folder) ? EegModel.ReadConfig(folder).Input.Montage : null);
+        return montage is not null && store.Recordings.All(recording => montage.All(recording.Offers)) ? montage : null;
+    }
+
+    private static string[]? InRecipe(string checkpoints)
+    {
+        foreach (var path in Directory.GetFiles(checkpoints, "step-*.safetensors"))
+        {
+            try
+            {
+                using var file = SafeTensors.Read(path);
+                var names = (string?)JsonNode.Parse(file.Metadata.GetValueOrDefault("recipe", "null"))?["montage"];
+                return string.IsNullOrEmpty(names) ? null : names.Split(", ");
+            }
+            catch (EegFoundationException)
+            {
+                // The trainer reports a damaged checkpoint.
+            }
+        }
+
+        return null;
+    }
+}
