@@ -4,15 +4,13 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets;
 
-/// <summary>Which channels of a recording are used, and why each of the others is not.</summary>
+/// <summary>Which channels of a recording are used. It warns of those that one would expect among them.</summary>
 internal sealed class ChannelPlan
 {
-    private readonly Recording recording;
-    private readonly string?[] reasons;
+    private const int MostLabels = 12;
 
     public ChannelPlan(Recording recording, IReadOnlyList<string> wanted, bool keepsBad, Action<string> warn)
     {
-        this.recording = recording;
         var channels = recording.Channels;
         var found = ChannelSelector.Select(recording, wanted, warn);
         Picks = [.. found.Where(pick => keepsBad || !Sources(pick).Any(index => channels[index].IsMarkedBad))];
@@ -22,7 +20,7 @@ internal sealed class ChannelPlan
                 $"{recording.Path}: all of its channels are marked as bad; to read them, name them in data.channels.");
         }
 
-        reasons = wanted.Count == 0 ? EegChannels.Doubts(channels) : [.. channels.Select(_ => "not asked for")];
+        var reasons = wanted.Count == 0 ? EegChannels.Doubts(channels) : new string?[channels.Count];
         foreach (var index in found.Except(Picks).SelectMany(Sources).Where(index => channels[index].IsMarkedBad))
         {
             reasons[index] = EegChannels.MarkedBad;
@@ -35,26 +33,23 @@ internal sealed class ChannelPlan
         }
 
         // An EOG that is passed over surprises nobody, but an input that is called EEG may.
-        var unexpected = Unused(index => wanted.Count == 0 && IsUnexpected(channels[index], reasons[index]));
-        foreach (var line in LeftOutChannel.ByReason(unexpected))
+        var unexpected = channels.Zip(reasons).Where(entry => IsUnexpected(entry.First, entry.Second));
+        foreach (var labels in unexpected.GroupBy(entry => entry.Second, entry => entry.First.Label))
         {
-            warn($"{recording.Path}: {line}. To read them, name them in data.channels.");
+            var others = labels.Count() > MostLabels ? $" and {labels.Count() - MostLabels} more" : "";
+            warn(
+                $"{recording.Path}: left out as {labels.Key}: {string.Join(", ", labels.Take(MostLabels))}{others}. "
+                    + "To read them, name them in data.channels.");
         }
     }
 
     public IReadOnlyList<ChannelPick> Picks { get; }
 
-    /// <summary>The prepared channels with their other names, and the list of all that did not get there.</summary>
-    public PreparedSignal Account(PreparedSignal signal)
+    /// <summary>The same signal, whose channels know their other names.</summary>
+    public PreparedSignal WithAliases(PreparedSignal signal)
     {
-        var kept = Picks.Where(pick => signal.Channels.Any(channel => channel.Label == pick.Label)).ToList();
-        var dead = Picks.Except(kept).Select(pick => new LeftOutChannel(pick.Label, "flat or out of range"));
-        string? AliasOf(PreparedChannel channel) => kept.First(pick => pick.Label == channel.Label).Alias;
-        return signal with
-        {
-            Channels = [.. signal.Channels.Select(channel => channel with { Alias = AliasOf(channel) })],
-            LeftOut = [.. Unused(_ => true), .. dead],
-        };
+        string? AliasOf(PreparedChannel channel) => Picks.First(pick => pick.Label == channel.Label).Alias;
+        return signal with { Channels = [.. signal.Channels.Select(channel => channel with { Alias = AliasOf(channel) })] };
     }
 
     private static IEnumerable<int> Sources(ChannelPick pick) => new[] { pick.Plus, pick.Minus }.OfType<int>();
@@ -62,11 +57,4 @@ internal sealed class ChannelPlan
     private static bool IsUnexpected(Channel channel, string? reason) =>
         reason is not (null or EegChannels.MarkedBad)
         && (channel.StatedType == Channel.EegType || (channel.StatedType is null && ChannelName.IsEeg(channel.Label)));
-
-    private IEnumerable<LeftOutChannel> Unused(Func<int, bool> matches) =>
-        Enumerable
-            .Range(0, reasons.Length)
-            .Except(Picks.SelectMany(Sources))
-            .Where(matches)
-            .Select(index => new LeftOutChannel(recording.Channels[index].Label, reasons[index] ?? "copies of another"));
 }

@@ -37,7 +37,7 @@ internal static class RecordingIntake
         var recording = BidsChannels.Describe(file, options, warnings.Add);
         var channels = new ChannelPlan(recording, options.Channels, keepsBad, warnings.Add);
         using var picked = PickedChannels.View(recording, channels.Picks, options.UnitOf);
-        var signal = channels.Account(
+        var signal = channels.WithAliases(
             RecordingPreprocessor.Prepare(
                 picked,
                 [.. Enumerable.Range(0, channels.Picks.Count)],

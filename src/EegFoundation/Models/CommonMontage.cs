@@ -1,4 +1,5 @@
 using EegFoundation.Datasets;
+using EegFoundation.Preprocessing;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
@@ -14,7 +15,7 @@ internal static class CommonMontage
     /// </summary>
     public static IReadOnlyList<string> Find(Store store, Action<string> warn)
     {
-        var recordings = store.Recordings;
+        var recordings = UnderSharedNames(store, warn);
         var alive = recordings.SelectMany(recording => recording.ChannelNames.Distinct()).CountBy(name => name).ToList();
         var common = alive.Where(channel => 2 * channel.Value >= recordings.Count).Select(channel => channel.Key).ToList();
         foreach (var recording in recordings)
@@ -51,6 +52,32 @@ internal static class CommonMontage
                 $"{store.Source}: the encoder gets zeros where a channel is dead: {string.Join("; ", silent.Take(MostNamed))}"
                     + (silent.Count > MostNamed ? $"; and in {silent.Count - MostNamed} more recordings." : "."));
         }
+    }
+
+    // Files with equal labels stay together though they state other references apart from them, or only some state one.
+    private static List<PreparedRecording> UnderSharedNames(Store store, Action<string> warn)
+    {
+        var channels = store.Recordings.SelectMany(recording => recording.Entry.Channels);
+        var unshared = channels
+            .Where(channel => channel.Alias is not null)
+            .DistinctBy(channel => channel.Label)
+            .Where(channel => !store.Recordings.All(recording => recording.Offers(channel.Label)))
+            .Where(channel => store.Recordings.All(recording => recording.Offers(channel.Alias!)))
+            .ToDictionary(channel => channel.Label, channel => channel.Alias!);
+        if (unshared.Count > 0)
+        {
+            warn(
+                $"{store.Source}: the recordings do not all state the same reference for "
+                    + $"{string.Join(", ", unshared.Values.Distinct())}; the encoder takes them as alike.");
+        }
+
+        PreparedChannel Shared(PreparedChannel channel) =>
+            channel with { Label = unshared.GetValueOrDefault(channel.Label, channel.Label) };
+        return
+        [
+            .. store.Recordings.Select(recording =>
+                recording with { Entry = recording.Entry with { Channels = [.. recording.Entry.Channels.Select(Shared)] } }),
+        ];
     }
 
     private static void RefuseMixedCaps(Store store, List<string> common)

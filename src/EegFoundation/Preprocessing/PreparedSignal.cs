@@ -19,8 +19,4 @@ internal sealed record PreparedSignal(
     IReadOnlyList<SampleSpan> Usable,
     IReadOnlyList<TimeRange> Flat,
     IReadOnlyList<TimeRange> OutOfRange,
-    IReadOnlyList<string> Warnings)
-{
-    /// <summary>Every channel of the file that did not go into these.</summary>
-    public IReadOnlyList<LeftOutChannel> LeftOut { get; init; } = [];
-}
+    IReadOnlyList<string> Warnings);

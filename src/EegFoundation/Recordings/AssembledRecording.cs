@@ -14,7 +14,7 @@ internal sealed class AssembledRecording(
 {
     public override string Path => path;
 
-    public override DateTime? Start => start;
+    public override DateTime? Start { get; } = start;
 
     public override IReadOnlyList<Channel> Channels => channels;
 
@@ -23,6 +23,11 @@ internal sealed class AssembledRecording(
     public override IReadOnlyList<Annotation> Annotations => annotations;
 
     public override IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>The start's time of day, for a file whose date was removed.</summary>
+    public TimeSpan? UndatedStart { private get; init; }
+
+    internal override TimeSpan? TimeOfDay => Start?.TimeOfDay ?? UndatedStart;
 
     public override void Read(int channel, long firstSample, Span<float> destination)
     {

@@ -45,6 +45,37 @@ public sealed class BrainVisionTests : IDisposable
         Assert.Equal(new Annotation(10.5, 0, "Stimulus/S 1"), recording.Annotations[^1]);
     }
 
+    [Fact]
+    public void A_blanked_date_keeps_the_time_and_a_pause_over_midnight()
+    {
+        File.WriteAllBytes(folder["old.eeg"], new byte[4 * 300]);
+        folder.Write(
+            "old.vmrk",
+            "[Marker Infos]\nMk1=New Segment,,1,1,0,00000000235955000000\nMk2=New Segment,,101,1,0,00000000000005000000");
+        using var recording = Recording.Open(folder.Write("old.vhdr", Header("")));
+        Assert.Null(recording.Start);
+        Assert.Equal(new TimeSpan(23, 59, 55), recording.TimeOfDay);
+        Assert.Equal([new TimeRange(1, 10)], recording.Gaps);
+    }
+
+    [Fact]
+    public void The_extra_channel_of_a_V_Amp_is_skipped()
+    {
+        File.WriteAllBytes(folder["old.eeg"], Convert.FromHexString("020001006300" + "fcff03006300"));
+        using var recording = Recording.Open(folder.Write("old.ahdr", Header("")));
+        Assert.Equal([1, -2, 1, 3], [.. recording.Read(0), .. recording.Read(1)]);
+    }
+
+    [Theory]
+    [InlineData("C3")]
+    [InlineData("C3-A2")]
+    public void The_second_field_is_the_reference_and_the_bare_label_still_finds_it(string wanted)
+    {
+        File.WriteAllBytes(folder["old.eeg"], new byte[8]);
+        using var recording = Recording.Open(folder.Write("old.vhdr", Header("").Replace("C3,,", "C3,A2,")));
+        Assert.Equal([new ChannelPick("C3-M2", 0) { Alias = "C3" }], ChannelSelector.Select(recording, [wanted], Assert.Fail));
+    }
+
     [Theory]
     [InlineData("DataOrientation=VECTORIZED DataPoints=3", "cut off", "old.eeg")]
     [InlineData("", "is there too", "old.eeg", "new.eeg")]

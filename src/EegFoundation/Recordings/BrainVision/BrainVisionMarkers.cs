@@ -28,19 +28,15 @@ internal sealed class BrainVisionMarkers
             var timeS = fromS + ((sample - first) / rateHz);
             if (fields[0] == "New Segment" && sample < samples)
             {
-                DateTime? clock = DateTime.TryParseExact(
-                    fields.ElementAtOrDefault(5),
-                    "yyyyMMddHHmmssffffff",
-                    CultureInfo.InvariantCulture,
-                    DateTimeStyles.None,
-                    out var stamp)
-                    ? stamp
-                    : null;
+                var stamp = fields.ElementAtOrDefault(5) ?? "";
+                var (clock, time) = (Parse(stamp, "yyyyMMddHHmmssffffff"), TimeIn(stamp));
                 Start ??= sample <= 0 ? clock : null;
+                TimeOfDay ??= sample <= 0 ? time : null;
                 if (sample > first)
                 {
                     Segments.Add(new TimeRange(fromS, timeS));
-                    timeS = (clock - Start)?.TotalSeconds is { } stated && stated > timeS + (1 / rateHz) ? stated : timeS;
+                    var statedS = (clock - Start)?.TotalSeconds ?? ByTimeOfDay(time, timeS);
+                    timeS = statedS > timeS + (1 / rateHz) ? statedS.Value : timeS;
                     (fromS, first) = (timeS, sample);
                 }
             }
@@ -60,7 +56,23 @@ internal sealed class BrainVisionMarkers
 
     public DateTime? Start { get; }
 
+    /// <summary>The start's time, which anonymising may keep where it blanks the date.</summary>
+    public TimeSpan? TimeOfDay { get; }
+
     public List<TimeRange> Segments { get; } = [];
 
     public List<Annotation> Annotations { get; } = [];
+
+    private static DateTime? Parse(string text, string format) =>
+        DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock) ? clock : null;
+
+    // A stamp of zeros throughout states no time.
+    private static TimeSpan? TimeIn(string stamp) =>
+        stamp.Length == 20 && stamp.Any(digit => digit != '0') ? Parse(stamp[8..], "HHmmssffffff")?.TimeOfDay : null;
+
+    // Without dates, the day is the one that makes the pause shortest.
+    private double? ByTimeOfDay(TimeSpan? time, double storedS) =>
+        (time - TimeOfDay)?.TotalSeconds is { } apartS
+            ? storedS + Math.IEEERemainder(apartS - storedS, TimeSpan.SecondsPerDay)
+            : null;
 }

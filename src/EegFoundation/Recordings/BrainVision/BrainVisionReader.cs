@@ -55,7 +55,10 @@ internal static class BrainVisionReader
                 markers.Annotations,
                 warnings,
                 Read,
-                file);
+                file)
+            {
+                UndatedStart = markers.TimeOfDay,
+            };
         }
         catch
         {
