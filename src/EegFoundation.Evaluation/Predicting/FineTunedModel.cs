@@ -6,7 +6,7 @@ namespace EegFoundation.Evaluation.Predicting;
 
 internal static class FineTunedModel
 {
-    /// <summary>A model around a copy of <paramref name="tuned"/>, which counts the labelled subjects among those it saw.</summary>
+    /// <summary>A model around a copy of <paramref name="tuned"/>, which has seen the labelled subjects too.</summary>
     public static EegModel Of(ModelConfig start, Encoder tuned, ClassifierConfig classifier, string folder, RunContext context)
     {
         var method = Json.ToNode(classifier.Method).ToString();

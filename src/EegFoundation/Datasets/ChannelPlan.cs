@@ -56,5 +56,5 @@ internal sealed class ChannelPlan
 
     private static bool IsUnexpected(Channel channel, string? reason) =>
         reason is not (null or EegChannels.MarkedBad)
-        && (channel.StatedType == Channel.EegType || (channel.StatedType is null && ChannelName.IsEeg(channel.Label)));
+        && (channel.StatedType == Channel.EegType || ChannelName.IsEeg(channel.Label));
 }

@@ -45,7 +45,8 @@ public sealed record DataOptions : IValidatableObject
 
     internal string? UnitOf(Channel channel) =>
         ChannelUnits
-            .FirstOrDefault(entry => ChannelName.AreSame(entry.Key, channel.Label) || ChannelName.AreSame(entry.Key, channel.Name))
+            .FirstOrDefault(entry =>
+                ChannelName.AreSame(entry.Key, channel.Label) || ChannelName.AreSame(entry.Key, channel.Name))
             .Value
         ?? Unit;
 

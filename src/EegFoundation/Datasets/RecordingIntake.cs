@@ -34,7 +34,11 @@ internal static class RecordingIntake
         }
 
         var warnings = file.Warnings.Select(warning => $"{file.Path}: {warning}").ToList();
-        var recording = BidsChannels.Describe(file, options, warnings.Add);
+
+        // What the channels' table finds wrong may be why no signal is usable, so it goes into that error too.
+        var suspects = new List<string>();
+        var recording = BidsChannels.Describe(file, options, suspects.Add);
+        warnings.AddRange(suspects);
         var channels = new ChannelPlan(recording, options.Channels, keepsBad, warnings.Add);
         using var picked = PickedChannels.View(recording, channels.Picks, options.UnitOf);
         var signal = channels.WithAliases(
@@ -70,6 +74,7 @@ internal static class RecordingIntake
             }
             : throw new EegFoundationException(
                 $"{recording.Path}: all of its signal is flat, or has an implausible amplitude "
-                    + $"(preprocessing.reject_flat_s, preprocessing.reject_above_uv). {Remedy}.");
+                    + $"(preprocessing.reject_flat_s, preprocessing.reject_above_uv). {Remedy}."
+                    + string.Concat(suspects.Select(warning => $" {warning}")));
     }
 }

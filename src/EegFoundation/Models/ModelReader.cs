@@ -16,6 +16,8 @@ internal sealed record ModelReader(DataOptions Data, PreprocessingOptions Prepro
     /// <summary>The sets of channels that it learned from; empty where they are not known.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Learned { get; init; } = Data.Channels.Count > 0 ? [Data.Channels] : [];
 
+    private bool NamesAreFromConfig => Montage is null && Learned is [var only] && ReferenceEquals(only, Data.Channels);
+
     /// <summary>Opens a file, and gives the options that are left to apply to it.</summary>
     public (Recording Recording, ReadingOptions Options) Open(string path, ReadingOptions options, RunContext context)
     {
@@ -98,8 +100,9 @@ internal sealed record ModelReader(DataOptions Data, PreprocessingOptions Prepro
         {
             return Montage.Except(Found(Montage)).ToList() is { Count: > 0 } missing
                 ? throw new EegFoundationException(
-                    $"{file.Path}: has no channel {string.Join(", ", missing.Select(name => $"'{name}'"))}, which the model needs; "
-                        + $"{SettingNames.Channels} can name {Montage.Count} that stand in for {string.Join(", ", Montage)}. "
+                    $"{file.Path}: has no channel {string.Join(", ", missing.Select(name => $"'{name}'"))}, "
+                        + $"which the model needs; {SettingNames.Channels} can name {Montage.Count} "
+                        + $"that stand in for {string.Join(", ", Montage)}. "
                         + $"It has {string.Join(", ", file.Channels.Select(channel => $"'{channel.Label}'"))}.")
                 : Montage;
         }
@@ -134,9 +137,7 @@ internal sealed record ModelReader(DataOptions Data, PreprocessingOptions Prepro
 
     // A config may ask for an electrode under whatever reference it has; names from a store are exact.
     private bool Has(IReadOnlyList<PreparedChannel> read, string name) =>
-        read.Any(channel =>
-            channel.IsNamed(name)
-            || (Montage is null && Learned is [var only] && ReferenceEquals(only, Data.Channels) && IsElectrodeOf(channel, name)));
+        read.Any(channel => channel.IsNamed(name) || (NamesAreFromConfig && IsElectrodeOf(channel, name)));
 
     private static bool IsElectrodeOf(PreparedChannel channel, string name) =>
         ChannelName.Parse(name) is { Reference: null } wanted && ChannelName.Parse(channel.Label)?.Electrode == wanted.Electrode;

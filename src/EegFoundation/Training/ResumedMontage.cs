@@ -5,7 +5,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Training;
 
-/// <summary>A run keeps the montage that it began with, though this release might choose or name the channels otherwise.</summary>
+/// <summary>A run keeps the montage that it began with, though this release might choose other channels.</summary>
 internal static class ResumedMontage
 {
     /// <summary>Null for a new run, and for one whose channels the store lacks, which its checkpoint will refuse.</summary>

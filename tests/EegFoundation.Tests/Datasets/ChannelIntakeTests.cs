@@ -30,7 +30,10 @@ public sealed class ChannelIntakeTests : IDisposable
         var signal = Prepare(Noise.Write(folder["sub-1_eeg.edf"], Three, unit: ""));
 
         Assert.Equal([("C3-M2", "uV")], signal.Channels.Select(channel => (channel.Label, channel.Unit)));
-        Assert.Contains("C4", Assert.Single(signal.Warnings));
+        Assert.Collection(
+            signal.Warnings,
+            warning => Assert.Contains("'C4-M1' is left out", warning),
+            warning => Assert.Contains("of the type EOG: Cz", warning));
     }
 
     [Fact]
@@ -38,6 +41,14 @@ public sealed class ChannelIntakeTests : IDisposable
     {
         folder.Write("sub-1_channels.tsv", "name\ttype\tunits\nC3\tEEG\tmV\n");
         Assert.Contains("gives 'mV' for C3", Assert.Single(Prepare(Noise.Write(folder["sub-1_eeg.edf"], ["C3"])).Warnings));
+    }
+
+    [Fact]
+    public void A_recording_that_its_headers_unit_spoils_is_refused_with_the_tables_unit()
+    {
+        folder.Write("sub-1_channels.tsv", "name\ttype\tunits\nC3\tEEG\tuV\n");
+        var path = Noise.Write(folder["sub-1_eeg.edf"], ["C3"], unit: "V");
+        Assert.Contains("gives 'uV' for C3", Tiny.Refusal(() => Prepare(path)));
     }
 
     [Fact]

@@ -51,7 +51,8 @@ public sealed class BrainVisionTests : IDisposable
         File.WriteAllBytes(folder["old.eeg"], new byte[4 * 300]);
         folder.Write(
             "old.vmrk",
-            "[Marker Infos]\nMk1=New Segment,,1,1,0,00000000235955000000\nMk2=New Segment,,101,1,0,00000000000005000000");
+            "[Marker Infos]\nMk1=New Segment,,1,1,0,00000000235955000000\n"
+                + "Mk2=\"New\u00A0Segment,,101,1,0,00000000000005000000\"");
         using var recording = Recording.Open(folder.Write("old.vhdr", Header("")));
         Assert.Null(recording.Start);
         Assert.Equal(new TimeSpan(23, 59, 55), recording.TimeOfDay);

@@ -57,9 +57,15 @@ internal sealed class BidsChannels
     private List<Channel> Describe(IReadOnlyList<Channel> channels, DataOptions options, Action<string> warn)
     {
         var rows = channels.Select(RowOf).ToList();
-        if (table.Rows.Where(row => !rows.Contains(row)).Select(row => Cell(row, "name")).ToList() is { Count: > 0 } unmatched)
+        if (!table.Rows.Any())
         {
-            warn($"{table.Path}: its rows for {string.Join(", ", unmatched)} match no channel of the recording, and are not used.");
+            warn($"{table.Path}: lists no channels, so they are judged by their labels.");
+        }
+
+        var unmatched = table.Rows.Where(row => !rows.Contains(row)).Select(row => Cell(row, "name")).OfType<string>().ToList();
+        if (unmatched.Count > 0)
+        {
+            warn($"{table.Path}: its rows for {string.Join(", ", unmatched)} match no channel, and are not used.");
         }
 
         var described = channels.Zip(rows, (channel, row) => row is null ? channel : Describe(channel, row)).ToList();
@@ -71,8 +77,8 @@ internal sealed class BidsChannels
         foreach (var conflict in conflicts)
         {
             warn(
-                $"{table.Path}: gives '{conflict.Key.Stated}' for {string.Join(", ", conflict)}, but the recording's header gives "
-                    + $"'{conflict.Key.Unit}', which is used. If that is wrong, set data.unit or data.channel_units.");
+                $"{table.Path}: gives '{conflict.Key.Stated}' for {string.Join(", ", conflict)}, but the recording's header "
+                    + $"gives '{conflict.Key.Unit}', which is used. If that is wrong, set data.unit or data.channel_units.");
         }
 
         return described;
@@ -90,7 +96,7 @@ internal sealed class BidsChannels
 
         return channel with
         {
-            StatedType = Cell(row, "type")?.ToUpperInvariant() ?? channel.StatedType,
+            StatedType = Cell(row, "type") is { } type ? TextFile.Fold(type).ToUpperInvariant() : channel.StatedType,
             IsMarkedBad = TextFile.Fold(Cell(row, "status") ?? "") == "bad",
             Reference = channel.Reference ?? ChannelName.AsReference(Cell(row, "reference") ?? ""),
         };

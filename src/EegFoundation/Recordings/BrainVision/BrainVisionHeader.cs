@@ -41,7 +41,7 @@ internal sealed class BrainVisionHeader
             : throw Error("SamplingInterval must be a time in microseconds");
 
     public static bool Recognises(string head) =>
-        TextFile.Fold(head.TrimStart().Split('\n')[0]) is var line
+        TextFile.Fold(head.Split('\n', StringSplitOptions.TrimEntries).FirstOrDefault(IsContent) ?? "") is var line
         && line.Contains("dataexchangeheaderfile", StringComparison.Ordinal)
             | (line.StartsWith("brainvision", StringComparison.Ordinal) && line.Contains("headerfile", StringComparison.Ordinal));
 
@@ -85,6 +85,9 @@ internal sealed class BrainVisionHeader
                 }),
         ];
     }
+
+    private static bool IsContent(string line) =>
+        line is not ([] or [';' or '#', ..]) || TextFile.Fold(line).Contains("headerfile", StringComparison.Ordinal);
 
     // Renaming a set's files leaves the old names inside its header.
     private string? Locate(string key, params string[] extensions)

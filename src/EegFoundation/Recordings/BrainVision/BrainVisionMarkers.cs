@@ -21,12 +21,17 @@ internal sealed class BrainVisionMarkers
             warnings.Add($"{lines.Count - markers.Count} marker(s) have no readable position and are left out.");
         }
 
+        if (path is not null && new FileInfo(path).Length == 0)
+        {
+            warnings.Add($"The marker file '{Path.GetFileName(path)}' is empty, so there are no annotations.");
+        }
+
         var (fromS, first) = (0.0, 0L);
         foreach (var (fields, position) in markers)
         {
             var sample = (long)position!.Value;
             var timeS = fromS + ((sample - first) / rateHz);
-            if (fields[0] == "New Segment" && sample < samples)
+            if (fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase) && sample < samples)
             {
                 var stamp = fields.ElementAtOrDefault(5) ?? "";
                 var (clock, time) = (Parse(stamp, "yyyyMMddHHmmssffffff"), TimeIn(stamp));

@@ -18,7 +18,7 @@ internal sealed class IniFile
             }
             else if (!line.StartsWith(';') && section != "comment" && line.Split('=', 2) is [var key, var value])
             {
-                entries.Add((section, key.Trim().ToUpperInvariant(), value));
+                entries.Add((section, key.Trim().ToUpperInvariant(), Plain(value)));
             }
         }
     }
@@ -33,4 +33,11 @@ internal sealed class IniFile
         entries
             .Where(entry => entry.Section == TextFile.Fold(section))
             .Select(entry => (entry.Key, entry.Value.Split(',').Select(field => field.Replace(@"\1", ",").Trim()).ToArray()));
+
+    // Editors and scripts leave no-break spaces, and quotes around a whole value.
+    private static string Plain(string value)
+    {
+        var text = value.Replace('\u00A0', ' ').Trim();
+        return text is ['"', .. var inner, '"'] && !inner.Contains('"') ? inner : text;
+    }
 }
