@@ -8,7 +8,7 @@ namespace EegFoundation.Training;
 /// <summary>A run keeps the montage that it began with, though this release might choose other channels.</summary>
 internal static class ResumedMontage
 {
-    /// <summary>Null for a new run, and for one whose channels the store lacks, which its checkpoint will refuse.</summary>
+    /// <summary>Null for a new run, and for one whose channels the store has otherwise, which its checkpoint refuses.</summary>
     public static IReadOnlyList<string>? Of(string folder, Store store)
     {
         var checkpoints = Path.Combine(folder, Checkpoints.FolderName);
@@ -19,7 +19,17 @@ internal static class ResumedMontage
 
         // The recipe of an encoder that joins single channels names none.
         var montage = InRecipe(checkpoints) ?? (EegModel.Exists(folder) ? EegModel.ReadConfig(folder).Input.Montage : null);
-        return montage is not null && store.Recordings.All(recording => montage.All(recording.Offers)) ? montage : null;
+        return montage is not null && Fits(store, montage) ? montage : null;
+    }
+
+    // A montage has the order of its fullest recording, so another order there means that rows were renamed.
+    private static bool Fits(Store store, IReadOnlyList<string> montage)
+    {
+        List<int> LivePlaces(PreparedRecording recording) =>
+            [.. recording.FindChannels(montage).Where(place => place < recording.Entry.Channels.Count)];
+        return store.Recordings.All(recording => montage.All(recording.Offers))
+            && store.Recordings.Select(LivePlaces).MaxBy(places => places.Count) is { } fullest
+            && fullest.SequenceEqual(fullest.Order());
     }
 
     private static string[]? InRecipe(string checkpoints)
