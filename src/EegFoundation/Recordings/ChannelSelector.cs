@@ -73,7 +73,7 @@ internal sealed class ChannelSelector
 
         var types = recording.Channels.Select(channel => channel.StatedType).OfType<string>().Distinct().ToList();
         var cause =
-            doubts.Contains(EegChannels.MarkedBad) ? $"every channel is marked as bad or is no EEG (types: {string.Join(", ", types)})"
+            doubts.Contains(EegChannels.MarkedBad) ? $"every channel is marked as bad or no EEG ({string.Join(", ", types)})"
             : types.Count > 0 ? $"no channel is labelled as EEG from the scalp (they are {string.Join(", ", types)})"
             : "no channel is labelled as EEG";
         return picks.Count > 0 ? picks : throw Error($"{cause}; name the ones to use in data.channels");
