@@ -18,7 +18,9 @@ internal sealed record Inspection(
 {
     private const int MostTexts = 12;
 
-    private Hypnogram? Night { get; init; }
+    private StageGrid? Night { get; init; }
+
+    private SleepMeasures? Measures => Night is null ? null : new SleepMeasures(Night);
 
     public static Inspection Of(string path, DataOptions options, CancellationToken cancellation)
     {
@@ -28,7 +30,7 @@ internal sealed record Inspection(
         {
             var warnings = labels.Warnings.ToList();
             ScoringChecks.Run(labels, null, warning => warnings.Add(warning[(path.Length + 2)..]));
-            return new Inspection([], labels.Annotations, [], [], warnings) { Night = labels.Night() };
+            return new Inspection([], labels.Annotations, [], [], warnings) { Night = labels.Grid() };
         }
 
         using var recording = RecordingIntake.Open(path, options);
@@ -44,22 +46,23 @@ internal sealed record Inspection(
             recording.Gaps,
             [.. recording.Warnings, .. doubts])
         {
-            Night = Hypnogram.FromAnnotations(recording.Annotations, options.LabelFiles.EpochS, path),
+            Night = LabelFile.Of(recording, options.LabelFiles.EpochS).Grid(),
         };
     }
 
     public string ToJson()
     {
         var json = Json.ToNode(this).AsObject();
-        if (Night is not null)
+        if (Measures is { } measures)
         {
             json["sleep_measures"] = new JsonObject(
                 typeof(SleepMeasures)
                     .GetProperties()
                     .Select(measure =>
-                        KeyValuePair.Create(
-                            Options.Key(measure.Name),
-                            (JsonNode?)Json.ToNode(measure.GetValue(new SleepMeasures(Night))))));
+                        KeyValuePair.Create(Options.Key(measure.Name), (JsonNode?)Json.ToNode(measure.GetValue(measures)))));
+        }
+        if (Night is not null)
+        {
             json["epoch_s"] = Night.EpochS;
             json["epoch_count"] = Night.Stages.Count;
             json["stage_counts"] = new JsonObject(
@@ -98,7 +101,7 @@ internal sealed record Inspection(
                     + string.Join(", ", StageCounts(Night).Select(stage => $"{stage.Name} {stage.Count}")));
         }
 
-        lines.AddRange(Night is null ? [] : new SleepMeasures(Night).ToString().Split('\n'));
+        lines.AddRange(Measures?.ToString().Split('\n') ?? []);
 
         // A file's text must not steer the terminal.
         return string.Join(
@@ -115,9 +118,8 @@ internal sealed record Inspection(
             ? $"The amplitude of '{channel.Label}' is implausible for its unit; data.unit sets the true one."
         : null;
 
-    private static IEnumerable<(string Name, int Count)> StageCounts(Hypnogram night) =>
-        Enum.GetValues<SleepStage>()
-            .Select(stage => (SleepStage?)stage)
+    private static IEnumerable<(string Name, int Count)> StageCounts(StageGrid night) =>
+        (night.IsCoarse ? CoarseStages.InOrder(night.Stages) : SleepStages.Names)
             .Append(null)
-            .Select(stage => (stage?.ToString() ?? SleepStages.Unscored, night.Stages.Count(epoch => epoch == stage)));
+            .Select(stage => (stage ?? SleepStages.Unscored, night.Stages.Count(epoch => epoch == stage)));
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Discovery;
 using EegFoundation.Evaluation.Predicting;
-using EegFoundation.Evaluation.Sleep;
 using EegFoundation.Experiments.Reports;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
@@ -50,7 +49,7 @@ internal static class PredictCommand
                     $"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them "
                         + $"without usable signal: {path}"
                 );
-                Console.Write(prediction.Hypnogram is { } night ? $"{new SleepMeasures(night)}\n" : "");
+                Console.Write(prediction.SleepMeasures is { } measures ? $"{measures}\n" : "");
             });
     }
 

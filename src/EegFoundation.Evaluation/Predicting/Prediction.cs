@@ -1,4 +1,5 @@
 using EegFoundation.Datasets;
+using EegFoundation.Evaluation.Sleep;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Edf;
 using EegFoundation.Recordings.Labels;
@@ -25,12 +26,14 @@ public sealed class Prediction
     internal Prediction(LabelOptions labels, IReadOnlyList<PredictedWindow> windows, DateTime? start, PreparedRecording signal)
     {
         (Labels, Windows, this.start, Signal) = (labels, windows, start, signal);
-        Hypnogram = labels.IsSleep
-            ? new Hypnogram(
-                [.. windows.Select(window => window.Label is { } stage ? Enum.Parse<SleepStage>(stage) : (SleepStage?)null)],
-                labels.WindowS,
-                windows[0].OnsetS)
-            : null;
+        if (labels.ClassStages() is { } stages)
+        {
+            var stageOf = labels.ClassNames.Zip(stages).ToDictionary();
+            var epochs = windows.Select(window => window.Label is { } name ? stageOf[name] : null);
+            var night = new StageGrid([.. epochs], labels.WindowS, windows[0].OnsetS).WithLights(signal.Annotations());
+            Hypnogram = labels.IsSleep ? Hypnogram.Of(night) : null;
+            SleepMeasures = new SleepMeasures(night, CoarseStages.InOrder(stages));
+        }
     }
 
     /// <summary>The classes, in the order of the probabilities.</summary>
@@ -41,6 +44,9 @@ public sealed class Prediction
 
     /// <summary>The night's stages; null unless the classes are the five sleep stages.</summary>
     public Hypnogram? Hypnogram { get; }
+
+    /// <summary>The night's measures; null unless the classes are sleep stages, five or fewer.</summary>
+    public SleepMeasures? SleepMeasures { get; }
 
     /// <summary>
     /// How unlike the training windows the recording is: the median, over its windows, of the root-mean-square difference in five

@@ -49,18 +49,15 @@ public static class NightReport
             Agreement(predicted, scored, labels.WindowS),
             labels.Kind == LabelKind.Recordings ? [] : [NightPlot.Draw(prediction.Signal, labels, predicted, truth)]);
 
-        if (prediction.Hypnogram is { } night)
+        if (prediction.SleepMeasures is not null)
         {
-            var columns = new[] { night, scored }
-                .OfType<Hypnogram>()
-                .Select(stages => new SleepMeasures(stages).Lines().ToList())
-                .ToList();
+            var columns = Measures(prediction, scored).Select(measures => measures.Lines().ToList()).ToList();
             page.Heading("Sleep measures");
             page.Table([
                 ["measure", .. new[] { "predicted", "scored" }.Take(columns.Count)],
                 .. columns[0].Select((line, index) => (string[])[line.Name, .. columns.Select(column => column[index].Value)]),
             ]);
-            page.Paragraph("The recording's start and end stand for lights off and lights on.");
+            page.Paragraph("Where lights off and lights on are not marked, the start and the end stand for them.");
         }
 
         page.Heading("Windows by class");
@@ -69,6 +66,18 @@ public static class NightReport
             .. prediction.Classes.Select(name => new[] { name, $"{windows.Count(window => window.Label == name)}" }),
         ]);
         page.Save(path);
+    }
+
+    // Both columns cover the same time in bed, whichever file marks the lights.
+    private static SleepMeasures[] Measures(Prediction prediction, Hypnogram? scored)
+    {
+        if (scored is null || prediction.Hypnogram is not { } night)
+        {
+            return [prediction.SleepMeasures!];
+        }
+        var (offS, onS) = (scored.LightsOffS ?? night.LightsOffS, scored.LightsOnS ?? night.LightsOnS);
+        SleepMeasures InBed(Hypnogram stages) => new(stages.ToGrid() with { LightsOffS = offS, LightsOnS = onS });
+        return [InBed(night), InBed(scored)];
     }
 
     private static string Agreement(List<(double OnsetS, int Label)> predicted, Hypnogram? scored, double windowS)

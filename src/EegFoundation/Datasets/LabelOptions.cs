@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using EegFoundation.Datasets.Storage;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Labels;
 
 namespace EegFoundation.Datasets;
 
@@ -32,7 +33,8 @@ public sealed record LabelOptions : IValidatableObject
     public LabelKind Kind { get; init; }
 
     /// <summary>
-    /// The classes, in order. By default, for epochs the five sleep stages, and otherwise all labels of all recordings.
+    /// The classes, in order. By default, for epochs the sleep stages, and otherwise all labels of all recordings. A stage may be
+    /// spelt in any usual way, and a class such as NREM takes the stages that it covers.
     /// </summary>
     public IReadOnlyList<string> Classes { get; init; } = [];
 
@@ -55,47 +57,60 @@ public sealed record LabelOptions : IValidatableObject
 
     internal bool IsSleep => Kind == LabelKind.Epochs && ClassNames.SequenceEqual(SleepStages.Names);
 
+    /// <summary>The stage that each class is, where the classes are a whole scoring of sleep, however spelt; else null.</summary>
+    internal List<string>? ClassStages()
+    {
+        var stages = ClassNames
+            .Select(name => SleepStages.Parse(name, amongStages: true) ?? CoarseStages.Parse(name))
+            .OfType<string>()
+            .ToList();
+        bool IsCovered(string stage) => stages.Contains(stage) || CoarseStages.Covering(stage).Any(stages.Contains);
+        var isScoring = stages.Count == ClassNames.Count && !stages.Contains(SleepStages.Unscored);
+        return Kind == LabelKind.Epochs && isScoring && SleepStages.Names.All(IsCovered) ? stages : null;
+    }
+
     /// <summary>
     /// The place of an annotation's class; <see cref="LabelledWindow.Unscored"/> for an unscored stage, and null for any other
     /// text.
     /// </summary>
     internal int? ClassOf(string text)
     {
-        var (name, stage) = (Renamed(text), SleepStages.Parse(text));
-        int? Place(string? wanted) =>
-            ClassNames
-                .Index()
-                .Where(entry => entry.Item.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-                .Select(entry => (int?)entry.Index)
-                .FirstOrDefault();
-        return Place(name)
-            ?? Place(stage is null ? null : Renamed(stage))
-            ?? (stage is null || Kind == LabelKind.Events ? null : LabelledWindow.Unscored);
+        var classes = ClassNames.ToList();
+        foreach (var name in ClassMatch.Names(text, this).Select(Renamed))
+        {
+            if (classes.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var place)
+            {
+                return place;
+            }
+        }
+        return SleepStages.Parse(text) is null || Kind == LabelKind.Events ? null : LabelledWindow.Unscored;
     }
 
     /// <summary>These options with their classes spelt out, so that one map serves every recording.</summary>
     internal LabelOptions Resolve(IEnumerable<RecordingEntry> recordings)
     {
+        if (Classes.Count > 0)
+        {
+            return this;
+        }
+        if (Kind == LabelKind.Epochs && Otherwise is null)
+        {
+            return Rename.Count == 0 && CoarseClasses(recordings) is { } coarse ? this with { Classes = coarse } : this;
+        }
+
         var texts =
             Rename.Count > 0
                 ? Rename.Values
                 : recordings
                     .SelectMany(entry => Kind == LabelKind.Recordings ? [entry.Label ?? ""] : entry.AnnotationTexts)
-                    .Select(Renamed);
-        return Classes.Count > 0 || (Kind == LabelKind.Epochs && Otherwise is null)
-            ? this
-            : this with
-            {
-                Classes =
-                [
-                    .. texts
-                        .Append(Otherwise ?? "")
-                        .Where(text => text.Length > 0)
-                        .Distinct(StringComparer.OrdinalIgnoreCase)
-                        .OrderBy(text => text != Otherwise)
-                        .ThenBy(text => text, StringComparer.Ordinal),
-                ],
-            };
+                    .Select(text => Renamed(SleepStages.Spelling(text)));
+        var classes = texts
+            .Append(Otherwise ?? "")
+            .Where(text => text.Length > 0)
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .OrderBy(text => text != Otherwise)
+            .ThenBy(text => text, StringComparer.Ordinal);
+        return this with { Classes = [.. classes] };
     }
 
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
@@ -112,6 +127,14 @@ public sealed record LabelOptions : IValidatableObject
         {
             yield return new($"classes lacks '{unknown}', which rename or otherwise gives.");
         }
+    }
+
+    // The stages of a corpus that is scored throughout in one coarse scheme; null for any other.
+    private static List<string>? CoarseClasses(IEnumerable<RecordingEntry> recordings)
+    {
+        var stages = CoarseStages.InOrder(recordings.SelectMany(entry => StageNotes.Names(entry.AnnotationTexts).Values));
+        var coarse = stages.FindAll(CoarseStages.Includes);
+        return coarse.Count > 0 && !coarse.Any(name => stages.Any(other => CoarseStages.Clashes(name, other))) ? stages : null;
     }
 
     private string Renamed(string text)

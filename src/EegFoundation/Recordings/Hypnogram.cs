@@ -7,9 +7,6 @@ namespace EegFoundation.Recordings;
 /// <summary>Sleep stages on a regular grid of epochs.</summary>
 public sealed class Hypnogram
 {
-    // A year of 30 s epochs; a longer span is a damaged onset or duration.
-    internal const int MaxEpochs = 1 << 20;
-
     /// <summary>Creates a hypnogram from one stage an epoch, null where unscored.</summary>
     public Hypnogram(IReadOnlyList<SleepStage?> stages, double epochS = 30, double onsetS = 0)
     {
@@ -26,74 +23,52 @@ public sealed class Hypnogram
     /// <summary>One stage an epoch; null where unscored.</summary>
     public IReadOnlyList<SleepStage?> Stages { get; }
 
+    /// <summary>When the lights went off, in seconds from the recording's first sample; null if that is not marked.</summary>
+    public double? LightsOffS { get; init; }
+
+    /// <summary>When the lights went on, in seconds from the recording's first sample; null if that is not marked.</summary>
+    public double? LightsOnS { get; init; }
+
     /// <summary>
     /// Lays stage annotations on a grid that starts at the first of them. An epoch takes the stage that covers its middle (of
-    /// several, the one that starts last) and is unscored if none does. A stage without a duration lasts one epoch.
+    /// several, the one that starts last) and is unscored if none does. Stages without durations last until the next, unless
+    /// there is one for each epoch. Markers of lights off and on are kept.
     /// </summary>
-    /// <returns>Null if no annotation is a sleep stage.</returns>
-    public static Hypnogram? FromAnnotations(IEnumerable<Annotation> annotations, double epochS = 30) =>
-        FromAnnotations(annotations, epochS, "The annotations");
-
-    /// <summary>
-    /// Reads the sleep stages of a label file, or of a recording's own annotations. Onsets count from that file's start.
-    /// </summary>
-    /// <exception cref="EegFoundationException">The file cannot be read, or holds no stages.</exception>
-    public static Hypnogram Read(string path, LabelFileOptions? options = null) =>
-        LabelFile.Read(path, Options.Validate(options ?? new LabelFileOptions(), "data.label_files")).Night()
-        ?? throw new EegFoundationException($"{path}: holds no sleep stages.");
-
-    internal static Hypnogram? FromAnnotations(IEnumerable<Annotation> annotations, double epochS, string origin)
+    /// <returns>Null if no annotation is a sleep stage, or if the scoring has coarser stages, such as NREM.</returns>
+    public static Hypnogram? FromAnnotations(IEnumerable<Annotation> annotations, double epochS = 30)
     {
         CheckEpoch(epochS);
-        var scored = (
-            from annotation in annotations
-            let name = SleepStages.Parse(annotation.Text)
-            where name is not null
-            orderby annotation.OnsetS
-            select (
-                FromS: annotation.OnsetS,
-                ToS: annotation.OnsetS + (annotation.DurationS > 0 ? annotation.DurationS : epochS),
-                Stage: name == SleepStages.Unscored ? (SleepStage?)null : Enum.Parse<SleepStage>(name))).ToList();
-        if (scored.Count == 0)
-        {
-            return null;
-        }
+        var notes = StageNotes.Settle([.. annotations], epochS);
+        return StageGrid.Of(notes, epochS, "The annotations") is { IsCoarse: false } grid ? Of(grid) : null;
+    }
 
-        var (onsetS, endS) = (scored[0].FromS, scored.Max(span => span.ToS));
-        if (!((endS - onsetS) / epochS <= MaxEpochs))
-        {
-            throw new EegFoundationException(
-                Invariant($"{origin}: the sleep stages run from {onsetS} to {endS} s, ")
-                    + Invariant($"more than {MaxEpochs} epochs of {epochS} s: ")
-                    + "an onset or a duration is damaged.");
-        }
-
-        int Boundary(double timeS) => (int)Math.Ceiling((timeS - onsetS) / epochS - 0.5);
-        var stages = new SleepStage?[Boundary(endS)];
-        foreach (var (fromS, toS, stage) in scored)
-        {
-            stages.AsSpan(Boundary(fromS)..Boundary(toS)).Fill(stage);
-        }
-
-        return new Hypnogram(stages, epochS, onsetS);
+    /// <summary>
+    /// Reads the sleep stages of a label file, or of a recording's own annotations, in epochs as long as the file's. Onsets count
+    /// from that file's start.
+    /// </summary>
+    /// <exception cref="EegFoundationException">The file cannot be read, or holds no scoring in these five stages.</exception>
+    public static Hypnogram Read(string path, LabelFileOptions? options = null)
+    {
+        var grid = StageGrid.Read(path, options);
+        return grid.Stages.FirstOrDefault(CoarseStages.Includes) is { } coarse
+            ? throw new EegFoundationException(
+                $"{path}: scores {coarse}, which is none of a hypnogram's five stages; say which it counts as in "
+                    + "data.label_files.map. SleepMeasures.Read takes the file as it is.")
+            : Of(grid);
     }
 
     /// <summary>One annotation for each run of equal stages, worded as in Sleep-EDF.</summary>
-    public IReadOnlyList<Annotation> ToAnnotations()
-    {
-        var (annotations, first) = (new List<Annotation>(), 0);
-        for (var next = 1; next <= Stages.Count; next++)
-        {
-            if (next == Stages.Count || Stages[next] != Stages[first])
-            {
-                var text = Stages[first] is { } stage ? SleepStages.AnnotationText(stage) : SleepStages.UnscoredText;
-                annotations.Add(new Annotation(OnsetS + first * EpochS, (next - first) * EpochS, text));
-                first = next;
-            }
-        }
+    public IReadOnlyList<Annotation> ToAnnotations() => ToGrid().ToAnnotations();
 
-        return annotations;
+    /// <summary><paramref name="grid"/> has only the five stages.</summary>
+    internal static Hypnogram Of(StageGrid grid)
+    {
+        var stages = grid.Stages.Select(name => name is null ? (SleepStage?)null : Enum.Parse<SleepStage>(name));
+        return new Hypnogram([.. stages], grid.EpochS, grid.OnsetS) { LightsOffS = grid.LightsOffS, LightsOnS = grid.LightsOnS };
     }
+
+    internal StageGrid ToGrid() =>
+        new([.. Stages.Select(stage => stage?.ToString())], EpochS, OnsetS) { LightsOffS = LightsOffS, LightsOnS = LightsOnS };
 
     private static void CheckEpoch(double epochS)
     {

@@ -9,8 +9,14 @@ internal static partial class TextFile
 {
     public const int MaxBytes = 64 << 20;
 
+    // East Asian keyboards type letters and digits in full width.
+    private const int FullWidthShift = 0xFEE0;
+
     /// <summary>The file's text, with <c>\n</c> at the end of each line.</summary>
-    public static string Read(string path, int maxBytes = MaxBytes)
+    public static string Read(string path, int maxBytes = MaxBytes) => Read(path, out _, maxBytes);
+
+    /// <summary>As the other; <paramref name="guess"/> is a warning if a code page had to be guessed.</summary>
+    public static string Read(string path, out string? guess, int maxBytes = MaxBytes)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         if (file.Length > maxBytes)
@@ -19,6 +25,7 @@ internal static partial class TextFile
         }
         var bytes = new byte[file.Length];
         file.ReadExactly(bytes);
+        guess = CodePageGuess(bytes);
         return Decode(bytes).Replace("\r\n", "\n").Replace('\r', '\n').Replace("\uFEFF", "").TrimEnd('\u001A', '\0');
     }
 
@@ -64,6 +71,7 @@ internal static partial class TextFile
         return string.Concat(
             text.ToLowerInvariant()
                 .Where(char.IsLetterOrDigit)
+                .Select(letter => letter is >= '\uFF10' and <= '\uFF5A' ? (char)(letter - FullWidthShift) : letter)
                 .Select(letter => Accented.IndexOf(letter) is >= 0 and var at ? Plain[at] : letter));
     }
 
@@ -76,6 +84,19 @@ internal static partial class TextFile
     /// Whether a line is a comment. One that starts with a spreadsheet's error, such as #N/A, is data gone wrong.
     /// </summary>
     public static bool IsComment(string line) => Comment().IsMatch(line);
+
+    private static string? CodePageGuess(ReadOnlySpan<byte> bytes)
+    {
+        // Zeros inside the text are UTF-16 or UTF-32.
+        if (Utf8.IsValid(bytes) || bytes.TrimEnd((byte)0).Contains((byte)0) || DeclaredEncoding(bytes) is not null)
+        {
+            return null;
+        }
+        Utf8.ToUtf16(bytes, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
+        var line = Math.Max(bytes[..valid].Count((byte)'\n'), bytes[..valid].Count((byte)'\r')) + 1;
+        return $"Line {line} is not UTF-8, so the code page is guessed to be Windows-1252; "
+            + "if letters come out wrong, save the file as UTF-8.";
+    }
 
     private static Encoding? DeclaredEncoding(ReadOnlySpan<byte> bytes) =>
         XmlDeclaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 200)])) is { Success: true } match

@@ -16,8 +16,7 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
 
     /// <summary>
     /// The header is the first row in which <paramref name="score"/> knows the most columns, and decides the separator. Without
-    /// one, the
-    /// separator is the one that splits the most rows.
+    /// one, the separator is the one that splits the most rows.
     /// </summary>
     public static TextTable Parse(string path, string text, Func<string[], int> score)
     {
@@ -33,7 +32,7 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
                     separator,
                     Header: known > 0 ? best : null,
                     known,
-                    Splits: rows.Count(row => row.Cells.Length > 1) * (separator == ' ' ? 0.5 : 1));
+                    Splits: rows.Count(row => IsSplit(row, separator)) * (separator == ' ' ? 0.5 : 1));
             })
             .MaxBy(trial => (trial.known, trial.Splits));
 
@@ -62,6 +61,10 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
     }
 
     public EegFoundationException Error(TextRow row, string cause) => new($"{Path}, line {row.Line}: {cause}");
+
+    // Beside semicolons or tabs, a comma is a decimal one.
+    private static bool IsSplit(TextRow row, char separator) =>
+        row.Cells.Length > 1 && !(separator == ',' && row.Cells.Any(cell => cell.AsSpan().ContainsAny(';', '\t')));
 
     private static List<TextRow> Split(string path, string text, char separator)
     {

@@ -1,17 +1,18 @@
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
-using static System.FormattableString;
 
 namespace EegFoundation.Datasets.Discovery;
 
 /// <summary>Brings a recording's annotations, triggers and label files onto its time axis.</summary>
 internal static class LabelLoader
 {
-    private const double DayS = 24 * 3600;
+    // Two files round the time of one event differently, to the sample or to the millisecond.
+    private const double SameTimeS = 0.011;
 
     /// <summary>
     /// In order of onset. Stages in label files replace the recording's own, and those of several files are merged by majority.
+    /// An <c>events.tsv</c> replaces its other events, and an event that several files give counts once.
     /// </summary>
     public static IReadOnlyList<Annotation> Load(
         RecordingSource source,
@@ -19,86 +20,98 @@ internal static class LabelLoader
         LabelFileOptions options,
         Action<string> warn)
     {
-        var files = new List<LabelFile>();
-        foreach (var path in source.LabelPaths)
+        var files = source.LabelPaths.Select(path => Read(path, source, recording, options, warn)).OfType<LabelFile>().ToList();
+        var own = LabelFile.Of(recording, options.EpochS);
+        var notes = Events(files, own, recording, warn).Concat(Stages(files, own, recording, warn));
+        return [.. notes.Distinct().OrderBy(note => note.OnsetS)];
+    }
+
+    private static LabelFile? Read(
+        string path,
+        RecordingSource source,
+        Recording recording,
+        LabelFileOptions options,
+        Action<string> warn)
+    {
+        var isDoubtful = source.Doubtful.Contains(path);
+        try
         {
-            var file = source.Doubtful.Contains(path) ? LabelFile.TryRead(path, options) : LabelFile.Read(path, options);
-            (file?.Warnings ?? []).ToList().ForEach(warning => warn($"{path}: {warning}"));
+            var file = isDoubtful ? LabelFile.TryRead(path, options) : LabelFile.Read(path, options);
+            foreach (var warning in file?.Warnings ?? [])
+            {
+                warn($"{path}: {warning}");
+            }
             if (file is not { Annotations.Count: > 0 })
             {
                 warn($"{path}: holds no annotations, so it gives {source.Id} no labels.");
-                continue;
+                return null;
             }
-            var shiftS = Shift(file, recording, warn);
-            files.Add(
-                file with
-                {
-                    Annotations = [.. file.Annotations.Select(note => note with { OnsetS = note.OnsetS + shiftS })],
-                });
-        }
 
-        var own = new LabelFile(recording.Path, [.. recording.Annotations, .. recording.Triggers]) { EpochS = options.EpochS };
-        var scorers = files.Where(file => file.Annotations.Any(IsStage)).DefaultIfEmpty(own).ToList();
-        scorers.ForEach(scorer => ScoringChecks.Run(scorer, EndS(recording), warn));
-        if (scorers[0] != own && own.Annotations.Any(IsStage))
+            // Damaged times show when the stages are laid out, and must do so while the file can still be passed over.
+            _ = file.Grid();
+            return new LabelAlignment(file, recording, warn).Aligned();
+        }
+        catch (EegFoundationException error) when (isDoubtful)
+        {
+            warn($"{error.Message} It gives {source.Id} no labels.");
+            return null;
+        }
+    }
+
+    private static IReadOnlyList<Annotation> Stages(
+        List<LabelFile> files,
+        LabelFile own,
+        Recording recording,
+        Action<string> warn)
+    {
+        var scorers = files.Where(file => file.Stages().Count > 0).DefaultIfEmpty(own).ToList();
+        scorers.ForEach(scorer => ScoringChecks.Run(scorer, LabelAlignment.EndS(recording), warn));
+        if (scorers[0] != own && own.Stages().Count > 0)
         {
             warn($"{recording.Path}: its own sleep stages give way to those of {scorers[0].Path}.");
         }
-        var stages = scorers.Count > 1 ? ScorerVote.Merge(scorers, warn) : scorers[0].Annotations.Where(IsStage);
-        return
-        [
-            .. files
-                .Prepend(own)
-                .SelectMany(file => file.Annotations)
-                .Where(note => !IsStage(note))
-                .Concat(stages)
-                .Distinct()
-                .OrderBy(note => note.OnsetS),
-        ];
+
+        // A vote between NREM and N2 would mean nothing.
+        var isCoarse = scorers.ToLookup(scorer => scorer.Grid()?.IsCoarse == true);
+        if (isCoarse.Count > 1)
+        {
+            scorers = [.. isCoarse[false]];
+            warn($"{isCoarse[true].First().Path}: its stages give way to the finer ones of {scorers[0].Path}.");
+        }
+        return scorers.Count > 1 ? ScorerVote.Merge(scorers, warn) : scorers[0].Stages();
     }
 
-    private static bool IsStage(Annotation note) => SleepStages.Parse(note.Text) is not null;
-
-    private static double EndS(Recording recording) => recording.Segments.Count > 0 ? recording.Segments[^1].ToS : 0;
-
-    private static double Shift(LabelFile labels, Recording recording, Action<string> warn)
+    private static List<Annotation> Events(List<LabelFile> files, LabelFile own, Recording recording, Action<string> warn)
     {
-        int Inside(double shiftS) =>
-            labels.Annotations.Count(note =>
-                note.OnsetS + shiftS < EndS(recording) && note.OnsetS + note.DurationS + shiftS >= 0);
-
-        // Anonymised files often lose their date, or get another, and keep their time of day.
-        var byDate = (labels.Start - recording.Start)?.TotalSeconds;
-        double? byTime =
-            (labels.TimeOfDay - recording.TimeOfDay) is { } apart && Math.IEEERemainder(apart.TotalSeconds, DayS) is var nearest
-                ? new[] { nearest, nearest + DayS }.MaxBy(Inside)
-                : null;
-        if (labels.NeedsClock && byDate is { } dated && Inside(dated) == 0 && byTime is { } timed && Inside(timed) > 0)
+        var events = new List<Annotation>();
+        void AddNew(IEnumerable<Annotation> notes)
         {
-            warn(
-                $"{labels.Path}: its date is not that of {recording.Path}, "
-                    + "so it is aligned by the time of day; check that the two belong together.");
-            return timed;
+            var known = events.GroupBy(note => note.Text).ToDictionary(same => same.Key, Onsets);
+            events.AddRange(notes.Where(note => !known.TryGetValue(note.Text, out var onsets) || !IsAmong(note, onsets)));
         }
 
-        var shiftS = byDate
-            ?? byTime
-            ?? (
-                labels.NeedsClock
-                    ? throw new EegFoundationException(
-                        $"{labels.Path}: gives clock times, but {recording.Path} "
-                            + "has no valid start time; give onsets in seconds instead.")
-                    : labels.FirstSampleS - recording.FirstSampleS ?? 0);
-        if (Inside(shiftS) == 0 || Math.Abs(shiftS) > DayS / 4)
+        files.ForEach(file => AddNew(file.Events()));
+        List<Annotation> ownEvents = [.. own.Events(), .. recording.Triggers];
+        if (files.Find(file => EventsSidecar.IsEventsTable(file.Path)) is not { } table)
         {
-            warn(
-                Invariant($"{labels.Path}: starts {Math.Abs(shiftS)} s {(shiftS < 0 ? "before" : "after")} {recording.Path}")
-                    + (
-                        Inside(shiftS) > 0
-                            ? ", and its labels are moved by as much"
-                            : ", and none of its labels falls in that recording")
-                    + "; check that the two belong together and that their start times are right.");
+            AddNew(ownEvents);
+            return events;
         }
-        return shiftS;
+
+        var listed = Onsets(table.Annotations);
+        if (ownEvents.Count(note => !IsAmong(note, listed) && !note.Text.StartsWith("New Segment/", StringComparison.Ordinal))
+            is > 0 and var lost)
+        {
+            warn($"{table.Path}: replaces the events of {recording.Path}, {lost} of which it does not list.");
+        }
+        return events;
+    }
+
+    private static double[] Onsets(IEnumerable<Annotation> notes) => [.. notes.Select(note => note.OnsetS).Order()];
+
+    private static bool IsAmong(Annotation note, double[] onsets)
+    {
+        var found = Array.BinarySearch(onsets, note.OnsetS - SameTimeS);
+        return found >= 0 || (~found < onsets.Length && onsets[~found] <= note.OnsetS + SameTimeS);
     }
 }

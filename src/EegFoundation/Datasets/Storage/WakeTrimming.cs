@@ -1,5 +1,6 @@
 using EegFoundation.Preprocessing;
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Labels;
 
 namespace EegFoundation.Datasets.Storage;
 
@@ -10,19 +11,12 @@ internal static class WakeTrimming
     /// </summary>
     public static RecordingEntry Apply(RecordingEntry entry, IReadOnlyList<Annotation> annotations, double minutes, double rateHz)
     {
-        var night = Hypnogram.FromAnnotations(annotations);
-        var asleep = night
-            ?.Stages.Index()
-            .Where(epoch => epoch.Item is not (null or SleepStage.W))
-            .Select(epoch => epoch.Index)
-            .ToList();
-        if (night is null || asleep is not [var first, ..])
+        if (new LabelFile(entry.Id, annotations).Grid()?.SleepPeriod() is not { } sleep)
         {
             return entry;
         }
 
-        var from = night.OnsetS + (first * night.EpochS) - (minutes * 60);
-        var to = night.OnsetS + ((asleep[^1] + 1) * night.EpochS) + (minutes * 60);
+        var (from, to) = (sleep.FromS - (minutes * 60), sleep.ToS + (minutes * 60));
 
         SampleSpan Cut(SampleSpan span)
         {

@@ -30,8 +30,8 @@ internal static class Labelling
         var (labels, grid) = (Labels(recording, options), Grid(recording, options, GridOnset(recording, options)));
         bool HoldsFor(Annotation note, Window window) =>
             window.Channel is not { } channel
-            || note.Text.Split("@@") is not [_, var name]
-            || ChannelName.Canonical(name) == recording.Entry.Channels[channel].Label;
+            || note.Text.Split("@@") is not [_, _, ..] parts
+            || parts.Skip(1).Any(name => ChannelName.Canonical(name) == recording.Entry.Channels[channel].Label);
         return options.Kind switch
         {
             LabelKind.Recordings => grid.Select(window => new LabelledWindow(

@@ -34,6 +34,13 @@ internal sealed class EdfHeader
         RecordBytes = Signals.Sum(signal => signal.ByteCount);
         RecordCount = CountRecords(Integer(Field(236, 8), "number of data records", -1, int.MaxValue));
         RecordS = Number(Field(244, 8), "record duration");
+        if (RecordS == 0 && Signals.Any(signal => signal.HoldsAnnotations))
+        {
+            // EDF+ allows records of no duration a single value of each signal, such as a checksum. That is no time series.
+            var single = Signals.Where(signal => signal is { HoldsAnnotations: false, SamplesPerRecord: 1 }).ToList();
+            warnings.AddRange(single.Select(signal => $"Channel '{signal.Label}' has no sampling rate and is left out."));
+            Signals = [.. Signals.Except(single)];
+        }
         if (RecordS is < 0 or > 1e8 || (RecordS < 1e-7 && !Signals.All(signal => signal.HoldsAnnotations)))
         {
             throw file.Error($"damaged EDF header: a record duration of {RecordS} s gives its signals no sampling rate");

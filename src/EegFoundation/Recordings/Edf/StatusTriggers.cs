@@ -5,14 +5,47 @@ namespace EegFoundation.Recordings.Edf;
 /// <summary>BioSemi's Status channel: its lower 16 bits are the trigger inputs, and the rest is the amplifier's state.</summary>
 internal static class StatusTriggers
 {
+    private const double LongestPulseS = 1;
+
     /// <summary>
-    /// An annotation wherever the inputs change to a code other than 0. The code at the first sample is their resting state.
+    /// An annotation wherever the inputs change to a code other than 0 and their resting code. The code at the first sample has
+    /// no onset.
     /// </summary>
     public static List<Annotation> Find(Recording recording, int channel, Action<long, Span<float>> readStored)
     {
-        var (triggers, block, rateHz) = (new List<Annotation>(), new float[1 << 16], recording.Channels[channel].RateHz);
+        var runs = Runs(recording, channel, readStored);
+        var rest = RestingCode(runs);
+        return
+        [
+            .. runs.Skip(1)
+                .Where(run => run.Code != 0 && run.Code != rest)
+                .Select(run => new Annotation(run.OnsetS, 0, Invariant($"{run.Code}"))),
+        ];
+    }
+
+    // Inputs that are not wired stay high, so rest need not be 0. But codes that are held in turn, as for blocks, are all events.
+    private static int RestingCode(List<Run> runs)
+    {
+        if (runs.Count == 0)
+        {
+            return 0;
+        }
+        var longest = runs.GroupBy(run => run.Code).MaxBy(same => same.Sum(run => run.DurationS))!.Key;
+        var others = runs.FindAll(run => run.Code != longest);
+        if (2 * others.Count(run => run.DurationS <= LongestPulseS) > others.Count && others.Any(run => run.Code != 0))
+        {
+            return longest;
+        }
+
+        // Held codes set bits on top of the unwired upper byte.
+        var common = runs.Where(run => run.Code != 0).Aggregate(0xFFFF, (bits, run) => bits & run.Code);
+        return common > 0xFF ? common : 0;
+    }
+
+    private static List<Run> Runs(Recording recording, int channel, Action<long, Span<float>> readStored)
+    {
+        var (runs, block, rateHz) = (new List<Run>(), new float[1 << 16], recording.Channels[channel].RateHz);
         long first = 0;
-        int? before = null;
         foreach (var segment in recording.Segments)
         {
             var count = Math.Min((long)Math.Round(segment.DurationS * rateHz), recording.Channels[channel].SampleCount - first);
@@ -23,15 +56,20 @@ internal static class StatusTriggers
                 for (var i = 0; i < values.Length; i++)
                 {
                     var code = (int)values[i] & 0xFFFF;
-                    if (code != 0 && code != (before ?? code))
+                    if (runs.Count == 0 || code != runs[^1].Code)
                     {
-                        triggers.Add(new Annotation(segment.FromS + ((done + i) / rateHz), 0, Invariant($"{code}")));
+                        runs.Add(new Run(code, segment.FromS + ((done + i) / rateHz)));
                     }
-                    before = code;
+                    runs[^1].DurationS += 1 / rateHz;
                 }
             }
             first += count;
         }
-        return triggers;
+        return runs;
+    }
+
+    private sealed record Run(int Code, double OnsetS)
+    {
+        public double DurationS { get; set; }
     }
 }

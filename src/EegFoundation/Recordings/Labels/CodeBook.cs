@@ -9,6 +9,7 @@ namespace EegFoundation.Recordings.Labels;
 internal sealed partial class CodeBook
 {
     private readonly Dictionary<string, string> meanings = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (string Value, string Place)> firstSeen = [];
 
     /// <summary>
     /// <paramref name="remarks"/> is the file's text outside its data, where it may state its codes and its epoch.
@@ -17,8 +18,7 @@ internal sealed partial class CodeBook
     {
         var stated = Statement()
             .Matches(remarks)
-            .Select(match =>
-                (Code: match.Groups["code"].Value, Stage: SleepStages.Parse(match.Groups["name"].Value, amongStages: true)))
+            .Select(match => (Code: match.Groups["code"].Value, Stage: StageOf(match.Groups["name"].Value)))
             .Where(entry => entry.Stage is not null)
             .ToList();
         var scheme = (stated.Count > 1 ? null : options.Codes) switch
@@ -53,17 +53,48 @@ internal sealed partial class CodeBook
     /// <summary>The text of a value where any event may stand.</summary>
     public string Event(string value) => meanings.GetValueOrDefault(Key(value), value);
 
-    public bool Knows(string value) =>
-        meanings.ContainsKey(Key(value)) || SleepStages.Parse(value, amongStages: true) is not null;
+    public bool Knows(string value) => meanings.ContainsKey(Key(value)) || StageOf(value) is not null;
+
+    /// <summary>Takes the meanings of numbers that a sidecar states, if they are sleep stages.</summary>
+    public void Learn(IEnumerable<(string Code, string Meaning)> levels)
+    {
+        var stages = levels.Where(level => IsNumber(level.Code) && StageOf(level.Meaning) is not null).ToList();
+        if (StageNotes.Names(stages.Select(level => level.Meaning)).Count > 1)
+        {
+            stages.ForEach(level => meanings[Key(level.Code)] = StageOf(level.Meaning)!);
+        }
+    }
 
     /// <summary>The text of a value where only stages stand. <paramref name="place"/> is its file and line.</summary>
-    public string Stage(string value, string place) =>
-        meanings.GetValueOrDefault(Key(value))
-        ?? (
-            value.Any(letter => !char.IsAscii(letter) && char.IsSymbol(letter))
-                ? null
-                : SleepStages.Parse(value, amongStages: true))
-        ?? throw new EegFoundationException(
+    public string Stage(string value, string place)
+    {
+        if (meanings.TryGetValue(Key(value), out var meaning))
+        {
+            return meaning;
+        }
+        if (value.Any(letter => !char.IsAscii(letter) && char.IsSymbol(letter)) || StageOf(value) is not { } stage)
+        {
+            throw Unknown(value, place);
+        }
+
+        // Beside finer stages, a word such as NREM or Deep belongs to no scheme that we know.
+        if (firstSeen.TryAdd(stage, (value, place)))
+        {
+            foreach (var (name, first) in firstSeen)
+            {
+                if (CoarseStages.Includes(name) && firstSeen.Keys.Any(other => CoarseStages.Clashes(name, other)))
+                {
+                    throw Unknown(first.Value, first.Place);
+                }
+            }
+        }
+        return SleepStages.Text(stage, value);
+    }
+
+    private static string? StageOf(string word) => SleepStages.Parse(word, amongStages: true) ?? CoarseStages.Parse(word);
+
+    private EegFoundationException Unknown(string value, string place) =>
+        new(
             IsNumber(value) && meanings.Count == 0
                 ? $"{place}: {TextFile.Quote(value)} is a bare number, "
                     + "and data sets differ in what it means. Set data.label_files.codes to aasm (4 is REM), "

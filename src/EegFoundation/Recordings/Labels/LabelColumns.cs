@@ -17,42 +17,50 @@ internal sealed partial record LabelColumns(
     private const string Stages =
         "stage sleepstage stages sleepstages sleepstaging hypnogram hypno stade stadium schlafstadium score";
 
+    private const string Labels =
+        $"trialtype {Stages} label labels annotation description event evenement ereignis evento "
+        + "class text eventtype name type value";
+
+    /// <summary>Whether the first column is the index that pandas and R write without a heading.</summary>
+    private bool HasIndex { get; init; }
+
     /// <summary>How many of them there are; 0 unless it can be a header.</summary>
     public int Count =>
-        new[] { Onset, End, Duration, Epoch, Label }.Count(column => column >= 0) is var count && (count > 1 || Label == 0)
+        new[] { Onset, End, Duration, Epoch, Label }.Count(column => column >= 0) is var count
+        && (count > 1 || Label == 0 || (Label > 0 && HasIndex))
             ? count
             : 0;
 
-    public static LabelColumns Find(string[] headings, LabelFileOptions options)
+    /// <summary>A column that <paramref name="isEmpty"/> holds the label only if no other can.</summary>
+    public static LabelColumns Find(string[] headings, LabelFileOptions options, Func<int, bool>? isEmpty = null)
     {
         var names = Array.ConvertAll(headings, heading => TextFile.Fold(Unit().Replace(heading.Length > 200 ? "" : heading, "")));
-        int Place(string words) =>
-            words.Split(' ').Select(word => Array.IndexOf(names, word)).FirstOrDefault(index => index >= 0, -1);
+        IEnumerable<int> Places(string words) => words.Split(' ').Select(word => Array.IndexOf(names, word)).Where(at => at >= 0);
+        int Place(string words) => Places(words).FirstOrDefault(-1);
         var label =
             options.Column is { } named
             && Array.FindIndex(headings, heading => TextFile.Fold(heading) == TextFile.Fold(named)) is >= 0 and var given
                 ? given
-                : Place(
-                    $"trialtype {Stages} label labels annotation description event "
-                        + "evenement ereignis evento class text eventtype name type value");
+                : Places(Labels).OrderBy(column => isEmpty?.Invoke(column) == true).FirstOrDefault(-1);
         var columns = new LabelColumns(
             Place(
                 "onset start starttime onsettime begin from time clocktime timestamp "
-                    + "datetime heurededebut debut startzeit anfangszeit beginn zeit inicio"),
+                    + "datetime heurededebut debut startzeit anfangszeit beginn zeit inicio "
+                    + "elapsedtime timeelapsed elapsed relativetime clock timeofday seconds"),
             Place("date startdate datum"),
             Place("end endtime stop stoptime offset to heuredefin fin endzeit ende"),
             Place("duration dur length duree dauer duracion"),
             Place("epoch epochnumber epochindex epochno epoche"),
             label,
-            Place("channel linkedchannel"),
-            label >= 0 && Stages.Split(' ').Contains(names[label]));
+            Place("channel channels chnames linkedchannel"),
+            label >= 0 && Stages.Split(' ').Contains(names[label]))
+        {
+            HasIndex = names is ["" or "unnamed0" or "index", _, ..],
+        };
 
         // "Name: X" in a title block is no header.
-        return columns is { Onset: < 0, Epoch: < 0, HoldsStagesOnly: false } && headings.Length > 1
-            ? columns with
-            {
-                Label = -1,
-            }
+        return columns is { Onset: < 0, Epoch: < 0, End: < 0, HoldsStagesOnly: false, HasIndex: false } && headings.Length > 1
+            ? columns with { Label = -1 }
             : columns;
     }
 

@@ -14,9 +14,9 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
     /// <summary>Seconds from the zero of an EDF file's time axis to where its onsets count from.</summary>
     public double? FirstSampleS { get; init; }
 
-    /// <summary>Whether its times are clock times, which mean nothing without the recording's start.</summary>
-    public bool NeedsClock { get; init; }
+    public TimeAxis Axis { get; init; }
 
+    /// <summary>The epoch that it states, or that the user does; its stages may show a shorter one.</summary>
     public double EpochS { get; init; } = 30;
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -29,15 +29,21 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
             {
                 return FromRecording(path, new CodeBook(options));
             }
-            var text = TextFile.Read(path);
+            var text = TextFile.Read(path, out var guess);
             var file = text.TrimStart() switch
             {
-                _ when text.Contains('\0') => null,
+                _ when text.Contains('\0') => NotText(path, text),
                 ['<', ..] xml => XmlLabels.Read(path, xml, options),
                 ['[' or '{', ..] json => JsonLabels.Read(path, json, options),
                 _ => TextLabels.Read(path, text, options),
             };
-            return file is null ? null : file with { Annotations = [.. file.Annotations.OrderBy(note => note.OnsetS)] };
+            return file is null
+                ? null
+                : file with
+                {
+                    Annotations = StageNotes.Settle(file.Annotations, file.EpochS),
+                    Warnings = guess is null ? file.Warnings : [guess, .. file.Warnings],
+                };
         });
 
     public static LabelFile Read(string path, LabelFileOptions options) =>
@@ -50,13 +56,29 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
     public static LabelFile FromEpochs(string path, IEnumerable<string> values, double epochS) =>
         new(path, [.. values.Select((text, epoch) => new Annotation(epoch * epochS, epochS, text))]) { EpochS = epochS };
 
-    /// <summary>Its sleep stages on a grid, or null if it has none.</summary>
-    public Hypnogram? Night() => Hypnogram.FromAnnotations(Annotations, EpochS, Path);
+    /// <summary>A recording's own annotations, on its own time axis.</summary>
+    public static LabelFile Of(Recording recording, double epochS) =>
+        new(recording.Path, StageNotes.Settle(recording.Annotations, epochS)) { EpochS = epochS };
+
+    public List<Annotation> Stages() => StageNotes.Split(Annotations).Stages;
+
+    public List<Annotation> Events() => StageNotes.Split(Annotations).Events;
+
+    /// <summary>Its sleep stages on a grid of its own epochs, or null if it has none.</summary>
+    public StageGrid? Grid() => StageGrid.Of(Annotations, StageNotes.EpochS(Stages(), EpochS), Path);
+
+    // A few zeros in what is otherwise text are damage; many are another kind of file.
+    private static LabelFile? NotText(string path, string text) =>
+        50 * text.Count(letter => char.IsControl(letter) && letter is not ('\n' or '\t')) < text.Length
+            ? throw new EegFoundationException(
+                $"{path}, line {text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1}: holds a zero byte, so the text is damaged.")
+            : null;
 
     private static LabelFile FromRecording(string path, CodeBook codes)
     {
         using var file = Recording.Open(path);
-        return new LabelFile(path, [.. file.Annotations.Select(note => note with { Text = codes.Event(note.Text) })])
+        var notes = file.Annotations.Select(note => note with { Text = codes.Event(note.Text) });
+        return new LabelFile(path, StageNotes.Settle([.. notes], codes.EpochS))
         {
             Start = file.Start,
             TimeOfDay = file.TimeOfDay,

@@ -10,11 +10,11 @@ internal static class ScorerVote
     /// </summary>
     public static IReadOnlyList<Annotation> Merge(IReadOnlyList<LabelFile> scorers, Action<string> warn)
     {
-        var nights = scorers.Select(scorer => scorer.Night()!).ToList();
+        var nights = scorers.Select(scorer => scorer.Grid()!).ToList();
         var epochS = nights[0].EpochS;
         var onsetS = nights[0].OnsetS - (Math.Round((nights[0].OnsetS - nights.Min(night => night.OnsetS)) / epochS) * epochS);
-        var count = Math.Round((nights.Max(night => night.OnsetS + (night.Stages.Count * night.EpochS)) - onsetS) / epochS);
-        if (count > Hypnogram.MaxEpochs)
+        var count = Math.Round((nights.Max(night => night.EndS) - onsetS) / epochS);
+        if (count > StageGrid.MaxEpochs)
         {
             throw new EegFoundationException(
                 $"{scorers[0].Path}: lies too far in time from the other label files of its recording to be the same night.");
@@ -22,14 +22,8 @@ internal static class ScorerVote
 
         var votes = Enumerable
             .Range(0, (int)count)
-            .Select(epoch =>
-                nights
-                    .Select(night =>
-                        night.Stages.ElementAtOrDefault(
-                            (int)Math.Floor((onsetS + ((epoch + 0.5) * epochS) - night.OnsetS) / night.EpochS)))
-                    .Where(stage => stage is not null)
-                    .GroupBy(stage => stage)
-                    .ToList())
+            .Select(epoch => onsetS + ((epoch + 0.5) * epochS))
+            .Select(middleS => nights.Select(night => night.At(middleS)).OfType<string>().GroupBy(stage => stage).ToList())
             .ToList();
         if (votes.Count(stages => stages.Count > 1) is > 0 and var disputed)
         {
@@ -37,9 +31,7 @@ internal static class ScorerVote
                 $"{scorers[0].Path}: merged by majority with {scorers.Count - 1} "
                     + $"other label file(s); they disagree on {disputed} of {count} epochs.");
         }
-        return new Hypnogram(
-            [.. votes.Select(stages => stages.MaxBy(stage => stage.Count())?.Key)],
-            epochS,
-            onsetS).ToAnnotations();
+        var winners = votes.ConvertAll(stages => stages.MaxBy(stage => stage.Count())?.Key);
+        return new StageGrid(winners, epochS, onsetS).ToAnnotations();
     }
 }

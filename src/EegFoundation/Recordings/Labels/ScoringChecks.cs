@@ -9,11 +9,11 @@ internal static class ScoringChecks
     /// <summary><paramref name="signalEndS"/> is null where there is no signal to compare with.</summary>
     public static void Run(LabelFile file, double? signalEndS, Action<string> warn)
     {
-        if (file.Night() is not { } night)
+        if (file.Grid() is not { } night)
         {
             return;
         }
-        var stages = file.Annotations.Where(note => SleepStages.Parse(note.Text) is not (null or SleepStages.Unscored)).ToList();
+        var stages = file.Stages().FindAll(note => SleepStages.Parse(note.Text) != SleepStages.Unscored);
         var (fromS, toS) = (
             night.OnsetS,
             night.OnsetS + (night.EpochS * (night.Stages.ToList().FindLastIndex(stage => stage is not null) + 1)));
@@ -40,13 +40,27 @@ internal static class ScoringChecks
             warn($"{file.Path}: in {overlaps} place(s) two different stages overlap; the one that starts later counts.");
         }
 
+        if (signalEndS is not null && night.EpochS != file.EpochS)
+        {
+            warn(
+                Invariant($"{file.Path}: its epochs last {night.EpochS} s, not {file.EpochS} s; for a window an epoch, ")
+                    + Invariant($"set data.labels.window_s and data.label_files.epoch_s to {night.EpochS}."));
+        }
+        if (signalEndS is not null && night.IsCoarse)
+        {
+            var names = string.Join(", ", CoarseStages.InOrder(night.Stages));
+            warn(
+                $"{file.Path}: scores {names} rather than five stages. These are the classes if no recording is scored more "
+                    + $"finely; otherwise set data.labels.classes to [{names}], or its other sleep goes unscored.");
+        }
+
         // Whole epochs in the holes of the scoring are probably a stage under a name that we do not know.
-        var strangers = file.Annotations.Where(note =>
-            SleepStages.Parse(note.Text) is null
-            && note.DurationS > 0
+        var strangers = file.Events().Where(note =>
+            note.DurationS > 0
+            && !Lights.IsMarker(note.Text)
             && note.DurationS % night.EpochS == 0
             && (note.OnsetS - fromS) % night.EpochS == 0
-            && night.Stages.ElementAtOrDefault((int)((note.OnsetS - fromS) / night.EpochS)) is null);
+            && night.At(note.OnsetS) is null);
         foreach (var text in strangers.Select(note => note.Text).Distinct().Take(5))
         {
             warn(

@@ -1,4 +1,4 @@
-using EegFoundation.Recordings.Edf;
+using System.Globalization;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.Labels;
@@ -10,6 +10,8 @@ internal static class TextLabels
     {
         var lines = text.Split('\n');
         var table = TextTable.Parse(path, text, cells => cells is [['#', ..], ..] ? 0 : LabelColumns.Find(cells, options).Count);
+        var fixedOrder = table is { Header: null, Rows: [var top, ..] } ? FormatsHeader(path, top.Cells.Length) : null;
+        table = fixedOrder is null ? table : table with { Header = table.Rows[0] with { Cells = fixedOrder } };
         var firstLine = table.Header?.Line ?? FirstDataLine(lines, new CodeBook(options));
         var codes = new CodeBook(
             options,
@@ -34,11 +36,11 @@ internal static class TextLabels
         {
             return null;
         }
-        if (2
-                * values.Count(value =>
-                    codes.Knows(value.Text)
-                    || CodeBook.IsNumber(value.Text) && (rows[0].Cells.Length == 1 || value.Text.TrimEnd('0').EndsWith(',')))
-            > values.Count)
+
+        // "2,0" is a stage with a decimal comma, unless a "2,1" shows a column of flags.
+        var isOneColumn = rows[0].Cells.Length == 1 || values.All(value => !value.Text.Contains(',') || IsWhole(value.Text));
+        bool IsStage(string cell) => (isOneColumn || !cell.Contains(',')) && (codes.Knows(cell) || CodeBook.IsNumber(cell));
+        if (2 * values.Count(value => IsStage(value.Text)) > values.Count)
         {
             return OneALine(path, values, codes);
         }
@@ -49,17 +51,60 @@ internal static class TextLabels
                 only.Cells.Select(cell => codes.Stage(cell, $"{path}, line {only.Line}")),
                 codes.EpochS);
         }
-        return rows[0].Cells.Length == 1
-            ? null
-            : LabelTable.Read(
-                table with
-                {
-                    Header = new TextRow(0, GuessHeader(table with { Rows = rows })),
-                    Rows = rows,
-                },
-                codes,
-                options);
+        return rows[0].Cells.Length == 1 ? null : WithoutHeader(table with { Rows = rows }, lines, codes, options);
     }
+
+    private static LabelFile WithoutHeader(TextTable table, string[] lines, CodeBook codes, LabelFileOptions options)
+    {
+        // pandas and R head a bare series with no name for the index, and 0 or x for the values.
+        if (table.Rows is [{ Cells: ["", _] } first, { Cells: [not "", _] }, ..])
+        {
+            var series = new TextTable(table.Path, first with { Cells = ["", "stage"] }, [.. table.Rows.Skip(1)]);
+            return LabelTable.Read(series, codes, options);
+        }
+
+        var above = lines.Take((int)table.Rows[0].Line - 1).ToList();
+        var stated = CommentedHeader(above, table.Rows[0].Cells.Length, options);
+        var headings = stated ?? new HeaderGuess(table).Headings(codes);
+        var file = LabelTable.Read(table with { Header = table.Rows[0] with { Cells = headings } }, codes, options);
+        if (stated is null && headings.Contains("end") && !headings.Contains("onset"))
+        {
+            const string Guess = "It has no header, and the time after each stage is read as its end; "
+                + "if it is the start, add the header stage,onset.";
+            return file with { Warnings = [Guess, .. file.Warnings] };
+        }
+        return file is { Axis: TimeAxis.Elapsed } && Origin(above) is { } origin
+            ? file with { Start = origin, TimeOfDay = origin.TimeOfDay }
+            : file;
+    }
+
+    // Formats that fix the order of their columns, and so need no header.
+    private static string[]? FormatsHeader(string path, int width) =>
+        (Path.GetExtension(path).ToUpperInvariant(), width) switch
+        {
+            (".IDS", 3) => ["onset", "duration", "stage"],
+            (".ANNOT", 3) => ["class", "start", "stop"],
+            (".ANNOT", 4) => ["class", "instance", "start", "stop"],
+            (".ANNOT", 6) => ["class", "instance", "channel", "start", "stop", "meta"],
+            _ => null,
+        };
+
+    // MNE, NumPy and Luna write the header as a comment.
+    private static string[]? CommentedHeader(List<string> above, int width, LabelFileOptions options) =>
+        above
+            .Where(TextFile.IsComment)
+            .Select(line => line.Split(['#', ',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries))
+            .LastOrDefault(cells => cells.Length == width && LabelColumns.Find(cells, options) is { Count: > 1, Label: >= 0 });
+
+    // MNE's onsets count from "# orig_time : 2020-03-02 23:58:00".
+    private static DateTime? Origin(List<string> above) =>
+        above.Find(line => line.StartsWith("# orig_time", StringComparison.Ordinal))?.Split(':', 2) is [_, var text]
+        && DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var origin)
+        && origin != DateTime.UnixEpoch
+            ? origin
+            : null;
+
+    private static bool IsWhole(string number) => number.TrimEnd('0').EndsWith(',');
 
     private static string Cell(string line) => line.Replace('\u00A0', ' ').Trim().TrimEnd(',', ';').Trim('"', '\'').Trim();
 
@@ -73,7 +118,7 @@ internal static class TextLabels
             && (
                 codes.Knows(whole)
                 || whole.Split([',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries) is [var first, .. var rest]
-                    && (TimeColumn.IsTime(Cell(first)) || codes.Knows(Cell(first)) && rest.All(codes.Knows))
+                    && (TimeColumn.IsTime(Cell(first)) || StartsWithStage(whole, codes))
                     && !rest.Any(cell => cell.Contains('=') || cell.EndsWith(':')));
         var first = Array.FindIndex(lines, IsData);
 
@@ -87,7 +132,32 @@ internal static class TextLabels
         {
             first--;
         }
+
+        // Likewise a row that has the shape of the next, but for its first word.
+        while (first > 0 && Shape(lines[first - 1]) is [false, true, ..] shape && shape.SequenceEqual(Shape(lines[first])))
+        {
+            first--;
+        }
         return first < 0 || lines.Take(first).Count(line => Cell(line) is [not '#', ..]) > 30 ? long.MaxValue : first + 1;
+    }
+
+    // Which cells are times. Remarks, such as "Rate: 30" or Visbrain's "*Duration_sec 600", have no shape.
+    private static bool[] Shape(string line) =>
+        Cell(line) is [var start, ..] whole
+        && char.IsLetter(start)
+        && whole.Split([',', ';', '\t']) is var cells
+        && !cells[0].Contains(':')
+            ? Array.ConvertAll(cells, cell => TimeColumn.IsTime(Cell(cell)))
+            : [];
+
+    // Stages in a row, or a stage and then its times or flags.
+    private static bool StartsWithStage(string line, CodeBook codes)
+    {
+        var separators = line.AsSpan().ContainsAny(",;\t") ? ",;\t" : " ";
+        var cells = line.Split(separators.ToCharArray(), StringSplitOptions.RemoveEmptyEntries).Select(Cell).ToList();
+        return cells.Count > 0
+            && codes.Knows(cells[0])
+            && cells.Skip(1).All(cell => codes.Knows(cell) || TimeColumn.IsTime(cell));
     }
 
     private static LabelFile OneALine(string path, List<(string Text, int Line)> values, CodeBook codes)
@@ -104,26 +174,5 @@ internal static class TextLabels
             path,
             values.Where(value => value.Text.Length > 0).Select(value => codes.Stage(value.Text, $"{path}, line {value.Line}")),
             codes.EpochS);
-    }
-
-    private static string[] GuessHeader(TextTable table)
-    {
-        double? Number(int row, int column) => EdfText.Number(table.Rows[row][column]);
-        bool Always(Func<int, bool> holds) => table.Rows.Count > 1 && Enumerable.Range(1, table.Rows.Count - 1).All(holds);
-        var first = Always(row => Number(row, 0) == Number(row - 1, 0) + 1) ? "epoch" : "onset";
-        return table.Rows.Max(row => row.Cells.Length) switch
-        {
-            2 => [first, "stage"],
-            3 when Always(row => Math.Abs((Number(row - 1, 0) + Number(row - 1, 1) - Number(row, 0)) ?? 1) < 0.01) =>
-            [
-                "onset",
-                "duration",
-                "stage",
-            ],
-            3 when Always(row => table.Rows[row - 1][1] == table.Rows[row][0]) => ["onset", "end", "stage"],
-            _ => throw table.Error(
-                table.Rows[0],
-                "the table has no header that says what its columns are; add one such as onset,duration,stage."),
-        };
     }
 }

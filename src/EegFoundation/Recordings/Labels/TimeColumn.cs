@@ -11,10 +11,21 @@ internal sealed partial class TimeColumn(TextTable table, string[] headings, Lab
 {
     private const double DayS = 24 * 3600;
 
+    // What spreadsheets call 1 January 1970.
+    private const double FirstSerialDay = 25569;
+
     /// <summary>The first row's clock time, if its date can be read in one way only.</summary>
     public DateTime? Start { get; private set; }
 
     public TimeSpan? TimeOfDay { get; private set; }
+
+    public TimeAxis Axis { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public static bool IsClock(string text) => Clock().IsMatch(text);
+
+    public static bool IsDate(string text) => Date().IsMatch(text) && !IsClock(text);
 
     public static bool IsTime(string text) => CodeBook.IsNumber(text) || Clock().IsMatch(text) || Date().IsMatch(text);
 
@@ -27,11 +38,7 @@ internal sealed partial class TimeColumn(TextTable table, string[] headings, Lab
         var rows = table.Rows;
         if (rows.Count == 0 || !Clock().IsMatch(rows[0][columns.Onset]))
         {
-            return
-            [
-                .. Numbers(columns.Onset)
-                    .Select((number, row) => number ?? throw table.Error(rows[row], "the onset is missing.")),
-            ];
+            return Seconds();
         }
 
         var clock = rows.Select(row => ClockS(row, columns.Onset)).ToArray();
@@ -44,31 +51,113 @@ internal sealed partial class TimeColumn(TextTable table, string[] headings, Lab
                 : ((days[row] - days[0]) * DayS) + clock[row] - clock[0];
         }
 
-        // Times from 0:00:00 without a date are time elapsed.
-        TimeOfDay = clock[0] == 0 && days is null ? null : TimeSpan.FromSeconds(clock[0]);
+        if (CountsFromZero(clock[0]))
+        {
+            Start = null;
+            return Array.ConvertAll(onsets, onsetS => onsetS + clock[0]);
+        }
+
+        var saysClock = days is not null
+            || TextFile.Fold(Heading(columns.Onset)) is "clock" or "clocktime" or "timeofday"
+            || Clock().Match(rows[0][columns.Onset]).Groups["half"].Success;
+        Axis = saysClock || clock[0] >= 3600 ? TimeAxis.Clock : TimeAxis.Either;
+        TimeOfDay = TimeSpan.FromSeconds(clock[0]);
         Start += TimeOfDay;
         return onsets;
+    }
+
+    /// <summary>For a table with ends or durations but no onsets: each row starts where the one before it ends.</summary>
+    public (double[] Onsets, double[] Lengths) EndToEnd()
+    {
+        var rows = table.Rows;
+        var ends = columns.End < 0 ? null
+            : rows is [var first, ..] && IsClock(first[columns.End]) ? ElapsedEnds()
+            : Given(columns.End, "end");
+        var durations = columns.Duration < 0 ? null : Durations([]);
+        if (ends is null && durations!.Length > 3 && durations.Zip(durations.Skip(1)).All(pair => pair.First < pair.Second))
+        {
+            throw table.Error(table.Header!, "its durations only ever rise, as ends do; call the column end, or add onsets.");
+        }
+
+        var (onsets, lengths, previousS) = (new double[rows.Count], new double[rows.Count], 0.0);
+        for (var row = 0; row < rows.Count; row++)
+        {
+            lengths[row] = durations?[row] ?? ends![row] - previousS;
+            onsets[row] = ends?[row] - lengths[row] ?? previousS;
+            previousS = lengths[row] > 0 ? onsets[row] + lengths[row] : throw table.Error(rows[row], "it ends before it starts.");
+        }
+        return (onsets, lengths);
     }
 
     /// <summary>Null if the table gives neither durations nor ends.</summary>
     public double[]? Durations(double[] onsets)
     {
         var rows = table.Rows;
-        bool IsClock(int column) => rows.Any(row => Clock().IsMatch(row[column]));
-        var lengths =
-            columns.Duration >= 0
-                ? IsClock(columns.Duration)
-                    ? rows.Select(row => ClockS(row, columns.Duration))
-                    : Numbers(columns.Duration).Select(number => number ?? 0)
-                : columns.End < 0 || columns.Onset < 0
-                    ? null
-                    : IsClock(columns.End)
-                        ? rows.Select(row => (ClockS(row, columns.End) - ClockS(row, columns.Onset) + DayS) % DayS)
-                        : Numbers(columns.End).Zip(onsets, (end, onset) => end - onset ?? 0);
+        var lengths = columns switch
+        {
+            { Duration: >= 0 } when rows.Any(row => IsClock(row[columns.Duration])) =>
+                rows.Select(row => LabelTable.IsMissing(row[columns.Duration]) ? 0 : ClockS(row, columns.Duration)),
+            { Duration: >= 0 } => Numbers(columns.Duration).Select(number => number ?? 0),
+            { End: < 0 } or { Onset: < 0 } => null,
+            _ when rows.Any(row => IsClock(row[columns.Onset]) || IsClock(row[columns.End])) => rows.Select(UntilClockEnd),
+            _ => Numbers(columns.End).Select((end, row) => (IsLength(rows[row][columns.End]) ? end : end - onsets[row]) ?? 0),
+        };
         return lengths
             ?.Select((length, row) => length >= 0 ? length : throw table.Error(rows[row], "it ends before it starts."))
             .ToArray();
     }
+
+    // Luna writes a length in the place of an end as +30.
+    private static bool IsLength(string end) => end.StartsWith('+');
+
+    // Other ways of counting time are numbers too, and would put every label in the wrong place.
+    private double[] Seconds()
+    {
+        var onsets = Given(columns.Onset, "onset");
+        var isCrowded = onsets.Length > 2 && onsets.Max() - onsets.Min() is > 0 and < 1.5;
+        var mistaken = onsets.Length > 0 && onsets.Min() >= 1e9 ? "Unix times, whose time zone the recording does not state"
+            : isCrowded && (columns.HoldsStagesOnly || onsets[0] > FirstSerialDay) ? "a spreadsheet's days"
+            : null;
+        return mistaken is null
+            ? onsets
+            : throw table.Error(
+                table.Rows[0],
+                $"its onsets look like {mistaken}; write local clock times, or seconds from the recording's start.");
+    }
+
+    private double[] Given(int column, string what) =>
+        [.. Numbers(column).Select((number, row) => number ?? throw table.Error(table.Rows[row], $"the {what} is missing."))];
+
+    // Ends by the clock leave the first row without a start.
+    private double[] ElapsedEnds()
+    {
+        var ends = table.Rows.Select(row => ClockS(row, columns.End)).ToArray();
+        if (ends[0] is 0 or >= DayS / 4 || ends.Zip(ends.Skip(1)).Any(pair => pair.Second < pair.First))
+        {
+            throw table.Error(
+                table.Rows[0],
+                "its ends are clock times, and nothing says when it starts; add a column of onsets.");
+        }
+        if (!Elapsed().IsMatch(Heading(columns.End)))
+        {
+            Warnings.Add("Its ends are read as time elapsed; if they are clock times, add a column of onsets.");
+        }
+        return ends;
+    }
+
+    private double UntilClockEnd(TextRow row) =>
+        LabelTable.IsMissing(row[columns.End]) ? 0
+        : IsLength(row[columns.End]) && PlainNumber(row[columns.End]) is { } seconds ? seconds
+        : (ClockS(row, columns.End) - ClockS(row, columns.Onset) + DayS) % DayS;
+
+    private string Heading(int column) => headings.ElementAtOrDefault(column) ?? "";
+
+    // Programs without a type for time elapsed put it on their day zero: MNE and pandas 1970, Python 1900, spreadsheets 1899.
+    // An evening on such a day is more likely a clock time whose date was removed.
+    private bool CountsFromZero(double firstS) =>
+        Elapsed().IsMatch(Heading(columns.Onset))
+        || table.Rows[0][columns.Onset].StartsWith("0 days ", StringComparison.Ordinal)
+        || (Start is ({ Year: 1970 or 1900, DayOfYear: 1 } or { Year: 1899 }) && firstS < 0.75 * DayS);
 
     private double?[] Numbers(int column)
     {
@@ -159,6 +248,9 @@ internal sealed partial class TimeColumn(TextTable table, string[] headings, Lab
 
     [GeneratedRegex(@"^([0-9]{1,4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,4})(?=[ T,]|(?<=[-/]\d+|\d{4})$)")]
     private static partial Regex Date();
+
+    [GeneratedRegex("elapsed|relative", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Elapsed();
 
     [GeneratedRegex("^[1-9][0-9]{0,2}(?:[.,][0-9]{3})+$")]
     private static partial Regex Grouped();
