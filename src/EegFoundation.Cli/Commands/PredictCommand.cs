@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EegFoundation.Datasets.Discovery;
 using EegFoundation.Evaluation.Predicting;
-using EegFoundation.Evaluation.Sleep;
 using EegFoundation.Experiments.Reports;
 using EegFoundation.Models;
 using EegFoundation.Recordings;
@@ -49,7 +48,7 @@ internal static class PredictCommand
                     $"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them "
                         + $"without usable signal: {path}"
                 );
-                Console.Write(prediction.Hypnogram is { } night ? $"{new SleepMeasures(night)}\n" : "");
+                Console.Write(prediction.SleepMeasures is { } measures ? $"{measures}\n" : "");
             });
     }
 
