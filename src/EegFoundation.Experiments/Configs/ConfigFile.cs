@@ -9,7 +9,7 @@ internal static class ConfigFile
     private const int MaxChain = 16;
 
     /// <summary>The config at <paramref name="path"/>, laid over the one that it extends.</summary>
-    public static ConfigMap Read(string path) => Read(path, 0);
+    public static ConfigMap Read(string path, Action<string>? warn = null) => Read(path, 0, warn ?? new RunContext().Warn);
 
     /// <summary><c>a.b=value</c> as a config that holds that one key. The value is YAML.</summary>
     public static ConfigNode ParseOverride(string setting)
@@ -27,9 +27,9 @@ internal static class ConfigFile
                 new ConfigMap(origin, new() { [name] = inner }));
     }
 
-    private static ConfigMap Read(string path, int chain)
+    private static ConfigMap Read(string path, int chain, Action<string> warn)
     {
-        var root = new YamlReader(ReadText(path), line => $"{path}, line {line}").Read()
+        var root = new YamlReader(ReadText(path, warn), line => $"{path}, line {line}").Read()
             ?? throw new EegFoundationException($"{path}: the config is empty.");
         var map = root as ConfigMap ?? throw root.Error("a config is a set of keys, such as 'training:'.");
         if (!map.Entries.Remove(ExtendsKey, out var parent))
@@ -47,16 +47,28 @@ internal static class ConfigFile
 
         var parentPath = Path.Combine(Path.GetDirectoryName(path) ?? "", relative);
         return File.Exists(parentPath)
-            ? (ConfigMap)Read(parentPath, chain + 1).Merge(map)
+            ? (ConfigMap)Read(parentPath, chain + 1, warn).Merge(map)
             : throw parent.Error($"extends {parentPath}, which does not exist.");
     }
 
-    private static string ReadText(string path) =>
-        new FileInfo(path) switch
+    private static string ReadText(string path, Action<string> warn)
+    {
+        if (!File.Exists(path))
         {
-            { Exists: false } => throw new EegFoundationException($"{path}: there is no such config file."),
-            { Length: > MaxBytes } => throw new EegFoundationException(
-                $"{path}: is too large for a config (over {MaxBytes >> 20} MB)."),
-            _ => TextFile.Read(path).Replace('\u00A0', ' '),
-        };
+            throw new EegFoundationException($"{path}: there is no such config file.");
+        }
+
+        if (new FileInfo(path).Length > MaxBytes)
+        {
+            throw new EegFoundationException($"{path}: is too large for a config (over {MaxBytes >> 20} MB).");
+        }
+
+        var text = TextFile.Read(path, out var codePageGuess);
+        if (codePageGuess is not null)
+        {
+            warn($"{path}: {codePageGuess}");
+        }
+
+        return text.Replace('\u00A0', ' ');
+    }
 }

@@ -3,6 +3,7 @@ using EegFoundation.Encoders.Transformer;
 using EegFoundation.Encoders.USleep;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments;
+using EegFoundation.Experiments.Configs;
 using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.Runtime;
 
@@ -16,6 +17,15 @@ public sealed class ConfigTests : IDisposable
         [.. Directory.GetFiles(Path.Combine(TestPaths.Root, "configs")).Select(Path.GetFileName)];
 
     public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_guessed_code_page_is_said()
+    {
+        File.WriteAllBytes(folder["latin.yaml"], System.Text.Encoding.Latin1.GetBytes("seed: 1\ndata: {unit: µV}\n"));
+        var warnings = new List<string>();
+        Assert.Equal("µV", ExperimentConfig.Bind(ConfigFile.Read(folder["latin.yaml"], warnings.Add), []).Data.Unit);
+        Assert.StartsWith($"{folder["latin.yaml"]}: Line 2 is not UTF-8", Assert.Single(warnings));
+    }
 
     [Fact]
     public void A_config_extends_another_and_overrides_come_last()

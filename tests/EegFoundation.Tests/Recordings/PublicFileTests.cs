@@ -9,6 +9,7 @@ namespace EegFoundation.Tests.Recordings;
 public sealed class PublicFileTests
 {
     private const string Suffix = ".expected.json";
+    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "labels"];
 
     [Theory]
     [InlineData("signal", 31)]
@@ -16,8 +17,9 @@ public sealed class PublicFileTests
     [InlineData("events", 3)]
     public void Every_file_gives_its_expected_values(string kind, int least)
     {
-        var cases = Directory
-            .GetFiles(TestPaths.Shared("formats"), "*" + Suffix, SearchOption.AllDirectories)
+        var cases = Formats
+            .SelectMany(format =>
+                Directory.GetFiles(TestPaths.Shared($"formats/{format}"), "*" + Suffix, SearchOption.AllDirectories))
             .Select(path => (Path: path[..^Suffix.Length], Expected: new Reference(JsonElement.Parse(File.ReadAllText(path)))))
             .Where(item => item.Expected["kind"].Json.GetString() == kind)
             .ToList();

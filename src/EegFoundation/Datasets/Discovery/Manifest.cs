@@ -24,6 +24,7 @@ internal sealed class Manifest
     private readonly TextTable table;
     private readonly string[] columns;
     private readonly LabelFileOptions labelOptions;
+    private readonly string? codePageGuess;
 
     // Each folder is searched once, however many rows lie in it.
     private readonly Dictionary<string, LabelPairing> pairings = [];
@@ -31,7 +32,7 @@ internal sealed class Manifest
     private Manifest(string path, LabelFileOptions labelOptions)
     {
         this.labelOptions = labelOptions;
-        var text = TextFile.Read(path);
+        var text = TextFile.Read(path, out codePageGuess);
         table = text.Contains('\0')
             ? new TextTable(path, null, [])
             : TextTable.Parse(path, text, cells => cells.Select(Column).Distinct().Count(name => name.Length > 0));
@@ -59,9 +60,9 @@ internal sealed class Manifest
                     + $"the known ones are {string.Join(", ", Headings.Keys)}.");
         }
 
-        if (File.ReadAllBytes(path) is var bytes && !bytes.Contains((byte)0) && !System.Text.Unicode.Utf8.IsValid(bytes))
+        if (manifest.codePageGuess is { } guess)
         {
-            warn($"{path}: is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8.");
+            warn($"{path}: {guess}");
         }
 
         var sources = manifest.table.Rows.Select(manifest.Source).ToList();

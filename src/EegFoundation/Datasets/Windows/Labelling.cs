@@ -31,7 +31,7 @@ internal static class Labelling
         bool HoldsFor(Annotation note, Window window) =>
             window.Channel is not { } channel
             || note.Text.Split("@@") is not [_, _, ..] parts
-            || parts.Skip(1).Any(name => ChannelName.Canonical(name) == recording.Entry.Channels[channel].Label);
+            || parts.Skip(1).Any(recording.Entry.Channels[channel].IsNamed);
         return options.Kind switch
         {
             LabelKind.Recordings => grid.Select(window => new LabelledWindow(
