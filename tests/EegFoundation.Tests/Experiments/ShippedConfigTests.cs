@@ -9,6 +9,7 @@ using EegFoundation.Experiments;
 using EegFoundation.Experiments.Sizing;
 using EegFoundation.Models;
 using EegFoundation.PretextTasks;
+using EegFoundation.PretextTasks.Bendr;
 using EegFoundation.PretextTasks.Dino;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
@@ -32,7 +33,10 @@ public sealed class ShippedConfigTests : IDisposable
             folder.Path,
             preprocessing: config.Preprocessing,
             context: Tiny.Context);
-        var seconds = ShortestWindow(store, config.Encoder);
+
+        // One long span is given in tokens, and so needs the config's own window.
+        var seconds =
+            config.Task is BendrOptions { SingleSpan: true } ? config.Task.WindowS : ShortestWindow(store, config.Encoder);
         var task = config.Task is DinoOptions dino
             ? dino with
             {

@@ -16,8 +16,9 @@ internal sealed class FingerprintMonitor
 
     private const int MostRecordings = 16, FewestWindowsEach = 4;
 
-    // People differ, so even an untrained encoder tells their recordings apart in part. The warning needs a rise as well.
-    private const double HighIdentity = 0.6, ClearRise = 0.15;
+    // People differ, so even an untrained encoder tells their recordings apart in part. The warning needs a rise as well,
+    // unless the identity is so near 1 that it has no room to rise.
+    private const double HighIdentity = 0.6, ClearRise = 0.15, NearCertain = 0.95;
 
     private readonly PretextTask task;
     private readonly UnlabelledSamples samples;
@@ -51,14 +52,14 @@ internal sealed class FingerprintMonitor
     /// <summary>The warning that <paramref name="identity"/> calls for, once in a run; otherwise null.</summary>
     public string? Warning(double identity, int stepsDone, bool isGrouped)
     {
-        if (hasWarned || identity < Math.Max(HighIdentity, untrained + ClearRise))
+        if (hasWarned || identity < Math.Clamp(untrained + ClearRise, HighIdentity, NearCertain))
         {
             return null;
         }
 
         hasWarned = true;
         return Invariant($"the encoder is learning which recording a window is from: at step {stepsDone}, {Column} is ")
-            + Invariant($"{identity:0.00}, up from {untrained:0.00}. Such features carry over badly to other amplifiers. ")
+            + Invariant($"{identity:0.00} (untrained: {untrained:0.00}). Such features carry over badly to other amplifiers. ")
             + (isGrouped ? "" : "Set training.group_size. ")
             + "The augmentations narrow-lines, noise-floor and filter-edges hide an amplifier's marks.";
     }
