@@ -15,7 +15,7 @@ using static TorchSharp.torch;
 namespace EegFoundation.Experiments;
 
 /// <summary>Whole runs from a config. <c>data</c> is a folder of recordings, a manifest or a prepared store.</summary>
-public static class Experiment
+public static partial class Experiment
 {
     /// <summary>
     /// Prepares, pretrains, evaluates and reports, and writes all of it into <paramref name="folder"/>. An unfinished run there
