@@ -23,6 +23,9 @@ internal static class Json
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, false), new KindConverter() },
+
+            // Named here, it also works where reflection is not the default, as in a single-file program. Generated code could
+            // not serve: it would not know a user's option types. So every call to the serializer must pass these settings.
             TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutComputedProperties } },
         };
 

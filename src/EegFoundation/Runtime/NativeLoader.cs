@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
@@ -27,6 +28,12 @@ internal static partial class NativeLoader
             var context = AssemblyLoadContext.GetLoadContext(typeof(NativeLoader).Assembly) ?? AssemblyLoadContext.Default;
             context.ResolvingUnmanagedDll += Resolve;
         }
+
+        // Notebooks and scripts run without the package's build file, which says why background collection must be off.
+        if (NativeFiles.AreInPackages && GCSettings.LatencyMode == GCLatencyMode.Interactive)
+        {
+            GCSettings.LatencyMode = GCLatencyMode.Batch;
+        }
     }
 
     // Raised only after the normal load has failed.
@@ -53,12 +60,7 @@ internal static partial class NativeLoader
         }
     }
 
-    private static string? Find(string file) =>
-        (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "")
-            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Append(AppContext.BaseDirectory)
-            .Select(folder => Path.Combine(folder, file))
-            .FirstOrDefault(File.Exists);
+    private static string? Find(string file) => NativeFiles.InProgram(file) ?? NativeFiles.InPackages(file);
 
     private static nint LoadFromMemory(byte[] image)
     {

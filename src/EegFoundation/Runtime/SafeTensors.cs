@@ -43,14 +43,14 @@ internal sealed class SafeTensors : IDisposable
         using var scope = NewDisposeScope();
         var host = OnHost(tensors);
         var notes = new Dictionary<string, string>(metadata) { [ChecksumKey] = Checksum(host, metadata) };
-        var header = new JsonObject { [MetadataKey] = JsonSerializer.SerializeToNode(notes) };
+        var header = new JsonObject { [MetadataKey] = Json.ToNode(notes) };
         long offset = 0;
         foreach (var (name, tensor) in host)
         {
             header[name] = new JsonObject
             {
                 ["dtype"] = Types.First(type => type.Type == tensor.dtype).Name,
-                ["shape"] = JsonSerializer.SerializeToNode(tensor.shape),
+                ["shape"] = Json.ToNode(tensor.shape),
                 ["data_offsets"] = new JsonArray(offset, offset += Bytes(tensor).Length),
             };
         }
@@ -129,13 +129,13 @@ internal sealed class SafeTensors : IDisposable
             .EnumerateObject()
             .Where(entry => entry.Name != MetadataKey)
             .Select(entry =>
-                (entry.Name, entry.Value, Range: entry.Value.GetProperty("data_offsets").Deserialize<long[]>() ?? []))
+                (entry.Name, entry.Value, Range: entry.Value.GetProperty("data_offsets").Deserialize<long[]>(Json.Settings) ?? []))
             .OrderBy(entry => entry.Range.FirstOrDefault())
             .ThenBy(entry => entry.Range.LastOrDefault());
         foreach (var (name, entry, range) in entries)
         {
             var type = Types.FirstOrDefault(known => known.Name == entry.GetProperty("dtype").GetString());
-            var shape = entry.GetProperty("shape").Deserialize<long[]>() ?? [];
+            var shape = entry.GetProperty("shape").Deserialize<long[]>(Json.Settings) ?? [];
             var bytes = shape.Aggregate((long)type.Bytes, (product, size) => checked(product * size));
             if (
                 type.Name is null

@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+
+namespace EegFoundation.Runtime;
+
+/// <summary>Where TorchSharp's and libtorch's native libraries lie.</summary>
+internal static class NativeFiles
+{
+    public const string LibtorchVersion = "2.10.0";
+
+    /// <summary>Whether TorchSharp runs from NuGet's own folder, as in a notebook or a script.</summary>
+    public static bool AreInPackages => TorchSharpPackage?.Parent is { Name: "torchsharp" };
+
+    // PACKAGES/torchsharp/VERSION, if that is where it lies.
+    private static DirectoryInfo? TorchSharpPackage => PackageOf(typeof(TorchSharp.DeviceType));
+
+    /// <summary>A file among those that the program was built with; null if it has none of that name.</summary>
+    public static string? InProgram(string file) =>
+        FirstWith(
+            (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "")
+                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+                .Append(AppContext.BaseDirectory),
+            file);
+
+    /// <summary>
+    /// A file in NuGet's own folders. A notebook or a script is never built, so each of its packages stays where it was restored.
+    /// </summary>
+    public static string? InPackages(string file)
+    {
+        if (!AreInPackages || TorchSharpPackage is not { } torchSharp)
+        {
+            return null;
+        }
+
+        var platform = Platform();
+        var libtorch = new[] { torchSharp, PackageOf(typeof(NativeFiles)) }
+            .Select(package => package?.Parent?.Parent?.FullName)
+            .OfType<string>()
+            .Select(packages => Path.Combine(packages, $"libtorch-cpu-{platform}", LibtorchVersion));
+        return FirstWith(
+            libtorch.Prepend(torchSharp.FullName).Select(package => Path.Combine(package, "runtimes", platform, "native")),
+            file);
+    }
+
+    private static DirectoryInfo? PackageOf(Type type) =>
+        type.Assembly.Location is { Length: > 0 } path ? new FileInfo(path).Directory?.Parent?.Parent : null;
+
+    private static string Platform()
+    {
+        var system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
+        return $"{system}-{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "arm64" : "x64")}";
+    }
+
+    private static string? FirstWith(IEnumerable<string> folders, string file) =>
+        folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
+}
