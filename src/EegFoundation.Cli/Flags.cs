@@ -20,6 +20,11 @@ internal static class Flags
         Description = "A run folder or a model folder.",
         Required = true,
     };
+    public static readonly Option<string> From = new("--from")
+    {
+        Description = "A run folder or a model folder to start from; the encoder and the preprocessing are its own.",
+        HelpName = "MODEL",
+    };
     public static readonly Option<string[]> Set = new("--set")
     {
         Description = "Sets a config key; may be repeated.",
@@ -157,7 +162,7 @@ internal static class Flags
         }
     }
 
-    private static void RequireAtLeastOne(System.CommandLine.Parsing.OptionResult result)
+    public static void RequireAtLeastOne(System.CommandLine.Parsing.OptionResult result)
     {
         if (result.Tokens is [var token] && int.TryParse(token.Value, out var count) && count < 1)
         {

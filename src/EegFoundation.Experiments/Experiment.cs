@@ -10,6 +10,7 @@ using EegFoundation.Experiments.Reports;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
+using EegFoundation.Training.Monitors;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Experiments;
@@ -21,56 +22,30 @@ public static partial class Experiment
     /// Prepares, pretrains, evaluates and reports, and writes all of it into <paramref name="folder"/>. An unfinished run there
     /// is resumed.
     /// </summary>
-    public static EvaluationResult Run(string data, ExperimentConfig config, string folder, RunContext? context = null)
-    {
-        context ??= new RunContext();
-        var run = new RunFolder(folder);
-        using var held = run.Claim(config, context);
-        var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
-        config = WithNamesOf(store, config, context);
-        var split = SubjectSplit.Create(store, config.Split, config.Seed);
-        var evaluation = new EvaluationRun(
-            LabelledData.Collect(store, split),
-            split,
-            config.Evaluation,
-            config.Seed,
-            context.Alone())
-        {
-            Pretrain = fold => PretrainFold(store, fold, config, run, context.Alone()),
-        };
-        using (
-            var untrained = EegModel.Create(
-                store,
-                config.Encoder,
-                config.Seed,
-                config.Task?.WindowS,
-                context with
-                {
-                    Warn = _ => { },
-                }))
-        {
-            evaluation.Plan(untrained);
-        }
+    public static EvaluationResult Run(string data, ExperimentConfig config, string folder, RunContext? context = null) =>
+        Run(data, config, folder, context, []);
 
-        using var model = Train(store, split, config, run, context);
-        return OnFirstRank(run, context, () => Evaluate(model, evaluation, config, run, run));
-    }
+    /// <summary>The same, with <paramref name="monitors"/> measured beside the built-in ones during pretraining.</summary>
+    public static EvaluationResult Run(
+        string data,
+        ExperimentConfig config,
+        string folder,
+        RunContext? context,
+        IReadOnlyList<EncoderMonitor> monitors
+    ) => RunWhole(null, data, config, new RunFolder(folder), context ?? new RunContext(), monitors);
 
     /// <summary>Prepares and pretrains, or resumes, in <paramref name="folder"/>. The caller disposes the model.</summary>
-    public static EegModel Pretrain(string data, ExperimentConfig config, string folder, RunContext? context = null)
-    {
-        if (config.Task is null)
-        {
-            throw new EegFoundationException("The config has no task section, so there is nothing to pretrain.");
-        }
+    public static EegModel Pretrain(string data, ExperimentConfig config, string folder, RunContext? context = null) =>
+        Pretrain(data, config, folder, context, []);
 
-        context ??= new RunContext();
-        var run = new RunFolder(folder);
-        using var held = run.Claim(config, context);
-        var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
-        config = WithNamesOf(store, config, context);
-        return Train(store, SubjectSplit.Create(store, config.Split, config.Seed), config, run, context);
-    }
+    /// <summary>The same, with <paramref name="monitors"/> measured beside the built-in ones.</summary>
+    public static EegModel Pretrain(
+        string data,
+        ExperimentConfig config,
+        string folder,
+        RunContext? context,
+        IReadOnlyList<EncoderMonitor> monitors
+    ) => PretrainOnly(null, data, config, new RunFolder(folder), context ?? new RunContext(), monitors);
 
     /// <summary>
     /// Evaluates the model of <paramref name="modelFolder"/>, a run or model folder, and writes the results into
@@ -87,6 +62,78 @@ public static partial class Experiment
         context ??= new RunContext();
         return OnFirstRank(new RunFolder(folder), context, () =>
             EvaluateAlone(data, modelFolder, folder, config, context.Alone()));
+    }
+
+    private static EvaluationResult RunWhole(
+        StartingModel? start,
+        string data,
+        ExperimentConfig config,
+        RunFolder run,
+        RunContext context,
+        IReadOnlyList<EncoderMonitor> monitors)
+    {
+        using var held = run.Claim(config, start, context);
+        var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
+        config = WithNamesOf(store, config, context);
+        var split = SplitOf(store, config, start);
+        var evaluation = PlanEvaluation(start, store, split, config, run, context);
+        using var trained = Train(start, store, split, config, run, context, monitors);
+        var origin = config.Task is null ? start?.Origin ?? run : run;
+        return OnFirstRank(run, context, () => Evaluate(trained, evaluation, config, run, origin));
+    }
+
+    private static EegModel PretrainOnly(
+        StartingModel? start,
+        string data,
+        ExperimentConfig config,
+        RunFolder run,
+        RunContext context,
+        IReadOnlyList<EncoderMonitor> monitors)
+    {
+        if (config.Task is null)
+        {
+            throw new EegFoundationException("The config has no task section, so there is nothing to pretrain.");
+        }
+
+        using var held = run.Claim(config, start, context);
+        var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
+        config = WithNamesOf(store, config, context);
+        return Train(start, store, SplitOf(store, config, start), config, run, context, monitors);
+    }
+
+    private static SubjectSplit SplitOf(Store store, ExperimentConfig config, StartingModel? start) =>
+        start?.Model.CreateSplit(store, config.Split, config.Seed) ?? SubjectSplit.Create(store, config.Split, config.Seed);
+
+    // Refuses what would make the evaluation fail, before any time is spent on pretraining.
+    private static EvaluationRun PlanEvaluation(
+        StartingModel? start,
+        Store store,
+        SubjectSplit split,
+        ExperimentConfig config,
+        RunFolder run,
+        RunContext context)
+    {
+        var evaluation = new EvaluationRun(
+            LabelledData.Collect(store, split),
+            split,
+            config.Evaluation,
+            config.Seed,
+            context.Alone())
+        {
+            Pretrain = fold => PretrainFold(start, store, fold, config, run, context.Alone()),
+        };
+        var quiet = context with { Warn = _ => { } };
+        using var initial =
+            start is null ? EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, quiet)
+            : config.Task is null ? start.Copy(quiet)
+            : Lineage.Child(start.Model, store, quiet.Warn);
+        var trials = evaluation.Plan(initial).SelectMany(plan => plan.Trials);
+        if (!config.Evaluation.AllowOverlap)
+        {
+            start?.RefuseSeen(store, trials.SelectMany(trial => trial.Split.Test));
+        }
+
+        return evaluation;
     }
 
     private static ExperimentConfig WithNamesOf(Store store, ExperimentConfig config, RunContext context) =>
@@ -118,7 +165,7 @@ public static partial class Experiment
         var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
         config = WithNamesOf(store, config, context);
         var parts = origin.InheritSplit(config.Split, store, context.Warn);
-        var split = SubjectSplit.Create(store, parts, config.Seed, model.SeenIn(store));
+        var split = model.CreateSplit(store, parts, config.Seed);
         var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
         var result = Evaluate(model, evaluation, config, output, origin);
         if (!File.Exists(output.In(MetricsLog.FileName)))
@@ -129,7 +176,14 @@ public static partial class Experiment
         return result;
     }
 
-    private static EegModel Train(Store store, SubjectSplit split, ExperimentConfig config, RunFolder run, RunContext context)
+    private static EegModel Train(
+        StartingModel? start,
+        Store store,
+        SubjectSplit split,
+        ExperimentConfig config,
+        RunFolder run,
+        RunContext context,
+        IReadOnlyList<EncoderMonitor> monitors)
     {
         // A run that is resumed keeps its config until its checkpoint has accepted the new one.
         context.Communicator.WaitForAll();
@@ -141,23 +195,29 @@ public static partial class Experiment
 
         if (config.Task is null)
         {
-            var untrained = EegModel.Create(store, config.Encoder, config.Seed, context: context);
-            if (own is not null)
+            if (monitors.Count > 0)
             {
-                untrained.Save(run.Model);
+                context.Warn("The config has no task section, so nothing is pretrained and the monitors measure nothing.");
             }
 
-            return untrained;
+            var initial = start?.Copy(context) ?? EegModel.Create(store, config.Encoder, config.Seed, context: context);
+            if (own is not null)
+            {
+                initial.Save(run.Model);
+            }
+
+            return initial;
         }
 
         var knn = own is null ? null : KnnMonitor.TryCreate(store, split, config.Monitors.Windows);
         var model = Pretrainer.Pretrain(
+            start?.Model,
             store,
             split,
             config.Pretraining(),
             run.Path,
             context,
-            knn is null ? [] : [knn],
+            knn is null ? monitors : [knn, .. monitors],
             run.SaveFigures);
         own?.SaveConfig(config, split);
         return model;
@@ -165,6 +225,7 @@ public static partial class Experiment
 
     // Named by its subjects, so that a fold is found again under other settings of the evaluation.
     private static EegModel PretrainFold(
+        StartingModel? start,
         Store store,
         SubjectSplit fold,
         ExperimentConfig config,
@@ -172,7 +233,8 @@ public static partial class Experiment
         RunContext context)
     {
         var name = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(string.Join('\n', fold.Pretrain)));
-        return Pretrainer.Pretrain(store, fold, config.Pretraining(), Path.Combine(run.Path, "folds", $"{name:x8}"), context);
+        var folder = Path.Combine(run.Path, "folds", $"{name:x8}");
+        return Pretrainer.Pretrain(start?.Model, store, fold, config.Pretraining(), folder, context, [], null);
     }
 
     private static EvaluationResult Evaluate(

@@ -46,6 +46,9 @@ public sealed record ExperimentConfig
     /// <summary>The methods of evaluation and their settings.</summary>
     public EvaluationOptions Evaluation { get; init; } = new();
 
+    /// <summary>The keys that a file or an override gave, which tells a default that is meant from one that is not.</summary>
+    internal IReadOnlyList<string> StatedKeys { get; private init; } = [];
+
     /// <summary>
     /// Reads a YAML config, with all that it <c>extends</c>, and then applies <paramref name="overrides"/> such as
     /// <c>training.steps=100</c>.
@@ -71,8 +74,20 @@ public sealed record ExperimentConfig
 
     internal string ToYaml() => YamlWriter.Write(Json.ToNode(this));
 
+    /// <summary>This config with <paramref name="overrides"/> applied.</summary>
+    internal ExperimentConfig With(IEnumerable<string> overrides) => Under(new ConfigMap("--set", []), overrides);
+
     internal static ExperimentConfig Bind(ConfigNode file, IEnumerable<string> overrides) =>
-        ConfigBinder.Bind(
-            overrides.Select(ConfigFile.ParseOverride).Aggregate(file, (merged, next) => merged.Merge(next)),
-            new ExperimentConfig());
+        new ExperimentConfig().Under(file, overrides);
+
+    private static IEnumerable<string> KeysOf(ConfigNode node, string prefix) =>
+        node is ConfigMap map
+            ? map.Entries.SelectMany(entry => KeysOf(entry.Value, $"{prefix}{entry.Key}.").Prepend(prefix + entry.Key))
+            : [prefix + Registry.TypeKey]; // A name alone, as in `encoder: eegnet`, states a type.
+
+    private ExperimentConfig Under(ConfigNode file, IEnumerable<string> overrides)
+    {
+        var merged = overrides.Select(ConfigFile.ParseOverride).Aggregate(file, (under, next) => under.Merge(next));
+        return ConfigBinder.Bind(merged, this) with { StatedKeys = [.. StatedKeys.Union(KeysOf(merged, ""))] };
+    }
 }

@@ -40,11 +40,12 @@ internal sealed record RunFolder(string Path)
     /// <summary>
     /// Takes the folder for a run of <paramref name="config"/>, after the checks that need no data. One process holds it.
     /// </summary>
-    public FolderLock? Claim(ExperimentConfig config, RunContext context)
+    public FolderLock? Claim(ExperimentConfig config, StartingModel? start, RunContext context)
     {
         Options.Validate(config, "");
         Devices.Resolve(context);
         KeepOwnConfig();
+        KeepModelOfOtherStart(config, start);
         if (File.Exists(Config) && (HasCheckpoints || Directory.Exists(Model)))
         {
             // Labels, split and evaluation may change, as long as the same recordings are pretrained on: the checkpoint checks
@@ -176,6 +177,35 @@ internal sealed record RunFolder(string Path)
         {
             using var figure = TaskPlots.Draw(source);
             figure.Save(Path);
+        }
+    }
+
+    // An unfinished run has no model yet; its checkpoint knows where it started.
+    private void KeepModelOfOtherStart(ExperimentConfig config, StartingModel? start)
+    {
+        if (start is not null && System.IO.Path.GetRelativePath(start.Origin.Path, Path) == ".")
+        {
+            throw new EegFoundationException($"{Path}: holds the model to start from, which would be lost; use another folder.");
+        }
+
+        if (!EegModel.Exists(Path))
+        {
+            return;
+        }
+
+        // Without a task, a run's model is the very one that it started from.
+        var own = EegModel.ReadConfig(Path);
+        var before =
+            config.Task is not null ? own.Parent?.Checksum
+            : own.Task is null && start is null ? null
+            : Lineage.ChecksumOfSaved(Model);
+        var now = start is null ? null : Lineage.Checksum(start.Model);
+        if (before != now && (start is not null || config.Task is not null || !HasCheckpoints))
+        {
+            static string Show(string? checksum) => checksum is null ? "no model" : $"the model {checksum}";
+            throw new EegFoundationException(
+                $"{Path}: holds a run with another start ({Show(before)} before, {Show(now)} now). Start it as before, or use "
+                    + "another folder.");
         }
     }
 

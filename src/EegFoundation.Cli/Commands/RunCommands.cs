@@ -15,14 +15,16 @@ internal static class RunCommands
             "run",
             "Prepares, pretrains, evaluates and reports.",
             [Flags.Data],
-            [Flags.Config, output, .. Flags.Experiment],
+            [Flags.Config, output, Flags.From, .. Flags.Experiment],
             (parsed, context) =>
+            {
+                var (data, folder) = (parsed.GetRequiredValue(Flags.Data), parsed.GetRequiredValue(output));
+                var config = Flags.LoadConfig(parsed);
                 Console.WriteLine(
-                    Experiment.Run(
-                        parsed.GetRequiredValue(Flags.Data),
-                        Flags.LoadConfig(parsed),
-                        parsed.GetRequiredValue(output),
-                        context)));
+                    parsed.GetValue(Flags.From) is { } start
+                        ? Experiment.RunFrom(start, data, config, folder, context)
+                        : Experiment.Run(data, config, folder, context));
+            });
     }
 
     public static Command Prepare()
@@ -54,16 +56,16 @@ internal static class RunCommands
             "pretrain",
             "Pretrains an encoder.",
             [Flags.Data],
-            [Flags.Config, output, .. Flags.Experiment],
+            [Flags.Config, output, Flags.From, .. Flags.Experiment],
             (parsed, context) =>
             {
-                var folder = parsed.GetRequiredValue(output);
-                using var model = Experiment.Pretrain(
-                    parsed.GetRequiredValue(Flags.Data),
-                    Flags.LoadConfig(parsed),
-                    folder,
-                    context);
-                Console.WriteLine($"pretrained on {model.PretrainedOn.Count} subjects: {new RunFolder(folder).Model}");
+                var (data, folder) = (parsed.GetRequiredValue(Flags.Data), parsed.GetRequiredValue(output));
+                var (config, start) = (Flags.LoadConfig(parsed), parsed.GetValue(Flags.From));
+                using var model = start is null
+                    ? Experiment.Pretrain(data, config, folder, context)
+                    : Experiment.PretrainFrom(start, data, config, folder, context);
+                var whose = start is null ? "" : ", with its ancestors'";
+                Console.WriteLine($"pretrained on {model.PretrainedOn.Count} subjects{whose}: {new RunFolder(folder).Model}");
             });
     }
 

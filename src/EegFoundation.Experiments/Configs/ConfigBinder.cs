@@ -27,7 +27,7 @@ internal static class ConfigBinder
 
         if (generic == typeof(IReadOnlyDictionary<,>))
         {
-            return BindDictionary(node, type.GenericTypeArguments[1], key);
+            return BindDictionary(node, type.GenericTypeArguments[1], current, key);
         }
 
         return type.IsValueType || type == typeof(string) ? BindScalar(node, type, key) : BindSection(node, type, current, key);
@@ -120,9 +120,10 @@ internal static class ConfigBinder
         return array;
     }
 
-    private static IDictionary BindDictionary(ConfigNode node, Type valueType, string key)
+    private static IDictionary BindDictionary(ConfigNode node, Type valueType, object? current, string key)
     {
-        var dictionary = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), valueType))!;
+        var type = typeof(Dictionary<,>).MakeGenericType(typeof(string), valueType);
+        var dictionary = (IDictionary)Activator.CreateInstance(type, node is ConfigMap && current is not null ? [current] : [])!;
         var entries = node is ConfigScalar { Text: null }
             ? []
             : (node as ConfigMap ?? throw node.Error($"{key} takes pairs of the form name: value.")).Entries;

@@ -34,6 +34,13 @@ public sealed record SplitOptions
     public bool Disjoint { get; init; }
 
     /// <summary>
+    /// The most recordings to pretrain on; by default all. They are drawn with the split, and a larger number holds the
+    /// recordings of every smaller one. It does not limit the labels.
+    /// </summary>
+    [Range(1, int.MaxValue)]
+    public int? PretrainRecordings { get; init; }
+
+    /// <summary>
     /// Draws the parts and the folds of a cross-validation; by default the run's seed does. Set it to compare seeds under one
     /// split.
     /// </summary>

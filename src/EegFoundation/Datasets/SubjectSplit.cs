@@ -15,7 +15,7 @@ public sealed class SubjectSplit
 
     /// <summary>
     /// Subjects whose signal is pretrained on: all but the validation and test subjects, and in a disjoint split the training
-    /// ones.
+    /// ones. Under <see cref="SplitOptions.PretrainRecordings"/>, pretraining takes only some of their recordings.
     /// </summary>
     public IReadOnlyList<string> Pretrain { get; }
 
@@ -30,6 +30,9 @@ public sealed class SubjectSplit
 
     /// <summary><see cref="SplitOptions.Seed"/>, which draws the folds too.</summary>
     internal int? OwnSeed { get; private init; }
+
+    /// <summary>The limit on the recordings to pretrain on, if there is one.</summary>
+    internal RecordingCap? Cap { get; private init; }
 
     /// <summary>
     /// Splits a store's subjects as <paramref name="options"/> name them, and draws the rest from their seed, or else
@@ -102,7 +105,11 @@ public sealed class SubjectSplit
                 $"{store.Source}: split.disjoint leaves no subject to pretrain on; lower split.train_share, or name fewer "
                     + "subjects."
             )
-            : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test)) { OwnSeed = options.Seed };
+            : new SubjectSplit(pretrain, Sorted(train), Sorted(validation), Sorted(test))
+            {
+                OwnSeed = options.Seed,
+                Cap = options.PretrainRecordings is { } most ? new RecordingCap(most, options.Seed ?? seed) : null,
+            };
     }
 
     /// <summary>
@@ -114,7 +121,10 @@ public sealed class SubjectSplit
             Sorted(Pretrain.Concat(Train.Intersect(Pretrain).Any() ? Test : []).Except(held)),
             Sorted(pool.Except(held)),
             Sorted(Validation.Except(held)),
-            Sorted(held));
+            Sorted(held))
+        {
+            Cap = Cap,
+        };
 
     private static string[] Sorted(IEnumerable<string> subjects) => [.. subjects.Distinct().Order(StringComparer.Ordinal)];
 

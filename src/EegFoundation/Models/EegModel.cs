@@ -31,7 +31,9 @@ public sealed class EegModel : IDisposable
     /// <summary>What is done to a raw recording before the encoder sees it.</summary>
     public PreprocessingOptions Preprocessing => Config.Preprocessing;
 
-    /// <summary>The subjects whose signal it was pretrained on; of a fine-tuned one, also the labelled subjects.</summary>
+    /// <summary>
+    /// The subjects whose signal it or an ancestor was pretrained on; of a fine-tuned one, also the labelled subjects.
+    /// </summary>
     public IReadOnlyList<string> PretrainedOn => Config.PretrainedOn;
 
     internal ModelConfig Config { get; private set; }
@@ -79,6 +81,13 @@ public sealed class EegModel : IDisposable
             throw new EegFoundationException($"{path}: {error.Message}", error);
         }
     }
+
+    /// <summary>
+    /// Splits a store's subjects as <see cref="SubjectSplit"/> does, but draws the test subjects from those that neither this
+    /// model nor an ancestor has seen, if there are any.
+    /// </summary>
+    public SubjectSplit CreateSplit(Store store, SplitOptions? options = null, int seed = 0) =>
+        SubjectSplit.Create(store, options, seed, SeenIn(store));
 
     /// <summary>Writes <c>model.safetensors</c> and <c>config.json</c> into <paramref name="folder"/>.</summary>
     public void Save(string folder)
@@ -157,7 +166,7 @@ public sealed class EegModel : IDisposable
         new RandomSource(config.Seed).Derive("encoder").SeedTorch();
         var encoder = config.Encoder.Build(config.Input);
         encoder.to(device);
-        return new EegModel(config with { Task = null, PretrainedOn = [], SignalHashes = [] }, encoder);
+        return new EegModel(config with { Task = null, PretrainedOn = [], SignalHashes = [], Ancestors = [] }, encoder);
     }
 
     /// <summary>

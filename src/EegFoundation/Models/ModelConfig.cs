@@ -12,7 +12,7 @@ namespace EegFoundation.Models;
 /// <param name="Data">Which channels are read, and the windows that are embedded.</param>
 /// <param name="Task">The name of the pretext task, "custom" if its owner trained it, or null for an untrained model.</param>
 /// <param name="Seed">Gave the initial weights, so that the untrained baseline is this very network before training.</param>
-/// <param name="PretrainedOn">The subjects whose signal it has seen.</param>
+/// <param name="PretrainedOn">The subjects whose signal it or an ancestor has seen.</param>
 internal sealed record ModelConfig(
     int FormatVersion,
     EncoderOptions Encoder,
@@ -25,6 +25,11 @@ internal sealed record ModelConfig(
 {
     public const int CurrentVersion = 1;
 
-    /// <summary>The content hashes of the recordings that it was pretrained on.</summary>
+    /// <summary>The content hashes of the recordings that it or an ancestor was pretrained on.</summary>
     public IReadOnlyList<string> SignalHashes { get; init; } = [];
+
+    /// <summary>The models that its pretraining went on from, the oldest first.</summary>
+    public IReadOnlyList<Ancestor> Ancestors { get; init; } = [];
+
+    internal Ancestor? Parent => Ancestors is [.., var last] ? last : null;
 }

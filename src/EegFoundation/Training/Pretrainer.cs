@@ -23,9 +23,25 @@ public static class Pretrainer
         string? folder = null,
         RunContext? context = null,
         IReadOnlyList<EncoderMonitor>? monitors = null
-    ) => Pretrain(store, split, options, folder, context ?? new RunContext(), monitors ?? [], null);
+    ) => Pretrain(null, store, split, options, folder, context ?? new RunContext(), monitors ?? [], null);
+
+    /// <summary>
+    /// As <c>Pretrain</c>, but the encoder and any teacher start from the weights of <paramref name="start"/>, which is not
+    /// changed. The encoder's settings are that model's, and the store must have its preprocessing. The new model remembers all
+    /// subjects that its ancestors saw; <see cref="EegModel.CreateSplit"/> gives a split that tests on none of them.
+    /// </summary>
+    public static EegModel PretrainFrom(
+        EegModel start,
+        Store store,
+        SubjectSplit split,
+        PretrainingOptions options,
+        string? folder = null,
+        RunContext? context = null,
+        IReadOnlyList<EncoderMonitor>? monitors = null
+    ) => Pretrain(start, store, split, options, folder, context ?? new RunContext(), monitors ?? [], null);
 
     internal static EegModel Pretrain(
+        EegModel? start,
         Store store,
         SubjectSplit split,
         PretrainingOptions options,
@@ -35,20 +51,32 @@ public static class Pretrainer
         Action<IReadOnlyList<TaskFigure>>? onFigures)
     {
         Options.Validate(options, "");
+        if (start is not null)
+        {
+            Continuation.Check(start, store, split, options, folder, context);
+            options = options with { Encoder = start.Config.Encoder };
+        }
+
         var seed = new RandomSource(options.Seed);
-        var channels = options.Encoder.NeedsMontage
-            ? (folder is null ? null : ResumedMontage.Of(folder, store)) ?? CommonMontage.Find(store, context.Warn)
-            : null;
-        using var untrained = EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, channels, torch.CPU);
+        using var initial =
+            start is null ? Untrained(store, options, folder, context) : Lineage.Child(start, store, context.Warn);
         seed.Derive("task").SeedTorch();
-        using var task = options.Task.Build(untrained.Encoder);
+        using var task = options.Task.Build(initial.Encoder);
         task.to(Devices.Resolve(context));
 
-        var montage = options.Encoder.TakesOneChannel ? null : untrained.Config.Input.Montage;
+        var montage = options.Encoder.TakesOneChannel ? null : initial.Config.Input.Montage;
         var samples = UnlabelledSamples.TryCreate(store, split.Pretrain, task.Windows, montage)
             ?? throw new EegFoundationException(
                 $"{store.Source}: the task '{task.GetName()}' needs {task.Windows.Placement.Need(task.Windows.WindowS)}, "
                     + "and no recording to pretrain on has that.");
+        var (subjects, recordings) = (split.Pretrain, store.Of(split.Pretrain));
+        if (split.Cap?.Draw(samples.Recordings, context.Warn) is { } drawn)
+        {
+            samples = UnlabelledSamples.TryCreate(store, subjects, task.Windows, montage, drawn.Contains)!;
+            recordings = samples.Recordings;
+            subjects = [.. subjects.Intersect(recordings.Select(recording => recording.Subject))];
+        }
+
         if (task.Windows.Recombine && !store.Recordings.Any(Recombination.IsPossible))
         {
             context.Warn($"{store.Source}: no two channels are known to share a reference, so none are recombined.");
@@ -59,15 +87,15 @@ public static class Pretrainer
         new Trainer(task, samples.InGroups(options.Training.Groups), options.Training, seed.Derive("pretrain"), context)
         {
             Stage = "pretrain",
-            Output = folder is null ? null : (folder, Recipe.Of(options, store, split.Pretrain, montage)),
+            Output = folder is null ? null : (folder, Recipe.Of(options, store, recordings, montage, initial.Config.Parent)),
             Observer = context.Communicator.Writes ? monitor : null,
         }.Run();
 
-        var config = untrained.Config with
+        var config = initial.Config with
         {
             Task = task.GetName(),
-            PretrainedOn = split.Pretrain,
-            SignalHashes = [.. store.Of(split.Pretrain).Select(recording => recording.Entry.ContentHash)],
+            PretrainedOn = [.. initial.PretrainedOn.Union(subjects).Order(StringComparer.Ordinal)],
+            SignalHashes = [.. initial.Config.SignalHashes.Union(recordings.Select(recording => recording.Entry.ContentHash))],
         };
         var model = new EegModel(config, task.Result.Copy());
         if (folder is not null && context.Communicator.Writes)
@@ -78,5 +106,13 @@ public static class Pretrainer
 
         context.Communicator.WaitForAll();
         return model;
+    }
+
+    private static EegModel Untrained(Store store, PretrainingOptions options, string? folder, RunContext context)
+    {
+        var channels = options.Encoder.NeedsMontage
+            ? (folder is null ? null : ResumedMontage.Of(folder, store)) ?? CommonMontage.Find(store, context.Warn)
+            : null;
+        return EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, channels, torch.CPU);
     }
 }

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using EegFoundation.Datasets;
+using EegFoundation.Models;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Training;
@@ -10,17 +11,24 @@ namespace EegFoundation.Training;
 /// <summary>All that determines a run's weights, as JSON, so that resuming under other settings or data can be refused.</summary>
 internal static class Recipe
 {
-    public static JsonObject Of<T>(T options, Store store, IEnumerable<string> subjects, IReadOnlyList<string>? montage)
+    public static JsonObject Of<T>(
+        T options,
+        Store store,
+        IEnumerable<PreparedRecording> recordings,
+        IReadOnlyList<string>? montage,
+        Ancestor? parent)
     {
         var recipe = Of(options);
-        var signals = store
-            .Of(subjects)
+        var signals = recordings
             .Select(recording => $"{recording.Entry.ContentHash}:{recording.Entry.Usable.Sum(span => span.Count)}")
             .ToList();
         var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join(',', signals)));
         recipe["montage"] = string.Join(", ", montage ?? []);
         recipe["weights"] = Json.ToNode(store.Weights);
-        recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}";
+
+        // Under a key that every release compares, so that none resumes this run as if it had no parent.
+        var start = parent is null ? "" : $", going on from the model {parent.Checksum}";
+        recipe["recordings"] = $"{signals.Count} with the checksum {hash:x16}{start}";
         return recipe;
     }
 

@@ -33,11 +33,13 @@ internal sealed class UnlabelledSamples : SampleSource
         Store store,
         IEnumerable<string> subjects,
         WindowRequest request,
-        IReadOnlyList<string>? montage)
+        IReadOnlyList<string>? montage,
+        Func<PreparedRecording, bool>? wanted = null)
     {
         var samples = store.Recordings[0].Samples(request.WindowS);
         var weighted = store
             .Of(subjects)
+            .Where(recording => wanted?.Invoke(recording) ?? true)
             .Select(recording => (Recording: recording, Weight: (double)request.Placement.Weight(recording, samples)))
             .Where(entry => entry.Weight > 0)
             .ToList();
