@@ -156,7 +156,7 @@ public sealed class ContinuedPretrainingTests : IDisposable
     [Fact]
     public void An_experiment_logs_the_users_monitor()
     {
-        var config = Config.With(["monitors={times: 1, windows: 8, viewed_windows: 4}"]);
+        var config = Config.With(["monitors={times: 1, windows: 64, viewed_windows: 8}"]);
         Experiment.Pretrain(Tiny.Store.Folder, config, folder.Path, Tiny.Context, [new WidthMonitor()]).Dispose();
 
         Assert.Equal(16, MetricsLog.Read(folder.Path).Last()["width"]);

@@ -57,12 +57,12 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void Every_combination_is_a_setting_and_lists_stay_whole()
     {
-        var options = new SweepOptions { Vary = ["evaluation.methods=[knn,linear],knn", "data.labels.rename.a=x,y"] };
-        var settings = SweepSetting.All(Config.With(["data.labels.rename.b=z"]), options, null, null);
+        var options = new SweepOptions { Vary = ["evaluation.methods=[knn,linear],knn", "data.labels.rename.a=W,N1"] };
+        var settings = SweepSetting.All(Config.With(["data.labels.rename.b=REM"]), options, null, null);
 
         Assert.Equal([2, 2, 1, 1], settings.Select(setting => setting.Config.Evaluation.Methods.Count));
-        Assert.Equal(["x", "y", "x", "y"], settings.Select(setting => setting.Config.Data.Labels.Rename["a"]));
-        Assert.All(settings, setting => Assert.Equal("z", setting.Config.Data.Labels.Rename["b"]));
+        Assert.Equal(["W", "N1", "W", "N1"], settings.Select(setting => setting.Config.Data.Labels.Rename["a"]));
+        Assert.All(settings, setting => Assert.Equal("REM", setting.Config.Data.Labels.Rename["b"]));
     }
 
     [Theory]
