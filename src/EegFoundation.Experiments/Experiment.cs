@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Hashing;
 using System.Text;
 using EegFoundation.Datasets;
@@ -22,6 +23,7 @@ public static partial class Experiment
     /// Prepares, pretrains, evaluates and reports, and writes all of it into <paramref name="folder"/>. An unfinished run there
     /// is resumed.
     /// </summary>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
     public static EvaluationResult Run(string data, ExperimentConfig config, string folder, RunContext? context = null) =>
         Run(data, config, folder, context, []);
 
@@ -35,6 +37,7 @@ public static partial class Experiment
     ) => RunWhole(null, data, config, new RunFolder(folder), context ?? new RunContext(), monitors);
 
     /// <summary>Prepares and pretrains, or resumes, in <paramref name="folder"/>. The caller disposes the model.</summary>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
     public static EegModel Pretrain(string data, ExperimentConfig config, string folder, RunContext? context = null) =>
         Pretrain(data, config, folder, context, []);
 
