@@ -44,7 +44,7 @@ internal sealed record Inspection(
             recording.Annotations,
             recording.Triggers,
             recording.Gaps,
-            [.. recording.Warnings, .. doubts])
+            [.. recording.Remarks, .. doubts])
         {
             Night = LabelFile.Of(recording, options.LabelFiles.EpochS).Grid(),
         };

@@ -4,7 +4,11 @@ using EegFoundation.Encoders;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments.Sizing;
 using EegFoundation.PretextTasks;
+using EegFoundation.Recordings;
 using EegFoundation.Runtime;
+using EegFoundation.Training;
+using EegFoundation.Training.Monitors;
+using EegFoundation.Training.Optimizers;
 
 namespace EegFoundation.Cli.Commands;
 
@@ -35,7 +39,7 @@ internal static class DescribeCommands
     }
 
     public static Command List() =>
-        Flags.Command("list", "Names the encoders, tasks and augmentations.", [], [Flags.Plugin], (_, _) =>
+        Flags.Command("list", "Names the encoders, tasks, augmentations, readers and other parts.", [], [Flags.Plugin], (_, _) =>
         {
             foreach (
                 var (title, kind) in new[]
@@ -43,10 +47,16 @@ internal static class DescribeCommands
                     ("encoders", typeof(EncoderOptions)),
                     ("tasks", typeof(PretextTaskOptions)),
                     ("augmentations", typeof(Augmentation)),
+                    ("readers", typeof(FileReader)),
+                    ("custom optimizers", typeof(UpdateRule)),
+                    ("custom schedules", typeof(LearningRateSchedule)),
+                    ("custom monitors", typeof(EncoderMonitorOptions)),
                 })
             {
-                Console.WriteLine(
-                    $"{title}\n{string.Join('\n', Registry.All(kind).Select(type => $"  {Registry.NameOf(type)}"))}");
+                if (Registry.All(kind) is { Count: > 0 } types)
+                {
+                    Console.WriteLine($"{title}\n{string.Join('\n', types.Select(type => $"  {Registry.NameOf(type)}"))}");
+                }
             }
         });
 }

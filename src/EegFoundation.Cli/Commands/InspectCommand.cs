@@ -18,7 +18,7 @@ internal static class InspectCommand
             "inspect",
             "Shows what a signal or label file holds, or what prepare would do with each file of a folder.",
             [file],
-            [json, config, Flags.Set],
+            [json, config, Flags.Set, Flags.Plugin],
             (parsed, context) =>
             {
                 var overrides = parsed.GetValue(Flags.Set) ?? [];

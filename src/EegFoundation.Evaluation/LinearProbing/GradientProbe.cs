@@ -30,7 +30,7 @@ internal sealed record GradientProbe(
         var bias = zeros([mean.shape[0], ClassCount], device: features.device, requires_grad: true);
         var rule = UpdateRule.For(options);
         var slots = new[] { weight, bias }
-            .Select(parameter => (parameter, Moments: rule.Moments.Select(_ => zeros_like(parameter)).ToArray()))
+            .Select(parameter => (parameter, Moments: rule.Start(parameter)))
             .ToList();
         for (var step = 0; step < options.Steps; step++)
         {
@@ -46,7 +46,7 @@ internal sealed record GradientProbe(
                     parameter,
                     gradients[index],
                     moments,
-                    new Update(Schedules.LearningRate(options, step), decay, step + 1));
+                    new ParameterUpdate(Schedules.LearningRate(options, step), decay, step + 1));
             }
         }
 

@@ -28,12 +28,13 @@ internal static class RecordingIntake
         RunContext context,
         bool keepsBad = true)
     {
+        RecordingChecks.Run(file);
         if (file.Segments.Count == 0)
         {
             throw new EegFoundationException($"{file.Path}: holds no samples.");
         }
 
-        var warnings = file.Warnings.Select(warning => $"{file.Path}: {warning}").ToList();
+        var warnings = file.Remarks.Select(warning => $"{file.Path}: {warning}").ToList();
 
         // What the channels' table finds wrong may be why no signal is usable, so it goes into that error too.
         var suspects = new List<string>();

@@ -32,7 +32,7 @@ internal sealed class ChannelPipeline
         microvolts = Source.Microvolts;
         sourceLayout = timeline.Layout(Source);
         liveSpans = timeline
-            .Runs(second => !faults.Flat[second] && !faults.NonFinite[second])
+            .Runs(second => !faults.Flat[second] && !faults.NonFinite[second] && !faults.Excluded[second])
             .ToLookup(run => run.Segment, run => timeline.Samples(run, sourceLayout, Source.RateHz));
     }
 
@@ -46,9 +46,11 @@ internal sealed class ChannelPipeline
 
     public float[] Samples { get; private set; } = [];
 
-    public bool IsMostlyBad => 2 * Enumerable.Range(0, timeline.SecondCount).Count(IsBad) > timeline.SecondCount;
+    public bool IsMostlyBad =>
+        2 * Enumerable.Range(0, timeline.SecondCount).Count(second => IsBad(second) && !Faults.Excluded[second])
+        > Faults.Excluded.Count(excluded => !excluded);
 
-    public bool IsBad(int second) => Faults.Flat[second] || OutOfRange[second];
+    public bool IsBad(int second) => Faults.Flat[second] || OutOfRange[second] || Faults.Excluded[second];
 
     /// <summary>Allocates <see cref="Samples"/> and gives the jobs that fill it, which may run in any order or at once.</summary>
     public List<Action> Plan(SampleSpan[] layout)
@@ -91,7 +93,7 @@ internal sealed class ChannelPipeline
         TensorPrimitives.Multiply(destination, (float)(microvolts ?? 1), destination);
     }
 
-    // Flat and non-finite stretches are treated as gaps and left at zero: the jump into one would ring through its neighbours.
+    // Flat, non-finite and excluded stretches are left at zero, like gaps: the jump into one would ring through its neighbours.
     private void Filter(int segment, long first, Span<float> destination)
     {
         destination.Clear();

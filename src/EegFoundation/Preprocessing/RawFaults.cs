@@ -4,8 +4,8 @@ using EegFoundation.Recordings;
 
 namespace EegFoundation.Preprocessing;
 
-/// <summary>For each second of the <see cref="Timeline"/>, whether a raw channel is flat there, or not finite.</summary>
-internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
+/// <summary>For each second of the <see cref="Timeline"/>, whether a raw channel is flat there, not finite, or excluded.</summary>
+internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
 {
     private const int BlockLength = 1 << 16;
 
@@ -38,7 +38,9 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
             extents[second.From] = Measure(buffer.AsSpan((int)(first - bufferFirst), (int)count));
         }
 
-        var faults = new RawFaults(new bool[extents.Length], Array.ConvertAll(extents, extent => !extent.IsFinite));
+        var excluded = timeline.Touched(recording.Excluded);
+        var nonFinite = extents.Select((extent, second) => !extent.IsFinite && !excluded[second]).ToArray();
+        var faults = new RawFaults(new bool[extents.Length], nonFinite, excluded);
         if (flatS is { } shortestS)
         {
             faults.MarkFlat(timeline, extents, Jitter(extents, channel.Microvolts), Math.Max(shortestS, 2 / channel.RateHz));
@@ -55,7 +57,7 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite)
 
     private void MarkFlat(Timeline timeline, Extent[] extents, double jitter, double shortestS)
     {
-        foreach (var run in timeline.Runs(second => !NonFinite[second]))
+        foreach (var run in timeline.Runs(second => !NonFinite[second] && !Excluded[second]))
         {
             for (var from = run.From; from < run.To;)
             {

@@ -53,6 +53,26 @@ internal sealed class Timeline
         .SelectMany(run => Enumerable.Range(run.From, run.To - run.From)
             .Select(second => run with { From = second, To = second + 1 }));
 
+    /// <summary>For each second, whether any of <paramref name="ranges"/> reaches into it.</summary>
+    public bool[] Touched(IReadOnlyList<TimeRange> ranges)
+    {
+        var touched = new bool[SecondCount];
+        foreach (var range in ranges)
+        {
+            foreach (var (index, segment) in segments.Index())
+            {
+                var from = Math.Max(range.FromS, segment.FromS) - segment.FromS + Slack;
+                var to = Math.Min(range.ToS, segment.ToS) - segment.FromS - Slack;
+                if (from < to)
+                {
+                    touched.AsSpan(firstSeconds[index])[(int)from..(int)Math.Ceiling(to)].Fill(true);
+                }
+            }
+        }
+
+        return touched;
+    }
+
     public TimeRange Times(Run run)
     {
         var (segment, first) = (segments[run.Segment], firstSeconds[run.Segment]);

@@ -36,6 +36,16 @@ public abstract class PretextTask(PretextTaskOptions options, Encoder encoder)
     /// <summary>Pictures of what it has learned, from a few windows.</summary>
     internal virtual IEnumerable<TaskFigure> Figures(Batch batch) => [];
 
+    /// <summary>Scales vectors along the last dimension to length 1, in float32 or better.</summary>
+    protected static Tensor Normalize(Tensor vectors) => vectors.UnitRows();
+
+    /// <summary>Runs <paramref name="layer"/> in float32 even under bfloat16, as recurrent layers need.</summary>
+    protected static Tensor InFloat32(Tensor input, Func<Tensor, Tensor> layer) => Autocast.Outside(input, layer);
+
+    /// <summary>Refuses an encoder that cannot take a view of this length; <paramref name="view"/> names it.</summary>
+    protected void RequireLength(double seconds, string view) =>
+        Encoder.CheckLength((int)Math.Round(seconds * Encoder.Input.RateHz), $"{view} of the task '{GetName()}'");
+
     /// <summary>
     /// The batch as view number <paramref name="view"/> starts from. For an encoder that takes one channel, views take turns
     /// among the channels that were drawn; any other encoder gets the whole montage.

@@ -8,8 +8,6 @@ namespace EegFoundation.PretextTasks;
 /// </summary>
 public abstract record TwoViewOptions : PretextTaskOptions, IValidatableObject
 {
-    private protected TwoViewOptions() { }
-
     /// <summary>The least share of tokens masked in a view; 0 by default.</summary>
     [Range(0, 1d)]
     public double MinMaskRate { get; init; }

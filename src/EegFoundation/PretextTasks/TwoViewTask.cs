@@ -1,46 +1,56 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
-using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks;
 
-internal abstract class TwoViewTask(TwoViewOptions options, Encoder encoder) : PretextTask(options, encoder)
+/// <summary>
+/// The base of methods that compare two augmented and masked views of each window, such as SimCLR, MoCo, BYOL and SimSiam. A
+/// subclass calls <see cref="DrawViews"/> and <see cref="Embed"/>, and adds its heads and its loss.
+/// </summary>
+/// <param name="options">The settings of the views.</param>
+/// <param name="encoder">The encoder to pretrain; the task owns it.</param>
+public abstract class TwoViewTask(TwoViewOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
+    /// <summary>One window, of two channels where the encoder takes one.</summary>
     public override WindowRequest Windows => base.Windows with { ChannelsPerSample = 2 };
 
-    public override Tensor EmbedView(Batch batch, int view) => Embed(batch, Draw(batch, view), Encoder)[0];
+    /// <inheritdoc/>
+    public override Tensor EmbedView(Batch batch, int view) => Embed(batch, DrawViews(batch, view), Encoder)[0];
 
-    /// <summary>Linear layers from one width to the next, with ReLU between them, after batch norm if asked.</summary>
-    protected static Sequential Perceptron(bool batchNorm, params int[] widths) =>
-        nn.Sequential(
-            widths
-                .Skip(1)
-                .SelectMany(
-                    (width, layer) =>
-                        (nn.Module<Tensor, Tensor>[])
-                            [
-                                .. layer > 0 && batchNorm
-                                    ? [nn.BatchNorm1d(widths[layer])]
-                                    : Array.Empty<nn.Module<Tensor, Tensor>>(),
-                                .. layer > 0 ? [nn.ReLU()] : Array.Empty<nn.Module<Tensor, Tensor>>(),
-                                nn.Linear(widths[layer], width),
-                            ]));
-
-    protected Views Draw(Batch batch, params int[] views)
-    {
-        Tensor[] signals = [.. views.Select(view => Augmentation.ApplyAll(options.Augmentations, ChannelOf(batch, view)))];
-        var tokens = Encoder.MaskableTokens((int)batch.Signals.shape[^1]);
-        return new Views(
-            signals,
-            options.MaxMaskRate == 0
-                ? null
-                : [.. views.Select(_ => TokenMask.Draw(batch.Random, tokens, options.MinMaskRate, options.MaxMaskRate))]);
-    }
-
+    /// <summary>Each view's embeddings by <paramref name="network"/>, such as a teacher: <c>[batch, width]</c>.</summary>
     protected static Tensor[] Embed(Batch batch, Views views, Encoder network) =>
         views.Masks is null ? network.EmbedAll(views.Signals) : network.EmbedMasked(views.Signals, views.Masks, batch.Random);
 
-    protected sealed record Views(Tensor[] Signals, TokenMask[]? Masks);
+    /// <summary>Augments the views with these numbers, usually 0 and 1, and then draws a mask for each.</summary>
+    protected Views DrawViews(Batch batch, params int[] views)
+    {
+        var signals = Array.ConvertAll(views, view => Augment(batch, view));
+        var masks = Array.ConvertAll(signals, view => DrawMask(batch, view));
+        return new Views(signals, masks.Contains(null) ? null : [.. masks.OfType<TokenMask>()]);
+    }
+
+    /// <summary>One view's signals; by default its channel, after the options' augmentations.</summary>
+    protected virtual Tensor Augment(Batch batch, int view) =>
+        Augmentation.ApplyAll(options.Augmentations, ChannelOf(batch, view));
+
+    /// <summary>The mask of one view's <paramref name="signals"/>. Null, for every view alike, masks nothing.</summary>
+    protected virtual TokenMask? DrawMask(Batch batch, Tensor signals)
+    {
+        var tokens = Encoder.MaskableTokens((int)signals.shape[^1]);
+        return options.MaxMaskRate == 0 ? null : TokenMask.Draw(batch.Random, tokens, options.MinMaskRate, options.MaxMaskRate);
+    }
+
+    /// <summary>Views of a batch, which several networks can embed alike.</summary>
+    /// <param name="signals">Each view's signals.</param>
+    /// <param name="masks">Each view's mask, or null for none.</param>
+    protected sealed class Views(IReadOnlyList<Tensor> signals, IReadOnlyList<TokenMask>? masks)
+    {
+        /// <summary>Each view's signals: <c>[batch, channels, samples]</c>.</summary>
+        public IReadOnlyList<Tensor> Signals => signals;
+
+        /// <summary>Each view's mask, or null for none.</summary>
+        public IReadOnlyList<TokenMask>? Masks => masks;
+    }
 }

@@ -27,6 +27,10 @@ internal sealed class AssembledRecording(
     /// <summary>The start's time of day, for a file whose date was removed.</summary>
     public TimeSpan? UndatedStart { private get; init; }
 
+    public IReadOnlyList<TimeRange> ExcludedRanges { private get; init; } = [];
+
+    public override IReadOnlyList<TimeRange> Excluded => ExcludedRanges;
+
     internal override TimeSpan? TimeOfDay => Start?.TimeOfDay ?? UndatedStart;
 
     public override void Read(int channel, long firstSample, Span<float> destination)
@@ -35,5 +39,5 @@ internal sealed class AssembledRecording(
         read(channel, firstSample, destination);
     }
 
-    private protected override void Close() => owned?.Dispose();
+    protected override void Close() => owned?.Dispose();
 }

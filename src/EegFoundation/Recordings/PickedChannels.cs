@@ -62,6 +62,9 @@ internal static class PickedChannels
             source.Annotations,
             source.Warnings,
             Read,
-            null);
+            null)
+        {
+            ExcludedRanges = source.Excluded,
+        };
     }
 }

@@ -6,12 +6,10 @@ namespace EegFoundation.Recordings;
 
 /// <summary>
 /// A recording whose samples are read on demand. Reading is safe from several threads at once. Whoever opens or makes one
-/// disposes it.
+/// disposes it. A <see cref="RecordingReader"/> returns a subclass.
 /// </summary>
 public abstract class Recording : IDisposable
 {
-    private protected Recording() { }
-
     /// <summary>The file, as messages name it.</summary>
     public abstract string Path { get; }
 
@@ -21,14 +19,23 @@ public abstract class Recording : IDisposable
     /// <summary>The signals, without annotation channels.</summary>
     public abstract IReadOnlyList<Channel> Channels { get; }
 
-    /// <summary>The stretches that hold samples, in order; a continuous recording has one.</summary>
+    /// <summary>
+    /// The stretches that hold samples, in order and from 0 s; a continuous recording has one. Two that touch mark a break
+    /// without a duration. No filter or window crosses from one to the next.
+    /// </summary>
     public abstract IReadOnlyList<TimeRange> Segments { get; }
+
+    /// <summary>
+    /// Stretches whose samples are stored but are no signal, such as filler between runs; by default none. No filter, scale or
+    /// window uses a second that one of them touches.
+    /// </summary>
+    public virtual IReadOnlyList<TimeRange> Excluded => [];
 
     /// <summary>The annotations, in order of onset.</summary>
     public abstract IReadOnlyList<Annotation> Annotations { get; }
 
     /// <summary>
-    /// The trigger codes of a BDF file's Status channel, as instants whose text is the code. The first use reads that channel.
+    /// The codes of a trigger channel, such as BDF's Status, as instants whose text is the code. The first use may read it.
     /// </summary>
     public virtual IReadOnlyList<Annotation> Triggers => [];
 
@@ -39,6 +46,14 @@ public abstract class Recording : IDisposable
     public IReadOnlyList<TimeRange> Gaps =>
         [.. Segments.Zip(Segments.Skip(1), (a, b) => new TimeRange(a.ToS, b.FromS)).Where(gap => gap.DurationS != 0)];
 
+    /// <summary><see cref="Warnings"/>, and a word on what is excluded.</summary>
+    internal IEnumerable<string> Remarks =>
+        Excluded is [var first, ..]
+            ? Warnings.Append(
+                Invariant($"{Excluded.Count} stretch(es) hold no signal and are not used, ")
+                    + Invariant($"the first from {first.FromS:0.###} to {first.ToS:0.###} s."))
+            : Warnings;
+
     /// <summary>The time of day of the first sample, which a file may keep even though its date was removed.</summary>
     internal virtual TimeSpan? TimeOfDay => Start?.TimeOfDay;
 
@@ -46,7 +61,8 @@ public abstract class Recording : IDisposable
     internal virtual double FirstSampleS => 0;
 
     /// <summary>
-    /// Opens an EDF, BDF or BrainVision file, recognised by its content. Samples stay on disk until they are read.
+    /// Opens an EDF, BDF or BrainVision file, or one that a <see cref="RecordingReader"/> of your own recognises. Samples stay on
+    /// disk until they are read.
     /// </summary>
     /// <exception cref="EegFoundationException">The file is missing, damaged or of another format.</exception>
     public static Recording Open(string path) => RecordingFormats.Open(path);
@@ -127,9 +143,11 @@ public abstract class Recording : IDisposable
         return (0, 1);
     }
 
-    private protected virtual void Close() { }
+    /// <summary>Releases its files when it is disposed, which may happen more than once.</summary>
+    protected virtual void Close() { }
 
-    private protected void CheckRead(int channel, long firstSample, int count)
+    /// <summary>Refuses a read of a channel or of samples that do not exist.</summary>
+    protected void CheckRead(int channel, long firstSample, int count)
     {
         var (label, _, _, sampleCount) = ChannelAt(channel);
         if (firstSample < 0 || firstSample > sampleCount - count)

@@ -5,7 +5,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings;
 
-/// <summary>The one place that knows which signal formats exist. They are told apart by content.</summary>
+/// <summary>Tells what a file is, and opens it with the reader that recognises it.</summary>
 internal static class RecordingFormats
 {
     private const int HeadBytes = 256;
@@ -16,34 +16,56 @@ internal static class RecordingFormats
         Edf,
         BrainVision,
         Npy,
+
+        /// <summary>A recording of any other reader.</summary>
+        Other,
     }
 
     /// <summary>Whether the name promises a recording, so that a broken file is reported and not passed over.</summary>
-    public static bool HasKnownExtension(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() is ".EDF" or ".BDF" or ".REC" or ".VHDR" or ".AHDR";
+    public static bool HasKnownExtension(string path) => PromisedReader(path) is not null;
 
-    public static Format Of(string path) => Of(Head(path));
+    public static Format Of(string path) => Of(path, Head(path));
 
     public static byte[] Head(string path, int count = HeadBytes) => Guarded(path, () => ReadHead(path, count));
 
     /// <summary>The files that a recording is read from.</summary>
     public static IEnumerable<string> Files(string path) =>
-        Of(path) == Format.BrainVision ? Guarded(path, () => FetchedParts(path)) : [path];
+        Guarded<IEnumerable<string>>(path, () =>
+            FileReaders.For(path, ReadHead(path)) is RecordingReader reader ? [path, .. Companions(reader, path)] : [path]);
 
-    public static Recording Open(string path) => Guarded<Recording>(path, () =>
+    public static Recording Open(string path) => Guarded(path, () =>
         {
             var head = ReadHead(path);
-            return Of(head) switch
+            return FileReaders.For(path, head) switch
             {
-                Format.Edf => new EdfRecording(path),
-                Format.BrainVision => OpenBrainVision(path),
-                Format.Npy => throw new EegFoundationException(
+                RecordingReader reader => Open(reader, path),
+                LabelReader => throw new EegFoundationException($"{path}: is a label file, not a recording."),
+                _ when head.AsSpan().StartsWith(NpyReader.Magic) => throw new EegFoundationException(
                     $"{path}: a NumPy array has no rate or channel names; set data.arrays.rate_hz and data.arrays.channel_names."
                 ),
-                _ when HeaderBeside(path) is { } header => OpenBrainVision(header),
+                _ when HeaderBeside(path) is { } header => Open(new BrainVisionFormat(), header),
                 _ => throw new EegFoundationException($"{path}: {Describe(path, head)}."),
             };
         });
+
+    /// <summary>The label reader that recognises the file; null too for a file that cannot be opened.</summary>
+    public static LabelReader? LabelReaderOf(string path)
+    {
+        try
+        {
+            return FileReaders.All.OfType<LabelReader>().Any() ? FileReaders.For(path, Head(path)) as LabelReader : null;
+        }
+        catch (EegFoundationException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The file's reader and its version, for a store's key; empty where the store's own version covers it.</summary>
+    public static string ReaderStamp(string path) =>
+        FileReaders.For(path, Head(path)) is { } reader and not (EdfFormat or BrainVisionFormat)
+            ? $"|{FileReaders.Name(reader)} {reader.Version}"
+            : "";
 
     /// <summary>The BrainVision header that belongs to a data or marker file, if this is one.</summary>
     public static string? HeaderBeside(string path) =>
@@ -74,24 +96,48 @@ internal static class RecordingFormats
     /// <summary>In plain words, what a file is that is no recording.</summary>
     public static string Describe(string path) => Describe(path, Head(path));
 
-    public static Format Of(byte[] head) =>
-        EdfHeader.Recognises(head) ? Format.Edf
-        : head.AsSpan().StartsWith(NpyReader.Magic) ? Format.Npy
-        : BrainVisionHeader.Recognises(TextFile.Decode(head)) ? Format.BrainVision
-        : Format.Unknown;
+    public static Format Of(string path, byte[] head) =>
+        FileReaders.For(path, head) switch
+        {
+            EdfFormat => Format.Edf,
+            BrainVisionFormat => Format.BrainVision,
+            RecordingReader => Format.Other,
+            null when head.AsSpan().StartsWith(NpyReader.Magic) => Format.Npy,
+            _ => Format.Unknown,
+        };
 
-    private static Recording OpenBrainVision(string header)
+    private static RecordingReader? PromisedReader(string path) =>
+        FileReaders.All.OfType<RecordingReader>().FirstOrDefault(reader =>
+            reader.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)));
+
+    private static Recording Open(RecordingReader reader, string path)
     {
-        FetchedParts(header);
-        return BrainVisionReader.Open(header);
+        _ = Companions(reader, path);
+        var recording = FileReaders.Call(reader, path, () => reader.Open(path));
+        try
+        {
+            RecordingChecks.Run(recording);
+            return recording;
+        }
+        catch
+        {
+            recording.Dispose();
+            throw;
+        }
     }
 
     // A data file has no header of its own, so a pointer in its place would be read as samples.
-    private static List<string> FetchedParts(string header)
+    private static List<string> Companions(RecordingReader reader, string path)
     {
-        var parts = new BrainVisionHeader(header, []).Files.ToList();
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var parts = FileReaders.Call(
+            reader, path, () => reader.Companions(path).Select(part => Path.GetFullPath(part, folder)).ToList());
         foreach (var part in parts)
         {
+            if (!File.Exists(part))
+            {
+                throw new EegFoundationException($"{path}: needs the file {part}, which is missing.");
+            }
             if (Placeholder.Describe(part, Head(part)) is { } placeholder)
             {
                 throw new EegFoundationException($"{part}: {placeholder}.");
@@ -107,6 +153,8 @@ internal static class RecordingFormats
             var text when text.StartsWith('<') && text.Contains("HTML", StringComparison.Ordinal) =>
                 "is a web page, not a recording; the download probably met a login or an error page",
             _ when Placeholder.Describe(path, head) is { } placeholder => placeholder,
+            _ when PromisedReader(path) is { } reader and not (EdfFormat or BrainVisionFormat) =>
+                $"is named like a file of the reader '{FileReaders.Name(reader)}', which does not recognise its content",
             _ when head is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
                 "is a compressed archive or a spreadsheet; unpack it, or save it as CSV",
             _ => "not an EDF, BDF or BrainVision file: it begins with none of their headers",

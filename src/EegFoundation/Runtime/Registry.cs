@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace EegFoundation.Runtime;
 
-/// <summary>Finds the option records that derive from a base, in every loaded assembly that uses this library.</summary>
+/// <summary>Finds the types that derive from a base, in every loaded assembly that uses this library.</summary>
 internal static class Registry
 {
     public const string TypeKey = "type";
@@ -13,19 +13,21 @@ internal static class Registry
         ?? JsonNamingPolicy.KebabCaseLower.ConvertName(
             type.Name.EndsWith("Options", StringComparison.Ordinal) ? type.Name[..^"Options".Length] : type.Name);
 
-    public static IReadOnlyList<Type> All(Type baseType)
-    {
-        var library = typeof(Registry).Assembly;
-        return
+    public static IReadOnlyList<Type> All(Type baseType) =>
         [
             .. AppDomain
                 .CurrentDomain.GetAssemblies()
-                .Where(assembly =>
-                    assembly == library || assembly.GetReferencedAssemblies().Any(used => used.Name == library.GetName().Name))
+                .Where(MayHoldTypes)
                 .SelectMany(LoadableTypes)
                 .Where(type => type.IsSubclassOf(baseType) && !type.IsAbstract && type.GetConstructor([]) is not null)
                 .OrderBy(NameOf, StringComparer.Ordinal),
         ];
+
+    /// <summary>Whether it is this library, or uses it.</summary>
+    public static bool MayHoldTypes(Assembly assembly)
+    {
+        var library = typeof(Registry).Assembly;
+        return assembly == library || assembly.GetReferencedAssemblies().Any(used => used.Name == library.GetName().Name);
     }
 
     public static Type Find(Type baseType, string name)

@@ -106,6 +106,16 @@ internal sealed class Trainer(
 
     private void Check()
     {
+        var taken = Columns.Append("step").ToHashSet();
+        foreach (var column in Observer?.Columns ?? [])
+        {
+            if (string.IsNullOrWhiteSpace(column) || column.AsSpan().ContainsAny(",\"\r\n") || !taken.Add(column))
+            {
+                throw new EegFoundationException(
+                    $"A monitor is named '{column}'; it needs a name that no other column has, without commas or quotes.");
+            }
+        }
+
         if (options.BatchSize % communicator.Size != 0)
         {
             throw new EegFoundationException(

@@ -35,6 +35,9 @@ public record TrainingOptions
     /// <summary>The update rule; AdamW by default.</summary>
     public OptimizerKind Optimizer { get; init; } = OptimizerKind.Adamw;
 
+    /// <summary>An optimiser of your own, in place of <c>optimizer</c> and its betas; none by default.</summary>
+    public UpdateRule? CustomOptimizer { get; init; }
+
     /// <summary>Settings of <see cref="OptimizerKind.Lamb"/>.</summary>
     public LambOptions Lamb { get; init; } = new();
 
@@ -49,6 +52,9 @@ public record TrainingOptions
     /// <summary>The share of the learning rate that its cosine ends at; 0 by default, and 1 keeps the rate constant.</summary>
     [Range(0, 1d)]
     public double FinalRateShare { get; init; }
+
+    /// <summary>A schedule of your own, in place of the cosine after the warm-up; none by default.</summary>
+    public LearningRateSchedule? Schedule { get; init; }
 
     /// <summary>Decay of the first moment; 0.9 by default.</summary>
     [Range(0, 1d, MaximumIsExclusive = true)]

@@ -4,6 +4,7 @@ using EegFoundation.Encoders.Transformer;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.PretextTasks.Dino;
+using EegFoundation.PretextTasks.Losses;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -30,7 +31,7 @@ internal static class StockTorchSharp
             if (!isDino)
             {
                 var both = student.Project(student.Embed(cat(views[..2]), cat(views[2..4]))).chunk(2);
-                return InfoNce.Symmetric(both[0], both[1], 0.2);
+                return InfoNceLoss.Symmetric(both[0], both[1], 0.2);
             }
 
             Tensor targets;
@@ -39,7 +40,7 @@ internal static class StockTorchSharp
                 targets = DinoLoss.Sinkhorn(teacher.Logits(views[..2]), 0.04);
             }
 
-            return DinoLoss.CrossEntropy(student.Logits(views), targets, 0.1);
+            return DinoLoss.Compute(student.Logits(views), targets, 0.1);
         }
 
         student.eval();

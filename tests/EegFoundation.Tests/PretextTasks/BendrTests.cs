@@ -2,6 +2,7 @@ using EegFoundation.Encoders;
 using EegFoundation.Encoders.Bendr;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Bendr;
+using EegFoundation.PretextTasks.Heads;
 using EegFoundation.PretextTasks.Maeeg;
 using static TorchSharp.torch;
 

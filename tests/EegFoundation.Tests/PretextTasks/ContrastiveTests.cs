@@ -2,6 +2,7 @@ using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
 using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.PretextTasks.Losses;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
@@ -12,11 +13,11 @@ public sealed class ContrastiveTests
     [Fact]
     public void InfoNce_and_its_gradient_match_PyTorch() =>
         LossReference.Check(Reference.Load("PretextTasks/losses_reference.json")["info_nce"], x =>
-            InfoNce.Symmetric(x[0], x[1], 0.2));
+            InfoNceLoss.Symmetric(x[0], x[1], 0.2));
 
     [Fact]
     public void Equal_vectors_give_the_logarithm_of_the_batch_size() =>
-        Assert.Equal(Math.Log(7), InfoNce.Symmetric(ones(7, 3), ones(7, 3), 0.2).item<float>(), 1e-6);
+        Assert.Equal(Math.Log(7), InfoNceLoss.Symmetric(ones(7, 3), ones(7, 3), 0.2).item<float>(), 1e-6);
 
     [Fact]
     public void The_two_views_come_from_the_two_channels()

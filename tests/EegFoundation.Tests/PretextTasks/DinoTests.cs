@@ -1,6 +1,7 @@
 using EegFoundation.Encoders;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Dino;
+using EegFoundation.PretextTasks.Heads;
 using EegFoundation.Training;
 using static TorchSharp.torch;
 
@@ -66,7 +67,7 @@ public sealed class DinoTests
     [Fact]
     public void The_head_starts_from_spread_weights()
     {
-        using var head = new DinoHead(64, Options);
+        using var head = new DinoProjectionHead(64, Options.HiddenWidth, Options.BottleneckWidth, Options.Prototypes);
         Assert.Equal(0.02, head.get_parameter("layers.0.weight").std().item<float>(), 0.003);
     }
 }

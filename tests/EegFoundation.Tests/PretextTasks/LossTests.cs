@@ -2,11 +2,9 @@ using EegFoundation.Encoders;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Bendr;
-using EegFoundation.PretextTasks.BrainBert;
 using EegFoundation.PretextTasks.ContraWr;
 using EegFoundation.PretextTasks.Dino;
-using EegFoundation.PretextTasks.Maeeg;
-using EegFoundation.PretextTasks.Moco;
+using EegFoundation.PretextTasks.Losses;
 using EegFoundation.PretextTasks.Positioning;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
@@ -20,12 +18,12 @@ public sealed class LossTests
     [Fact]
     public void Dino_with_Sinkhorn() =>
         LossReference.Check(Expected["dino_sinkhorn"], x =>
-            DinoLoss.CrossEntropy(x[0], DinoLoss.Sinkhorn(x[1].detach(), 0.04), 0.1));
+            DinoLoss.Compute(x[0], DinoLoss.Sinkhorn(x[1].detach(), 0.04), 0.1));
 
     [Fact]
     public void Dino_with_a_centre() =>
         LossReference.Check(Expected["dino_centered"], x =>
-            DinoLoss.CrossEntropy(x[0], DinoLoss.Centered(x[1].detach(), arange(6) / 50.0, 0.04), 0.1));
+            DinoLoss.Compute(x[0], DinoLoss.Centered(x[1].detach(), arange(6) / 50.0, 0.04), 0.1));
 
     [Theory]
     [InlineData(WorldRepresentation.Mean)]
@@ -43,7 +41,7 @@ public sealed class LossTests
                 }));
 
     [Fact]
-    public void Maeeg() => LossReference.Check(Expected["maeeg"], x => MaeegTask.Distance(x[0], x[1]).mean());
+    public void Maeeg() => LossReference.Check(Expected["maeeg"], x => MaeegLoss.Compute(x[0], x[1]).mean());
 
     [Theory]
     [InlineData("relative_positioning", 3)]
@@ -77,11 +75,11 @@ public sealed class LossTests
 
     [Fact]
     public void Moco() =>
-        LossReference.Check(Expected["moco"], x => MocoTask.Contrast(x[0], x[1], x[2].detach().UnitRows(), 0.2));
+        LossReference.Check(Expected["moco"], x => InfoNceLoss.WithQueue(x[0], x[1], x[2].detach().UnitRows(), 0.2));
 
     [Fact]
-    public void Bendr() => LossReference.Check(Expected["bendr"], x => BendrTask
-                .Contrast(
+    public void Bendr() => LossReference.Check(Expected["bendr"], x => BendrLoss
+                .Compute(
                     x[0],
                     x[1],
                     tensor(
@@ -97,14 +95,14 @@ public sealed class LossTests
     [Fact]
     public void BrainBert() =>
         LossReference.Check(Expected["brainbert"], x =>
-            BrainBertTask.ContentAware(BrainBertTask.Sums(x[0], x[1].detach(), arange(4).remainder(2).eq(0), 1), 2));
+            ContentAwareLoss.Compute(ContentAwareLoss.Sums(x[0], x[1].detach(), arange(4).remainder(2).eq(0), 1), 2));
 
     [Fact]
     public void BrainBert_divided_by_all_large_values() =>
         LossReference.Check(Expected["jaeger"], x =>
         {
-            var sums = BrainBertTask.Sums(x[0], x[1].detach(), arange(4).remainder(2).eq(0), 1, countAllLarge: true);
-            return BrainBertTask.ContentAware(sums, 2);
+            var sums = ContentAwareLoss.Sums(x[0], x[1].detach(), arange(4).remainder(2).eq(0), 1, countAllLarge: true);
+            return ContentAwareLoss.Compute(sums, 2);
         });
 
     [Theory]

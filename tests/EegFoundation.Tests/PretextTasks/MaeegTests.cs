@@ -1,3 +1,4 @@
+using EegFoundation.Augmentations;
 using EegFoundation.Encoders;
 using EegFoundation.Experiments;
 using EegFoundation.PretextTasks.Maeeg;

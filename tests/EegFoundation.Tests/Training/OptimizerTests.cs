@@ -64,7 +64,7 @@ public sealed class OptimizerTests
 
         for (var count = 1; count <= 3; count++)
         {
-            var (gradient, update) = (randn(2, 40_001), new Update(0.1, 0.3, count));
+            var (gradient, update) = (randn(2, 40_001), new ParameterUpdate(0.1, 0.3, count));
             rule.Apply(whole[0], gradient, [whole[1], whole[2]], update);
             Array.ForEach([0, 1], part => rule.Apply(parts[0, part], gradient[part], [parts[1, part], parts[2, part]], update));
         }

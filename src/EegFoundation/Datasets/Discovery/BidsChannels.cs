@@ -51,7 +51,10 @@ internal sealed class BidsChannels
             recording.Annotations,
             recording.Warnings,
             recording.Read,
-            null);
+            null)
+        {
+            ExcludedRanges = recording.Excluded,
+        };
     }
 
     private List<Channel> Describe(IReadOnlyList<Channel> channels, DataOptions options, Action<string> warn)
@@ -97,7 +100,7 @@ internal sealed class BidsChannels
         return channel with
         {
             StatedType = Cell(row, "type") is { } type ? TextFile.Fold(type).ToUpperInvariant() : channel.StatedType,
-            IsMarkedBad = TextFile.Fold(Cell(row, "status") ?? "") == "bad",
+            IsMarkedBad = Cell(row, "status") is { } status ? TextFile.Fold(status) == "bad" : channel.IsMarkedBad,
             Reference = channel.Reference ?? ChannelName.AsReference(Cell(row, "reference") ?? ""),
         };
     }

@@ -58,7 +58,7 @@ internal static class FileAccount
         RecordingFormats.HasKnownExtension(path)
         || (new FileInfo(path).Length <= MostUnpairedBytes && LabelContent.Holds(path, options, out _));
 
-    private static (List<string> Files, string? Fault) Parts(string recording)
+    public static (List<string> Files, string? Fault) Parts(string recording)
     {
         try
         {

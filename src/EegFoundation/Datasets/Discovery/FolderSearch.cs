@@ -7,7 +7,7 @@ internal static class FolderSearch
     {
         var root = Path.GetFullPath(folder);
         var walk = new FolderWalk(root);
-        var files = walk.Files.ConvertAll(path => FoundFile.Of(path, arrays: options.Arrays.RateHz is not null));
+        var files = FoundFile.Among(walk.Files, arrays: options.Arrays.RateHz is not null);
         var recordings = files.Where(file => file.Role == FileRole.Recording).Select(file => file.Path).ToList();
 
         var pairing = new LabelPairing(root, files, options.LabelFiles);

@@ -45,18 +45,34 @@ internal sealed partial record FoundFile(string Path, FileRole Role, string? Fau
         }
     }
 
+    /// <summary>The files of one search. A recording's companion is only that, even if it looks like a recording.</summary>
+    public static List<FoundFile> Among(IEnumerable<string> paths, bool arrays)
+    {
+        var (files, companions) = (paths.Select(path => Of(path, arrays)).ToList(), new HashSet<string>());
+        foreach (var file in files.Where(file => file.Role == FileRole.Recording && !companions.Contains(file.Path)))
+        {
+            companions.UnionWith(FileAccount.Parts(file.Path).Files.Where(part => part != file.Path));
+        }
+        return files.ConvertAll(file => companions.Contains(file.Path) ? new(file.Path, FileRole.Other) : file);
+    }
+
     private static FoundFile ByContent(string path, bool arrays)
     {
         var head = RecordingFormats.Head(path);
         var mayBePrediction = System.IO.Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".EDF";
-        switch (RecordingFormats.Of(head))
+        switch (RecordingFormats.Of(path, head))
         {
             case RecordingFormats.Format.Edf when HoldsLabelsOnly(path):
                 return new(path, PredictionMark.IsOn(path) ? FileRole.Prediction : FileRole.MaybeLabels);
-            case RecordingFormats.Format.Edf or RecordingFormats.Format.BrainVision:
+            case RecordingFormats.Format.Edf or RecordingFormats.Format.BrainVision or RecordingFormats.Format.Other:
                 return new(path, FileRole.Recording);
             case RecordingFormats.Format.Npy:
                 return new(path, RecordingNames.IsLabels(path) ? FileRole.Other : arrays ? FileRole.Recording : FileRole.Array);
+        }
+
+        if (RecordingFormats.LabelReaderOf(path) is not null)
+        {
+            return new(path, FileRole.MaybeLabels);
         }
 
         // Besides EDF files, .rec names the notes that lie beside one.

@@ -40,7 +40,7 @@ internal sealed class LabelPairing
     /// <summary>For recordings that are named one by one, among the files of their own folder.</summary>
     public static LabelPairing Within(string folder, LabelFileOptions options)
     {
-        var files = FolderWalk.FilesIn(folder).Select(path => FoundFile.Of(path, arrays: true)).ToList();
+        var files = FoundFile.Among(FolderWalk.FilesIn(folder), arrays: true);
         return new LabelPairing(folder, files, options) { AllowsTies = true };
     }
 
@@ -85,7 +85,7 @@ internal sealed class LabelPairing
     private bool HoldsLabels(Candidate candidate)
     {
         var (path, refusal) = (candidate.File.Path, candidate.File.Fault);
-        if ((candidate.Fit == NameFit.Stem && PromisesLabels(path))
+        if ((candidate.Fit == NameFit.Stem && (PromisesLabels(path) || RecordingFormats.LabelReaderOf(path) is not null))
             || (refusal is null && LabelContent.Holds(path, options, out refusal)))
         {
             return true;

@@ -54,7 +54,7 @@ internal static class RecordingFinder
         var labels = pairing.LabelsOf(path);
         var source = new RecordingSource(RecordingNames.Stem(path), "", path, labels)
         {
-            Doubtful = [.. labels.Where(file => !RecordingNames.IsLabels(file))],
+            Doubtful = [.. labels.Where(file => !RecordingNames.IsLabels(file) && RecordingFormats.LabelReaderOf(file) is null)],
         };
         return Named(source, RecordingNames.Subject(path));
     }

@@ -24,6 +24,7 @@ internal static class SourceKey
             var length = RandomAccess.GetLength(file);
             var whole = length <= WholeUpToBytes;
             hash.Append(Encoding.UTF8.GetBytes($"{Path.GetFileName(path)}|{length}|{File.GetLastWriteTimeUtc(file).Ticks}"));
+            hash.Append(Encoding.UTF8.GetBytes(RecordingFormats.ReaderStamp(path)));
             for (
                 long offset = 0;
                 offset < length;

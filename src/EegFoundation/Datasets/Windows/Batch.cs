@@ -4,7 +4,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Datasets.Windows;
 
 /// <summary>
-/// The windows of one training step, on the training device. The trainer disposes its tensors and all made from them.
+/// The windows of one training step, on the training device. The trainer, or the loop over a store's batches,
+/// disposes its tensors and all made from them.
 /// </summary>
 public sealed record Batch
 {

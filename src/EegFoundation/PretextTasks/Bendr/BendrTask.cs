@@ -1,36 +1,26 @@
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders.Bendr;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Bendr;
 
+/// <summary>BENDR (Kostas et al. 2021): the context of a masked token picks out its own features.</summary>
 internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : PretextTask(options, network)
 {
     private readonly Linear narrow = nn.Linear(network.Settings.Shape.Width, network.Settings.Filters);
     private readonly Parameter? blank = options.MaskWithNoise
         ? null
         : nn.Parameter(randn(network.Settings.Filters).div_(Math.Sqrt(network.Settings.Filters)));
-    private readonly BandPowerHead? bandPower = options.BandPowerWeight > 0 ? new BandPowerHead(network) : null;
+    private readonly BandPowerHead? bandPower =
+        options.BandPowerWeight > 0 ? new BandPowerHead(network.Settings.Shape.Width, network.Channels) : null;
 
     public override bool LooksAcrossBatch => false;
 
     private BendrEncoder Network => (BendrEncoder)Encoder;
-
-    /// <summary>
-    /// Each window's loss, [batch], from [batch, tokens, filters]. <paramref name="offsets"/>, [batch, tokens, negatives], says
-    /// how many tokens further on, round the window, each negative lies.
-    /// </summary>
-    public static Tensor Contrast(Tensor context, Tensor features, Tensor masked, Tensor offsets, BendrOptions options)
-    {
-        var cosines = context.UnitRows().bmm(features.UnitRows().transpose(1, 2)); // [batch, tokens, tokens]
-        var candidates = (
-            nn.functional.pad(offsets, [1, 0]) + arange(features.shape[1], device: features.device).unsqueeze(1)
-        ).remainder(features.shape[1]);
-        var losses = -(cosines.gather(2, candidates) / options.Temperature).log_softmax(2).select(2, 0);
-        return ((losses * masked).sum(dim: 1) / masked.sum(dim: 1)) + (options.FeaturePenalty * features.square().mean([1, 2]));
-    }
 
     public override Tensor[] Forward(Batch batch)
     {
@@ -53,7 +43,7 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step)
     {
-        var contrast = Contrast(outputs[0], outputs[1], outputs[2], outputs[3], options).mean();
+        var contrast = BendrLoss.Compute(outputs[0], outputs[1], outputs[2], outputs[3], options).mean();
         return bandPower is null ? contrast : contrast + (options.BandPowerWeight * outputs[4].mean());
     }
 

@@ -1,10 +1,13 @@
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Byol;
 
+/// <summary>BYOL (Grill et al. 2020): each view predicts an EMA teacher's projection of the other.</summary>
 internal sealed class ByolTask : TwoViewTask
 {
     private readonly ByolOptions options;
@@ -16,8 +19,10 @@ internal sealed class ByolTask : TwoViewTask
     public ByolTask(ByolOptions options, Encoder encoder)
         : base(options, encoder)
     {
-        Sequential Head() => Perceptron(options.BatchNorm, encoder.Width, 2 * encoder.Width, encoder.Width);
-        (this.options, head, predictor) = (options, Head(), Head());
+        Sequential Head() => ProjectionHeads.Byol(encoder.Width, 2 * encoder.Width, encoder.Width, options.BatchNorm);
+        this.options = options;
+        head = Head();
+        predictor = PredictionHeads.Byol(encoder.Width, 2 * encoder.Width, options.BatchNorm);
         teacher = MovingAverage.Start(encoder.Copy(), encoder);
         teacherHead = MovingAverage.Start(Head(), head);
     }
@@ -26,7 +31,7 @@ internal sealed class ByolTask : TwoViewTask
 
     public override Tensor[] Forward(Batch batch)
     {
-        var views = Draw(batch, 0, 1);
+        var views = DrawViews(batch, 0, 1);
         return
         [
             .. Embed(batch, views, Encoder).Select(view => predictor.call(head.call(view))),
@@ -34,7 +39,8 @@ internal sealed class ByolTask : TwoViewTask
         ];
     }
 
-    public override Tensor Loss(Tensor[] outputs, TrainingStep step) => 2 - (2 * CrossedCosine.Mean(outputs));
+    public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
+        2 + (2 * NegativeCosineSimilarity.Symmetric(outputs[0], outputs[1], outputs[2], outputs[3]));
 
     public override void AfterStep(Tensor[] outputs, TrainingStep step)
     {

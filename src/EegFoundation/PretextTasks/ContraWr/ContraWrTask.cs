@@ -1,11 +1,14 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.ContraWr;
 
+/// <summary>ContraWR (Yang et al. 2023): a view is nearer to its partner than to an average of the batch.</summary>
 internal sealed class ContraWrTask : PretextTask
 {
     private readonly ContraWrOptions options;
@@ -16,9 +19,7 @@ internal sealed class ContraWrTask : PretextTask
     public ContraWrTask(ContraWrOptions options, Encoder encoder)
         : base(options, encoder)
     {
-        Sequential Projector() =>
-            nn.Sequential(nn.Linear(encoder.Width, encoder.Width), nn.ReLU(), nn.Linear(encoder.Width, encoder.Width));
-
+        Sequential Projector() => ProjectionHeads.SimClr(encoder.Width, encoder.Width, encoder.Width);
         this.options = options;
         head = Projector();
         teacher = MovingAverage.Start(encoder.Copy(), encoder);

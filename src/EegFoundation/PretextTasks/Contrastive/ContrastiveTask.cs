@@ -1,10 +1,12 @@
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
+using EegFoundation.PretextTasks.Losses;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Contrastive;
 
+/// <summary>The contrastive task of the Beacon Biosignals thesis: two masked views under symmetric InfoNCE.</summary>
 internal sealed class ContrastiveTask : TwoViewTask
 {
     private readonly ContrastiveOptions options;
@@ -24,7 +26,7 @@ internal sealed class ContrastiveTask : TwoViewTask
     // Both views' projections; with a spectrum target, then both views' predicted spectra, and their true ones.
     public override Tensor[] Forward(Batch batch)
     {
-        var embeddings = Embed(batch, Draw(batch, 0, 1), Encoder);
+        var embeddings = Embed(batch, DrawViews(batch, 0, 1), Encoder);
         Tensor[] projections = [.. embeddings.Select(head.call)];
         if (spectrumHead is null)
         {
@@ -37,7 +39,7 @@ internal sealed class ContrastiveTask : TwoViewTask
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step)
     {
-        var contrast = InfoNce.Symmetric(outputs[0], outputs[1], options.Temperature);
+        var contrast = InfoNceLoss.Symmetric(outputs[0], outputs[1], options.Temperature);
         return spectrumHead is null
             ? contrast
             : contrast + (options.SpectrumWeight * SpectrumTarget.Error(cat(outputs[2..4]), cat(outputs[4..6])));

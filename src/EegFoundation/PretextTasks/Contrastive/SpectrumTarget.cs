@@ -7,7 +7,7 @@ namespace EegFoundation.PretextTasks.Contrastive;
 /// The shape of a window's spectrum from 0.5 to 30 Hz, as a target for its embedding. Contrast alone keeps only as much of the
 /// spectrum as it needs to tell a few windows apart.
 /// </summary>
-internal sealed class SpectrumTarget
+public sealed class SpectrumTarget
 {
     private const double SegmentS = 4;
 
@@ -20,6 +20,7 @@ internal sealed class SpectrumTarget
     private readonly int segment;
     private readonly float[,] bandOfBin; // [bins, bands], each column summing to 1
 
+    /// <summary>The target for windows of this rate and length.</summary>
     public SpectrumTarget(double rateHz, int windowSamples)
     {
         segment = Math.Clamp((int)Math.Round(SegmentS * rateHz), 1, windowSamples);

@@ -21,7 +21,7 @@ public enum DinoCentering
 /// teacher that sees the long ones. The thesis leaves the head, the temperatures and the freezing open; those follow DINOv2, with
 /// fewer prototypes. Its weight-decay schedule is <c>training.final_weight_decay</c>.
 /// </summary>
-public sealed record DinoOptions : PretextTaskOptions, IValidatableObject
+public record DinoOptions : PretextTaskOptions, IValidatableObject
 {
     /// <summary>Long crops of a window, seen by both networks; 2 by default.</summary>
     [Range(2, 16)]
@@ -93,13 +93,5 @@ public sealed record DinoOptions : PretextTaskOptions, IValidatableObject
             .Select(crops => new ValidationResult($"{crops.Key} needs one or more lengths, none above window_s."));
 
     /// <inheritdoc/>
-    protected override PretextTask Create(Encoder encoder)
-    {
-        foreach (var seconds in GlobalLengthsS.Concat(LocalLengthsS))
-        {
-            encoder.CheckLength((int)Math.Round(seconds * encoder.Input.RateHz), "a crop of the task 'dino'");
-        }
-
-        return new DinoTask(this, encoder);
-    }
+    protected override PretextTask Create(Encoder encoder) => new DinoTask(this, encoder);
 }

@@ -1,37 +1,61 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Dino;
 
-internal sealed class DinoTask : PretextTask
+/// <summary>
+/// DINO (Caron et al. 2021): a student that sees all crops matches an EMA teacher that sees the global ones. For a variation,
+/// derive from it and from <see cref="DinoOptions"/>, and override what differs.
+/// </summary>
+public class DinoTask : PretextTask
 {
     private const double CenterMomentum = 0.9;
     private readonly DinoOptions options;
-    private readonly DinoHead head;
+    private readonly DinoProjectionHead head;
     private readonly Encoder teacher;
-    private readonly DinoHead teacherHead;
+    private readonly DinoProjectionHead teacherHead;
     private readonly Tensor? center;
 
+    /// <summary>The task around <paramref name="encoder"/>, the student, which it owns.</summary>
     public DinoTask(DinoOptions options, Encoder encoder)
         : base(options, encoder)
     {
+        foreach (var seconds in options.GlobalLengthsS.Concat(options.LocalLengthsS))
+        {
+            RequireLength(seconds, "a crop");
+        }
+
+        DinoProjectionHead NewHead() => new(encoder.Width, options.HiddenWidth, options.BottleneckWidth, options.Prototypes);
         this.options = options;
-        head = new DinoHead(encoder.Width, options);
+        head = NewHead();
         teacher = MovingAverage.Start(encoder.Copy(), encoder);
-        teacherHead = MovingAverage.Start(new DinoHead(encoder.Width, options), head);
+        teacherHead = MovingAverage.Start(NewHead(), head);
         center = options.Centering == DinoCentering.Mean ? zeros(options.Prototypes) : null;
     }
 
+    /// <inheritdoc/>
     public override WindowRequest Windows => base.Windows with { ChannelsPerSample = 2 };
 
+    /// <summary>The teacher.</summary>
     public override Encoder Result => teacher;
 
+    /// <inheritdoc/>
     public override bool LooksAcrossBatch => center is null;
 
-    // The teacher drops nothing out, but its batch norm follows the global crops, which are most like whole windows.
+    /// <summary>The student's head.</summary>
+    protected DinoProjectionHead Head => head;
+
+    /// <summary>The teacher's head.</summary>
+    protected DinoProjectionHead TeacherHead => teacherHead;
+
+    /// <summary>
+    /// The teacher drops nothing out, but its batch norm follows the global crops, which are most like whole windows.
+    /// </summary>
     public override void train(bool train = true)
     {
         base.train(train);
@@ -42,7 +66,10 @@ internal sealed class DinoTask : PretextTask
         }
     }
 
-    // The prototypes are applied in the loss, so that only narrow vectors are kept for the whole batch.
+    /// <summary>
+    /// The student's unit projections of all crops, the global ones first, and then the teacher's of the global ones: each
+    /// <c>[batch, crops, bottleneck]</c>. The prototypes are applied in the loss, so that only narrow vectors are kept.
+    /// </summary>
     public override Tensor[] Forward(Batch batch)
     {
         var crops = Enumerable.Range(0, options.GlobalCrops + options.LocalCrops).Select(view => Crop(batch, view)).ToArray();
@@ -55,14 +82,14 @@ internal sealed class DinoTask : PretextTask
         return [student, teacherHead.Project(stack(teacher.EmbedAll(crops[..options.GlobalCrops]), 1))];
     }
 
+    /// <inheritdoc/>
     public override Tensor Loss(Tensor[] outputs, TrainingStep step)
     {
-        var logits = teacherHead.Logits(outputs[1].detach());
-        var temperature = step.Ramp(options.TeacherTemperature, options.FinalTeacherTemperature, options.TemperatureWarmupShare);
-        var targets = center is null ? DinoLoss.Sinkhorn(logits, temperature) : DinoLoss.Centered(logits, center, temperature);
-        return DinoLoss.CrossEntropy(head.Logits(outputs[0]), targets, options.StudentTemperature);
+        var targets = TeacherTargets(teacherHead.Logits(outputs[1].detach()), step);
+        return DinoLoss.Compute(head.Logits(outputs[0]), targets, options.StudentTemperature);
     }
 
+    /// <inheritdoc/>
     public override void AfterStep(Tensor[] outputs, TrainingStep step)
     {
         center?.mul_(CenterMomentum).add_(teacherHead.Logits(outputs[1].mean([0, 1])), 1 - CenterMomentum);
@@ -71,19 +98,28 @@ internal sealed class DinoTask : PretextTask
         MovingAverage.Update(teacherHead, head, momentum);
     }
 
+    /// <inheritdoc/>
     public override bool IsFrozen(string name, TrainingStep step) =>
-        step.Share < options.FrozenPrototypesShare && name == $"{nameof(head)}.{DinoHead.PrototypesName}";
+        step.Share < options.FrozenPrototypesShare && name == $"{nameof(head)}.{DinoProjectionHead.PrototypesName}";
 
+    /// <inheritdoc/>
     public override double? CollapsedLoss(int batchSize) => Math.Log(options.Prototypes);
 
+    /// <inheritdoc/>
     public override Tensor EmbedView(Batch batch, int view) => teacher.Embed(Crop(batch, view % 2));
 
-    private Tensor Crop(Batch batch, int view)
+    /// <summary>The distributions that the student must match, from the teacher's <c>[batch, crops, prototypes]</c>.</summary>
+    protected virtual Tensor TeacherTargets(Tensor logits, TrainingStep step)
+    {
+        var temperature = step.Ramp(options.TeacherTemperature, options.FinalTeacherTemperature, options.TemperatureWarmupShare);
+        return center is null ? DinoLoss.Sinkhorn(logits, temperature) : DinoLoss.Centered(logits, center, temperature);
+    }
+
+    /// <summary>The augmented signals of crop number <paramref name="view"/>; the global crops come first.</summary>
+    protected virtual Tensor Crop(Batch batch, int view)
     {
         var lengths = view < options.GlobalCrops ? options.GlobalLengthsS : options.LocalLengthsS;
-        var length = (long)Math.Round(lengths[batch.Random.Shared().Next(lengths.Count)] * batch.RateHz);
-        var source = ChannelOf(batch, view);
-        var crop = Crops.Take(source.Signals, batch.Random.Integers(0, source.Signals.shape[2] - length), length);
-        return Augmentation.ApplyAll(options.Augmentations, source with { Signals = crop });
+        var lengthS = lengths[batch.Random.Shared().Next(lengths.Count)];
+        return Augmentation.ApplyAll(options.Augmentations, Crops.Random(ChannelOf(batch, view), lengthS));
     }
 }

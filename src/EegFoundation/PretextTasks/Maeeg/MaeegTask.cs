@@ -1,6 +1,8 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders.Bendr;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
@@ -8,6 +10,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Maeeg;
 
+/// <summary>MAEEG (Chien et al. 2022): the signal is rebuilt from features that are masked in chunks.</summary>
 internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : PretextTask(options, network)
 {
     private const int FigureWindows = 3;
@@ -17,20 +20,17 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
         network.Settings.Filters,
         BendrEncoder.SamplesPerToken);
     private readonly Linear spatial = nn.Linear(network.Settings.Filters, network.Channels);
-    private readonly BandPowerHead? bandPower = options.BandPowerWeight > 0 ? new BandPowerHead(network) : null;
+    private readonly BandPowerHead? bandPower =
+        options.BandPowerWeight > 0 ? new BandPowerHead(network.Settings.Shape.Width, network.Channels) : null;
 
     public override bool LooksAcrossBatch => false;
 
     private BendrEncoder Network => (BendrEncoder)Encoder;
 
-    /// <summary>One minus the cosine along time, averaged over channels: [batch, channels, samples] to [batch].</summary>
-    public static Tensor Distance(Tensor reconstruction, Tensor signals) =>
-        1 - nn.functional.cosine_similarity(reconstruction.AtLeastFloat(), signals, 2).mean([1]);
-
     public override Tensor[] Forward(Batch batch)
     {
         var context = Context(batch, Mask(batch), null);
-        var losses = Distance(Reconstruct(batch, context), batch.Signals);
+        var losses = MaeegLoss.Compute(Reconstruct(batch, context), batch.Signals);
         return [bandPower is null ? losses : losses + (options.BandPowerWeight * bandPower.Errors(context, batch))];
     }
 

@@ -1,12 +1,13 @@
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
-using EegFoundation.PretextTasks.Contrastive;
-using EegFoundation.Runtime;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Moco;
 
+/// <summary>MoCo (He et al. 2020): InfoNCE against a queue of an EMA teacher's keys.</summary>
 internal sealed class MocoTask : TwoViewTask
 {
     private readonly MocoOptions options;
@@ -18,33 +19,26 @@ internal sealed class MocoTask : TwoViewTask
     public MocoTask(MocoOptions options, Encoder encoder)
         : base(options, encoder)
     {
-        Sequential Projector() => Perceptron(batchNorm: false, encoder.Width, 2 * encoder.Width, encoder.Width);
+        Sequential Projector() => ProjectionHeads.SimClr(encoder.Width, 2 * encoder.Width, encoder.Width);
         this.options = options;
         head = Projector();
         teacher = MovingAverage.Start(encoder.Copy(), encoder);
         teacherHead = MovingAverage.Start(Projector(), head);
-        queue = randn(options.QueueSize, encoder.Width).UnitRows();
+        queue = Normalize(randn(options.QueueSize, encoder.Width));
     }
 
     // The negatives are the queue, which no sample of this batch changes.
     public override bool LooksAcrossBatch => false;
 
-    public static Tensor Contrast(Tensor queries, Tensor keys, Tensor queue, double temperature)
-    {
-        var units = queries.UnitRows();
-        return InfoNce.FirstIsRight(
-            cat([(units * keys.detach().UnitRows()).sum(1, keepdim: true), units.matmul(queue.t())], 1) / temperature);
-    }
-
     public override Tensor[] Forward(Batch batch) =>
-        [head.call(EmbedView(batch, 0)), teacherHead.call(Embed(batch, Draw(batch, 1), teacher)[0])];
+        [head.call(EmbedView(batch, 0)), teacherHead.call(Embed(batch, DrawViews(batch, 1), teacher)[0])];
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        Contrast(outputs[0], outputs[1], queue, options.Temperature);
+        InfoNceLoss.WithQueue(outputs[0], outputs[1], queue, options.Temperature);
 
     public override void AfterStep(Tensor[] outputs, TrainingStep step)
     {
-        queue.copy_(cat([queue, outputs[1].UnitRows()]).narrow(0, -options.QueueSize, options.QueueSize));
+        queue.copy_(cat([queue, Normalize(outputs[1])]).narrow(0, -options.QueueSize, options.QueueSize));
         MovingAverage.Update(teacher, Encoder, options.Momentum);
         MovingAverage.Update(teacherHead, head, options.Momentum);
     }

@@ -6,6 +6,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Positioning;
 
+/// <summary>Relative positioning and temporal shuffling (Banville et al. 2021), under the logistic loss.</summary>
 internal sealed class PositioningTask(PositioningOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
     private readonly Sequential head = nn.Sequential(nn.Dropout(options.Dropout), nn.Linear(options.Pairs * encoder.Width, 1));

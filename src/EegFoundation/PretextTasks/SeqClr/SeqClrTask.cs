@@ -1,23 +1,25 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
-using EegFoundation.Encoders.SeqClr;
-using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.PretextTasks.Heads;
+using EegFoundation.PretextTasks.Losses;
 using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.SeqClr;
 
+/// <summary>SeqCLR (Mohsenvand et al. 2020): NT-Xent on two augmented views of one channel.</summary>
 internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
     private const int ProjectionWidth = 32;
-    private readonly LstmProjector projector = new(encoder.TokenWidth, options.ProjectorWidth, ProjectionWidth);
+    private readonly nn.Module<Tensor, Tensor> projector =
+        ProjectionHeads.SeqClr(encoder.TokenWidth, options.ProjectorWidth, ProjectionWidth);
 
     public override WindowRequest Windows => base.Windows with { Recombine = options.Recombine };
 
     public override Tensor[] Forward(Batch batch) => projector.call(Encoder.Tokens(cat([View(batch), View(batch)]))).chunk(2);
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        InfoNce.AmongBothViews(outputs[0], outputs[1], options.Temperature);
+        NTXentLoss.Compute(outputs[0], outputs[1], options.Temperature);
 
     public override double? CollapsedLoss(int batchSize) => Math.Log((2 * batchSize) - 1);
 

@@ -97,7 +97,7 @@ internal sealed class EdfRecording : Recording
         }
     }
 
-    private protected override void Close() => file.Dispose();
+    protected override void Close() => file.Dispose();
 
     // Decimal division keeps a rate such as 7 samples in 0.07 s at exactly 100 Hz.
     private double RateHz(EdfSignal signal) => (double)(signal.SamplesPerRecord / (decimal)header.RecordS);

@@ -24,6 +24,10 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
     /// <summary>Reads any kind of label file, recognised by its content; null if it is none.</summary>
     public static LabelFile? TryRead(string path, LabelFileOptions options) => RecordingFormats.Guarded(path, () =>
         {
+            if (RecordingFormats.LabelReaderOf(path) is { } reader)
+            {
+                return FromReader(reader, path, new CodeBook(options));
+            }
             if (RecordingFormats.Of(path) != RecordingFormats.Format.Unknown
                 || RecordingFormats.HasKnownExtension(path) && new FileInfo(path).Length > TextFile.MaxBytes)
             {
@@ -73,6 +77,15 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
             ? throw new EegFoundationException(
                 $"{path}, line {text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1}: holds a zero byte, so the text is damaged.")
             : null;
+
+    private static LabelFile FromReader(LabelReader reader, string path, CodeBook codes)
+    {
+        var read = FileReaders.Call(reader, path, () => reader.Read(path));
+        var notes = read.OrderBy(note => note.OnsetS).Select(note => note with { Text = codes.Event(note.Text) });
+        return read.All(RecordingChecks.HasValidTimes)
+            ? new LabelFile(path, StageNotes.Settle([.. notes], codes.EpochS)) { EpochS = codes.EpochS }
+            : throw new EegFoundationException($"{path}: as it was read, an annotation's onset or duration is not valid.");
+    }
 
     private static LabelFile FromRecording(string path, CodeBook codes)
     {

@@ -29,4 +29,7 @@ public sealed record MonitorOptions
     /// </summary>
     [Range(0, 1e6)]
     public double CollapseRank { get; init; } = 5;
+
+    /// <summary>Monitors of your own, each with a column; none by default.</summary>
+    public IReadOnlyList<EncoderMonitorOptions> Custom { get; init; } = [];
 }

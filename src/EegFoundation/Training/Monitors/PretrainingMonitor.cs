@@ -11,14 +11,14 @@ namespace EegFoundation.Training.Monitors;
 /// <param name="pretraining">The windows that it is trained on.</param>
 /// <param name="validation">The validation subjects' windows, if there are any; most monitors then use these.</param>
 /// <param name="recipe">The run's settings.</param>
-/// <param name="extras">Further monitors.</param>
+/// <param name="given">Further monitors, beside those of the settings.</param>
 /// <param name="context">Receives the warning.</param>
 internal sealed class PretrainingMonitor(
     PretextTask task,
     UnlabelledSamples pretraining,
     UnlabelledSamples? validation,
     PretrainingOptions recipe,
-    IReadOnlyList<EncoderMonitor> extras,
+    IReadOnlyList<EncoderMonitor> given,
     RunContext context
 ) : ITrainingObserver
 {
@@ -26,6 +26,7 @@ internal sealed class PretrainingMonitor(
     private readonly MonitorOptions options = recipe.Monitors;
     private readonly TrainingOptions training = recipe.Training;
     private readonly RandomSource seed = new RandomSource(recipe.Seed).Derive("monitors");
+    private readonly EncoderMonitor[] extras = [.. given, .. recipe.Monitors.Custom.Select(custom => custom.Build())];
     private readonly List<double> losses = [];
     private readonly UnlabelledSamples samples = validation ?? pretraining;
 
@@ -35,7 +36,7 @@ internal sealed class PretrainingMonitor(
             task, pretraining, recipe.Monitors.Windows, new RandomSource(recipe.Seed).Derive("identity"))
         : null;
 
-    public IReadOnlyList<string> Columns { get; } =
+    public IReadOnlyList<string> Columns =>
     [
         "rankme",
         "lidar",
@@ -66,14 +67,7 @@ internal sealed class PretrainingMonitor(
             values["lidar"] = EmbeddingQuality.Lidar(views);
             values["alignment"] = EmbeddingQuality.Alignment(views.select(1, 0), views.select(1, 1));
             values["uniformity"] = EmbeddingQuality.Uniformity(views.select(1, 0));
-            foreach (var extra in extras)
-            {
-                if (extra.Measure(task.Result) is var value && !double.IsNaN(value))
-                {
-                    values[extra.Name] = value;
-                }
-            }
-
+            MeasureExtras(stepsDone, values);
             WarnOfCollapse(stepsDone, values["rankme"]);
             WatchFingerprint(stepsDone, values);
         }
@@ -93,6 +87,32 @@ internal sealed class PretrainingMonitor(
         using var noGradient = no_grad();
         return [.. task.Figures(Load(samples, 0, 4))];
     }
+
+    private void MeasureExtras(int stepsDone, Dictionary<string, double> values)
+    {
+        var data = new MonitorData(Batches(pretraining), validation is null ? null : Batches(validation), stepsDone);
+        foreach (var extra in extras)
+        {
+            using var scope = NewDisposeScope();
+            var value = extra is DataMonitor monitor ? monitor.Measure(task.Result, data) : extra.Measure(task.Result);
+            if (!double.IsNaN(value))
+            {
+                values[extra.Name] = value;
+            }
+        }
+    }
+
+    private IEnumerable<Batch> Batches(SampleSource source)
+    {
+        foreach (var places in Parts(0, options.Windows))
+        {
+            using var scope = NewDisposeScope();
+            yield return task.ChannelOf(Load(source, places[0], places.Length), 0);
+        }
+    }
+
+    private IEnumerable<int[]> Parts(int first, int count) =>
+        Enumerable.Range(first, count).Chunk(Math.Min(WindowsAtOnce, training.MicroBatchSize ?? training.BatchSize));
 
     private void WatchFingerprint(int stepsDone, Dictionary<string, double> values)
     {
@@ -139,9 +159,7 @@ internal sealed class PretrainingMonitor(
 
     private Tensor[] Map(SampleSource source, int first, int count, Func<Batch, Tensor[]> function)
     {
-        var parts = Enumerable
-            .Range(first, count)
-            .Chunk(Math.Min(WindowsAtOnce, training.MicroBatchSize ?? training.BatchSize))
+        var parts = Parts(first, count)
             .Select(places =>
             {
                 using var scope = NewDisposeScope();

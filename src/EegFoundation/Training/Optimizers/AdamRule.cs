@@ -6,7 +6,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
 
-internal sealed class AdamRule(TrainingOptions options) : UpdateRule
+internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
 {
     private const double Epsilon = 1e-8;
 
@@ -15,19 +15,19 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
         MostFusedThreads = 4;
 
     public override IReadOnlyList<string> Moments { get; } =
-        options.Optimizer == OptimizerKind.Amsgrad ? ["mean", "square", "largest"] : ["mean", "square"];
+        Settings.Optimizer == OptimizerKind.Amsgrad ? ["mean", "square", "largest"] : ["mean", "square"];
 
-    public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, Update update)
+    public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update)
     {
-        var correction = Math.Sqrt(1 - Math.Pow(options.Beta2, update.Count));
-        var size = update.Rate * correction / (1 - Math.Pow(options.Beta1, update.Count));
-        if (options.Optimizer == OptimizerKind.Adamw && CanFuse(parameter) && CanFuse(gradient))
+        var correction = Math.Sqrt(1 - Math.Pow(Settings.Beta2, update.Count));
+        var size = update.LearningRate * correction / (1 - Math.Pow(Settings.Beta1, update.Count));
+        if (Settings.Optimizer == OptimizerKind.Adamw && CanFuse(parameter) && CanFuse(gradient))
         {
             Fused(
                 parameter,
                 gradient,
                 moments,
-                (float)(1 - (update.Rate * update.Decay)),
+                (float)(1 - (update.LearningRate * update.WeightDecay)),
                 (float)size,
                 (float)(Epsilon * correction));
 
@@ -39,17 +39,17 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
             (parameter, gradient, moments) = (Rest(parameter), Rest(gradient), Array.ConvertAll(moments, Rest));
         }
 
-        if (update.Decay > 0 && options.Optimizer == OptimizerKind.Adamw)
+        if (update.WeightDecay > 0 && Settings.Optimizer == OptimizerKind.Adamw)
         {
-            parameter.mul_(1 - (update.Rate * update.Decay));
+            parameter.mul_(1 - (update.LearningRate * update.WeightDecay));
         }
-        else if (update.Decay > 0)
+        else if (update.WeightDecay > 0)
         {
-            gradient.add_(parameter, update.Decay);
+            gradient.add_(parameter, update.WeightDecay);
         }
 
-        var mean = moments[0].mul_(options.Beta1).add_(gradient, 1 - options.Beta1);
-        var square = moments[1].mul_(options.Beta2).addcmul_(gradient, gradient, 1 - options.Beta2);
+        var mean = moments[0].mul_(Settings.Beta1).add_(gradient, 1 - Settings.Beta1);
+        var square = moments[1].mul_(Settings.Beta2).addcmul_(gradient, gradient, 1 - Settings.Beta2);
         square = moments.Length > 2 ? moments[2].copy_(maximum(moments[2], square)) : square;
         parameter.addcdiv_(mean, square.sqrt().add_(Epsilon * correction), -size);
     }
@@ -68,8 +68,8 @@ internal sealed class AdamRule(TrainingOptions options) : UpdateRule
             slopes = Of(gradient),
             means = Of(moments[0]),
             squares = Of(moments[1]);
-        var (beta1, beta2) = ((float)options.Beta1, (float)options.Beta2);
-        var (rest1, rest2, floor) = ((float)(1 - options.Beta1), (float)(1 - options.Beta2), new Vector<float>(epsilon));
+        var (beta1, beta2) = ((float)Settings.Beta1, (float)Settings.Beta2);
+        var (rest1, rest2, floor) = ((float)(1 - Settings.Beta1), (float)(1 - Settings.Beta2), new Vector<float>(epsilon));
         for (var at = 0; at < weights.Length; at++)
         {
             means[at] = (means[at] * beta1) + (slopes[at] * rest1);

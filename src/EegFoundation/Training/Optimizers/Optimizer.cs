@@ -29,7 +29,7 @@ internal sealed class Optimizer : IDisposable
                 .Select(entry => new Slot(
                     entry.name,
                     entry.parameter,
-                    [.. rule.Moments.Select(_ => zeros_like(entry.parameter).DetachFromDisposeScope())])),
+                    [.. rule.Start(entry.parameter).Select(moment => moment.DetachFromDisposeScope())])),
         ];
         updates = zeros(slots.Length, ScalarType.Int64).DetachFromDisposeScope();
     }
@@ -74,10 +74,8 @@ internal sealed class Optimizer : IDisposable
             using var scope = NewDisposeScope();
             var (name, parameter, moments) = slots[index];
             var inEncoder = name.StartsWith(TrainingTask.EncoderPrefix, StringComparison.Ordinal);
-            var update = new Update(
-                rate,
-                parameter.ndim > 1 ? Schedules.WeightDecay(options, step, inEncoder) : 0,
-                ++counts[index]);
+            var decay = parameter.ndim > 1 ? Schedules.WeightDecay(options, step, inEncoder) : 0;
+            var update = new ParameterUpdate(rate, decay, ++counts[index]) { ParameterName = name };
             rule.Apply(parameter, gradientScale < 1 ? gradient.mul_(gradientScale) : gradient, moments, update);
         }
     }

@@ -2,10 +2,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
 
-internal sealed class SgdRule(double momentum) : UpdateRule
+internal sealed record SgdRule(double Momentum) : UpdateRule
 {
     public override IReadOnlyList<string> Moments => ["velocity"];
 
-    public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, Update update) =>
-        parameter.add_(moments[0].mul_(momentum).add_(gradient.add_(parameter, update.Decay)), -update.Rate);
+    public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update) =>
+        parameter.add_(moments[0].mul_(Momentum).add_(gradient.add_(parameter, update.WeightDecay)), -update.LearningRate);
 }

@@ -1,8 +1,12 @@
 using static TorchSharp.torch;
 
-namespace EegFoundation.PretextTasks.Dino;
+namespace EegFoundation.PretextTasks.Losses;
 
-internal static class DinoLoss
+/// <summary>
+/// DINO's loss (Caron et al. 2021): −Σ Pₜ log Pₛ, from the teacher's distribution over prototypes for one view and the
+/// student's for another.
+/// </summary>
+public static class DinoLoss
 {
     private const int SinkhornRounds = 3;
 
@@ -22,6 +26,7 @@ internal static class DinoLoss
         return weights;
     }
 
+    /// <summary>Targets from the teacher's logits, centred and sharpened: softmax((logits − center) / temperature).</summary>
     public static Tensor Centered(Tensor logits, Tensor center, double temperature) =>
         ((logits - center) / temperature).softmax(2);
 
@@ -29,7 +34,7 @@ internal static class DinoLoss
     /// Half the mean cross-entropy of the pairs of different global views, and half that of the global-local pairs. The student's
     /// logits, [batch, views, prototypes], start with the global views, in the order of the <paramref name="targets"/>.
     /// </summary>
-    public static Tensor CrossEntropy(Tensor studentLogits, Tensor targets, double temperature)
+    public static Tensor Compute(Tensor studentLogits, Tensor targets, double temperature)
     {
         var (views, globals) = (studentLogits.shape[1], targets.shape[1]);
         var pairs = -targets.bmm((studentLogits / temperature).log_softmax(2).transpose(1, 2)).mean([0]); // [globals, views]

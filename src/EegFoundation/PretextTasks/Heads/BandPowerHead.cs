@@ -3,13 +3,13 @@ using EegFoundation.Encoders.Bendr;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
-namespace EegFoundation.PretextTasks;
+namespace EegFoundation.PretextTasks.Heads;
 
 /// <summary>
 /// A second target for the tasks on BENDR's network: from each token's context, the log amplitude in bands around that token.
 /// The phase of a hidden rhythm cannot be guessed, so the best guess at its waveform is silence; its power can.
 /// </summary>
-internal sealed class BandPowerHead : nn.Module
+public sealed class BandPowerHead : nn.Module
 {
     // About a band's power in a scaled signal, so that targets lie around 0, where a new head starts.
     private const double UsualPower = 0.01;
@@ -18,10 +18,11 @@ internal sealed class BandPowerHead : nn.Module
         [(1, 2), (2, 4), (4, 8), (8, 12), (12, 16), (16, 22), (22, 30), (30, 40)];
     private readonly Linear predict;
 
-    public BandPowerHead(BendrEncoder network)
+    /// <summary>A head on contexts of length <paramref name="width"/>, one for every 96 samples.</summary>
+    public BandPowerHead(int width, int channels)
         : base(nameof(BandPowerHead))
     {
-        predict = nn.Linear(network.Settings.Shape.Width, network.Channels * BandsHz.Length);
+        predict = nn.Linear(width, channels * BandsHz.Length);
         RegisterComponents();
     }
 

@@ -1,9 +1,14 @@
+using EegFoundation.PretextTasks.ContraWr;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.PretextTasks.ContraWr;
+namespace EegFoundation.PretextTasks.Losses;
 
-internal static class ContraWrLoss
+/// <summary>
+/// Contrast with the world representation (Yang et al. 2023): max(0, κ(a, w) − κ(a, p) + δ), for an anchor a, its positive p,
+/// the world representation w, a Gaussian kernel κ and the margin δ.
+/// </summary>
+public static class ContraWrLoss
 {
     /// <summary>The margin loss between the online network's projections and the target's, each [batch, width].</summary>
     public static Tensor Compute(Tensor online, Tensor target, ContraWrOptions options)

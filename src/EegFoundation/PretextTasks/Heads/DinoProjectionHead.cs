@@ -3,30 +3,32 @@ using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
-namespace EegFoundation.PretextTasks.Dino;
+namespace EegFoundation.PretextTasks.Heads;
 
-internal sealed class DinoHead : nn.Module
+/// <summary>DINO's head (Caron et al. 2021): three layers, a unit-length bottleneck, and unit-length prototypes.</summary>
+public sealed class DinoProjectionHead : nn.Module
 {
+    /// <summary>The name of the prototypes among its parameters, for freezing them.</summary>
     public const string PrototypesName = nameof(prototypes);
+
     private readonly Sequential layers;
     private readonly Parameter prototypes;
 
-    public DinoHead(int width, DinoOptions options)
-        : base(nameof(DinoHead))
+    /// <summary>A head on embeddings of length <paramref name="width"/>.</summary>
+    public DinoProjectionHead(int width, int hidden, int bottleneck, int prototypeCount)
+        : base(nameof(DinoProjectionHead))
     {
-        var hidden = options.HiddenWidth;
         layers = nn.Sequential(
             new Dense(width, hidden),
             nn.GELU(),
             new Dense(hidden, hidden),
             nn.GELU(),
-            new Dense(hidden, options.BottleneckWidth));
+            new Dense(hidden, bottleneck));
 
         // DINO truncates at ±2, which this deviation never reaches; TorchSharp's trunc_normal_ gives nearly constant weights.
         layers.Initialize(weight => nn.init.normal_(weight, 0, 0.02));
 
-        prototypes = nn.Parameter(
-            randn(options.Prototypes, options.BottleneckWidth).div_(Math.Sqrt(3 * options.BottleneckWidth)));
+        prototypes = nn.Parameter(randn(prototypeCount, bottleneck).div_(Math.Sqrt(3 * bottleneck)));
         RegisterComponents();
     }
 

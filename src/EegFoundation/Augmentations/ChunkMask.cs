@@ -1,9 +1,9 @@
-using EegFoundation.Augmentations;
 using EegFoundation.Runtime;
 
-namespace EegFoundation.PretextTasks.Maeeg;
+namespace EegFoundation.Augmentations;
 
-internal static class ChunkMask
+/// <summary>MAEEG's mask (Chien et al. 2022): a few long runs of tokens.</summary>
+public static class ChunkMask
 {
     /// <summary>
     /// Masks round(rate · tokens) tokens in runs of near-equal length, kept apart as far as visible tokens allow.

@@ -1,19 +1,22 @@
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.PretextTasks.BrainBert;
+namespace EegFoundation.Augmentations;
 
 /// <summary>
-/// Intervals that neither overlap nor touch. Each is zeroed, or one time in ten kept, or one time in ten replaced by another
-/// slice.
+/// BrainBERT's mask (Wang et al. 2023): intervals that neither overlap nor touch. Each is zeroed, or one time in ten kept, or
+/// one time in ten replaced by another slice.
 /// </summary>
-internal static class IntervalMask
+public static class IntervalMask
 {
     private const double KeptShare = 0.1,
         ReplacedShare = 0.1;
     private const long Zeroed = -1;
 
-    /// <summary>Masks one dimension of a 4-D tensor. The flags of what counts as masked broadcast against it.</summary>
+    /// <summary>
+    /// Masks the rows (dimension 2) or times (3) of <c>[batch, planes, rows, time]</c>. The flags of what counts as masked
+    /// broadcast against it.
+    /// </summary>
     public static (Tensor Changed, Tensor Masked) Apply(
         Tensor picture,
         int dimension,
@@ -22,6 +25,11 @@ internal static class IntervalMask
         BatchRandom random,
         int minWidth = 1)
     {
+        if (picture.ndim != 4 || dimension is not (2 or 3))
+        {
+            throw new EegFoundationException("An interval mask takes dimension 2 or 3 of [batch, planes, rows, time].");
+        }
+
         var length = (int)picture.shape[dimension];
         var drawn = random.PerSample().Select(sample => Draw(length, probability, minWidth, maxWidth, sample)).ToList();
         long[] shape = [drawn.Count, 1, dimension == 2 ? length : 1, dimension == 3 ? length : 1];

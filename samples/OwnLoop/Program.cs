@@ -1,0 +1,48 @@
+// Trains an encoder on labelled windows in a loop of its own, and tests it on other subjects.
+using EegFoundation.Datasets;
+using EegFoundation.Datasets.Simulation;
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Encoders.Transformer;
+using EegFoundation.Evaluation;
+using EegFoundation.Models;
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+var run = Path.Combine("runs", $"ownloop-{DateTime.Now:yyyyMMdd-HHmmss}");
+var data = args.Length > 0 ? args[0] : Path.Combine(run, "simulated");
+if (args.Length == 0)
+{
+    SleepSimulator.Write(data, new SimulationOptions { Subjects = 4, Hours = 1 });
+    Console.WriteLine("The nights are simulated: these figures show the plumbing, not accuracy.");
+}
+
+var store = Store.Prepare(data, Path.Combine(run, "store"));
+var split = SubjectSplit.Create(store);
+var encoder = new TransformerOptions { Layers = 1, Width = 32, Heads = 2, FeedForward = 64 };
+using var model = EegModel.Create(store, encoder, context: new RunContext { Device = "cpu" });
+using var head = nn.Linear(model.Encoder.Width, store.Labels.ClassNames.Count);
+using var optimizer = optim.AdamW([.. model.Encoder.parameters(), .. head.parameters()], lr: 0.003);
+
+// Each batch, and every tensor made from it, is disposed when the loop moves on.
+var training = store.LabelledWindows(split.Train);
+model.Encoder.train();
+for (var epoch = 0; epoch < 3; epoch++)
+{
+    foreach (var batch in training.Shuffled(batchSize: 32, seed: epoch))
+    {
+        optimizer.zero_grad();
+        nn.functional.cross_entropy(head.call(model.Encoder.Embed(batch.Signals)), batch.Targets).backward();
+        optimizer.step();
+    }
+}
+
+model.Encoder.eval();
+var (test, correct) = (store.LabelledWindows(split.Test), 0L);
+foreach (var batch in test.InOrder(batchSize: 64))
+{
+    using var noGradient = no_grad();
+    correct += head.call(model.Encoder.Embed(batch.Signals)).argmax(1).eq(batch.Targets).sum().item<long>();
+}
+
+Console.WriteLine($"Own head: {correct} of {test.Count} single-channel test windows are right.");
+Console.WriteLine(Evaluator.Evaluate(model, store, split));

@@ -1,0 +1,70 @@
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Datasets.Windows;
+
+/// <summary>
+/// Windows of a store, for a loop of your own. With a montage, a sample is a window of those channels; without one, each channel
+/// of each window is a sample. <see cref="Batch.Targets"/> holds the classes, or −1 without labels.
+/// </summary>
+/// <remarks>
+/// The loop disposes for you: a batch, and every tensor made while it is the current one, is disposed when the loop moves on or
+/// ends. Keep a tensor with <c>MoveToOuterDisposeScope()</c>. The loop must stay on one thread, so do not await in it.
+/// </remarks>
+public sealed class WindowSet
+{
+    private readonly List<LabelledWindow> windows;
+    private readonly IReadOnlyList<string>? montage;
+    private readonly int windowSamples;
+
+    internal WindowSet(IEnumerable<LabelledWindow> windows, int windowSamples, IReadOnlyList<string>? montage)
+    {
+        (this.windowSamples, this.montage) = (windowSamples, montage);
+        this.windows = [.. montage is null ? windows.SelectMany(EachChannel) : windows];
+    }
+
+    /// <summary>The number of samples.</summary>
+    public int Count => windows.Count;
+
+    /// <summary>Where a sample comes from, by its place in <see cref="InOrder"/>.</summary>
+    public WindowInfo this[int index]
+    {
+        get
+        {
+            var window = windows[index].Window;
+            var channel = window.Channel is { } only ? window.Recording.Entry.Channels[only].Label : null;
+            return new WindowInfo(window.Recording.Subject, window.Recording.Id, window.OnsetS, channel);
+        }
+    }
+
+    /// <summary>
+    /// Every sample once, in an order drawn from <paramref name="seed"/>: give each epoch another. The last batch may be smaller.
+    /// Tensors are on <paramref name="device"/>, by default the CPU.
+    /// </summary>
+    public IEnumerable<Batch> Shuffled(int batchSize, int seed, Device? device = null)
+    {
+        var random = new RandomSource(seed);
+        return Read(random.Derive("order").Permutation(Count), batchSize, random, device);
+    }
+
+    /// <summary>Every sample once, recording by recording. The last batch may be smaller.</summary>
+    public IEnumerable<Batch> InOrder(int batchSize, Device? device = null) =>
+        Read(Enumerable.Range(0, Count), batchSize, new RandomSource(0), device);
+
+    private static IEnumerable<LabelledWindow> EachChannel(LabelledWindow labelled) =>
+        labelled.Window.Channel is not null
+            ? [labelled]
+            : Enumerable
+                .Range(0, labelled.Window.Recording.Entry.Channels.Count)
+                .Select(channel => labelled with { Window = labelled.Window with { Channel = channel } });
+
+    private IEnumerable<Batch> Read(IEnumerable<int> order, int batchSize, RandomSource random, Device? device) =>
+        ScopedBatches.Read(order.Select(index => SampleOf(windows[index])), batchSize, windowSamples, montage, random, device);
+
+    private Sample SampleOf(LabelledWindow labelled)
+    {
+        var window = labelled.Window;
+        var channels = window.Channel is { } only ? [only] : window.Recording.FindChannels(montage);
+        return new Sample(window.Recording, channels, [window.First], [labelled.Label]);
+    }
+}
