@@ -20,11 +20,11 @@ var store = Store.Prepare(data, Path.Combine(run, "store"));
 var split = SubjectSplit.Create(store);
 var encoder = new TransformerOptions { Layers = 1, Width = 32, Heads = 2, FeedForward = 64 };
 using var model = EegModel.Create(store, encoder, context: new RunContext { Device = "cpu" });
-using var head = nn.Linear(model.Encoder.Width, store.Labels.ClassNames.Count);
+var training = store.LabelledWindows(split.Train);
+using var head = nn.Linear(model.Encoder.Width, training.Classes.Count);
 using var optimizer = optim.AdamW([.. model.Encoder.parameters(), .. head.parameters()], lr: 0.003);
 
 // Each batch, and every tensor made from it, is disposed when the loop moves on.
-var training = store.LabelledWindows(split.Train);
 model.Encoder.train();
 for (var epoch = 0; epoch < 3; epoch++)
 {

@@ -30,7 +30,7 @@ public sealed class ViewTests
     public void Biot_thins_each_channel_to_between_half_and_all_but_one() =>
         Assert.Equal(
             [4, 5, 6, 7, 8],
-            BiotTask
+            BiotMask
                 .Thin(Batches.Of(zeros(100, 1, 1)).Random, 3, 9)
                 .Kept.SelectMany(kept => kept.CountBy(token => token / 9))
                 .Select(channel => channel.Value)

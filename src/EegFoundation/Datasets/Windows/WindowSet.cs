@@ -26,6 +26,9 @@ public sealed class WindowSet
     /// <summary>The number of samples.</summary>
     public int Count => windows.Count;
 
+    /// <summary>The classes' names, in the order of their indices; none without labels.</summary>
+    public IReadOnlyList<string> Classes { get; internal init; } = [];
+
     /// <summary>Where a sample comes from, by its place in <see cref="InOrder"/>.</summary>
     public WindowInfo this[int index]
     {
