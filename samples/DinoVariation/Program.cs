@@ -3,7 +3,6 @@ using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
 using EegFoundation.Encoders;
 using EegFoundation.Encoders.Transformer;
-using EegFoundation.Evaluation;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Dino;
 using EegFoundation.Runtime;
@@ -29,7 +28,7 @@ var recipe = new PretrainingOptions
     Monitors = new() { Times = 0 },
 };
 using var model = Pretrainer.Pretrain(store, split, recipe, run);
-Console.WriteLine(Evaluator.Evaluate(model, store, split));
+Console.WriteLine($"The model and its metrics are in {run}.");
 
 [ConfigName("koleo-dino")]
 internal sealed record KoLeoDinoOptions : DinoOptions
