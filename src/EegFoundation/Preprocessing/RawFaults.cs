@@ -4,7 +4,7 @@ using EegFoundation.Recordings;
 
 namespace EegFoundation.Preprocessing;
 
-/// <summary>For each second of the <see cref="Timeline"/>, whether a raw channel is flat there, not finite, or excluded.</summary>
+/// <summary>For each second of the <see cref="Timeline"/>, whether a raw channel is flat, not finite, or excluded.</summary>
 internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
 {
     private const int BlockLength = 1 << 16;

@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 namespace EegFoundation.PretextTasks.Losses;
 
 /// <summary>
-/// Contrast with the world representation (Yang et al. 2023): max(0, κ(a, w) − κ(a, p) + δ), for an anchor a, its positive p,
+/// ContraWR (Yang et al. 2023): max(0, κ(a, w) − κ(a, p) + δ), for an anchor a, its positive p,
 /// the world representation w, a Gaussian kernel κ and the margin δ.
 /// </summary>
 public static class ContraWrLoss
