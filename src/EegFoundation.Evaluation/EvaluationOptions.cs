@@ -76,6 +76,9 @@ public sealed record EvaluationOptions : IValidatableObject
     /// </summary>
     public IReadOnlyList<string> EyeChannels { get; init; } = [];
 
+    /// <summary>The layer and the pooling over channels, for every method and baseline; by default the model's own.</summary>
+    public FeatureOptions Features { get; init; } = new();
+
     /// <summary>Settings of <see cref="EvaluationMethod.Knn"/>.</summary>
     public KnnOptions Knn { get; init; } = new();
 

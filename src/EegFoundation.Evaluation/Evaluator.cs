@@ -69,9 +69,12 @@ public static class Evaluator
 
     private static EvaluationResult RunAndSave(EegModel model, EvaluationRun run, string? folder)
     {
+        run = ChosenFeatures.Settle(run, model);
+        using var copy = ChosenFeatures.CopyOf(model, run.Options);
+        var chosen = copy ?? model;
         if (folder is null)
         {
-            return run.Run(model);
+            return run.Run(chosen);
         }
 
         var training = Path.Combine(folder, "training");
@@ -79,7 +82,7 @@ public static class Evaluator
         {
             var learnedFrom = Array.ConvertAll(run.Data.ScoredOf(run.Split.Train), place => run.Data.Windows[place].Window);
             var reader =
-                new WindowFeatures(run.Data.WindowSamples, model.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
+                new WindowFeatures(run.Data.WindowSamples, chosen.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
             fitted.Save(
                 Path.Combine(folder, EegModel.FolderName),
                 model,
@@ -88,7 +91,7 @@ public static class Evaluator
                 TrainingRecord.Of(run.Data, run.Split));
         }
 
-        var result = (run with { Folder = training, OnClassifier = Save }).Run(model);
+        var result = (run with { Folder = training, OnClassifier = Save }).Run(chosen);
 
         FineTuner.RemoveCheckpoints(training);
 

@@ -64,7 +64,7 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
     }
 
     // All that the training depends on, so that other labels, weights or settings never meet its checkpoints.
-    private static ulong Fingerprint(ClassificationTask task, SupervisedOptions options, Selection[] parts, RandomSource seed)
+    private ulong Fingerprint(ClassificationTask task, SupervisedOptions options, Selection[] parts, RandomSource seed)
     {
         var hash = new XxHash3();
         var binding = Json.ToNode(options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 }).AsObject();
@@ -74,6 +74,7 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
                 $"{binding}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
                     + $"{SafeTensors.Checksum(task.state_dict())}"
             ));
+        hash.Append(Encoding.UTF8.GetBytes(Options.Features.ChoosesNothing ? "" : $"{Json.ToNode(Options.Features)}"));
         foreach (var (window, label) in parts.SelectMany(part => part.Labelled))
         {
             hash.Append(Encoding.UTF8.GetBytes($"{window.Recording.Entry.ContentHash} {window.First} {window.Channel} {label};"));

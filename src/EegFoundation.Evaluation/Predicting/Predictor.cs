@@ -6,6 +6,7 @@ using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Metrics;
+using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
@@ -26,7 +27,6 @@ public sealed class Predictor : IDisposable
     private Predictor(EegModel model, string path)
     {
         using var file = SafeTensors.Read(path);
-        this.model = model;
         config = Json.Parse<ClassifierConfig>(
             path,
             () => Encoding.UTF8.GetBytes(file.Metadata.GetValueOrDefault(ClassifierConfig.Key, "{}")),
@@ -37,6 +37,7 @@ public sealed class Predictor : IDisposable
                 $"{path}: was fitted on another model than the one beside it; evaluate the model again.");
         }
 
+        this.model = model = ChosenFeatures.Replace(model, config.Options);
         var state = file.Tensors.ToDictionary();
         spectra = state.Remove(TrainingSpectra.TensorName, out var decibels) ? new TrainingSpectra(decibels.ToRows()) : null;
         if (FrozenMethods.IsFrozen(config.Method))

@@ -31,7 +31,8 @@ internal sealed record EvaluationRun(
     /// <summary>Refuses what would make the evaluation fail, so that a run can do so before it pretrains.</summary>
     public List<StudyPlan> Plan(EegModel model)
     {
-        EvaluationChecks.Run(model, Data, Options);
+        using var chosen = ChosenFeatures.CopyOf(model, ChosenFeatures.Settle(Options, model, Data, _ => { }));
+        EvaluationChecks.Run(chosen ?? model, Data, Options);
         var plans = StudyPlan.All(Data, Split, Options, new RandomSource(Seed).Derive("evaluation"));
         if (
             !Options.AllowOverlap

@@ -37,6 +37,12 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>Whether it takes only windows of the length that it was built for.</summary>
     public virtual bool HasFixedLength => false;
 
+    /// <summary>The layers that <see cref="LayerTokens"/> and <see cref="AttentionWeights"/> look into; by default none.</summary>
+    public virtual int Depth => 0;
+
+    /// <summary>How many tokens, such as CLS, stand before those of the signal inside its layers; by default none.</summary>
+    public virtual int LeadingTokens => 0;
+
     /// <summary>How many of its own tokens one of <see cref="Tokens"/> stands for: for BIOT, one a channel.</summary>
     internal virtual int TokensAtATime => 1;
 
@@ -48,6 +54,28 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
 
     /// <summary>One vector a window, <c>[batch, width]</c>; by default the mean of the tokens.</summary>
     public virtual Tensor Embed(Tensor windows) => Tokens(windows).mean([1]);
+
+    /// <summary>
+    /// All tokens after a layer, <c>[batch, tokens, features]</c>: the leading ones, then the signal's in order of time. Layers
+    /// count from 1, and 0 gives what enters the first. BIOT has the tokens of each channel in turn.
+    /// </summary>
+    public Tensor LayerTokens(Tensor windows, int layer)
+    {
+        CheckLayer(windows, layer, first: 0);
+        using var scope = NewDisposeScope();
+        return ComputeLayerTokens(windows, layer).MoveToOuterDisposeScope();
+    }
+
+    /// <summary>
+    /// The weight that each token gives each token's value in a layer, counted from 1: <c>[batch, heads, attending, attended]</c>.
+    /// The tokens are those of <see cref="LayerTokens"/>.
+    /// </summary>
+    public Tensor AttentionWeights(Tensor windows, int layer)
+    {
+        CheckLayer(windows, layer, first: 1);
+        using var scope = NewDisposeScope();
+        return ComputeAttentionWeights(windows, layer).MoveToOuterDisposeScope();
+    }
 
     /// <summary>Embeds several batches, which may differ in length. By default those of one length go through together.</summary>
     public virtual Tensor[] EmbedAll(IReadOnlyList<Tensor> views)
@@ -90,6 +118,14 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
         return copy;
     }
 
+    /// <summary>Gives <see cref="LayerTokens"/>, for a layer from 0 to <see cref="Depth"/>.</summary>
+    protected virtual Tensor ComputeLayerTokens(Tensor windows, int layer) =>
+        throw new EegFoundationException($"The encoder '{GetName()}' does not offer the tokens of its layers.");
+
+    /// <summary>Gives <see cref="AttentionWeights"/>, for a layer from 1 to <see cref="Depth"/>.</summary>
+    protected virtual Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
+        throw new EegFoundationException($"The encoder '{GetName()}' does not offer attention weights.");
+
     /// <summary>Its layers from input to output, for gradual unfreezing; by default in the order of their fields.</summary>
     internal virtual IEnumerable<nn.Module> Layers() => children().SelectMany(Unpack);
 
@@ -120,4 +156,25 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     internal bool Takes(int samples) => HasFixedLength ? samples == Input.Samples : samples >= MinSamples;
 
     internal void RegisterFields() => RegisterComponents();
+
+    private void CheckLayer(Tensor windows, int layer, int first)
+    {
+        if (Depth == 0)
+        {
+            throw new EegFoundationException($"The encoder '{GetName()}' offers no tokens or attention weights of single layers.");
+        }
+
+        if (layer < first || layer > Depth)
+        {
+            throw new EegFoundationException($"The encoder '{GetName()}' has the layers {first} to {Depth}, and no layer {layer}.");
+        }
+
+        if (windows.shape is not [> 0, var channels, var samples] || channels != Channels)
+        {
+            throw new EegFoundationException(
+                $"The encoder '{GetName()}' takes [batch, {Channels}, samples], not [{string.Join(", ", windows.shape)}].");
+        }
+
+        CheckLength((int)samples, "the window");
+    }
 }

@@ -15,6 +15,15 @@ public abstract record EncoderOptions
 
     internal bool NeedsMontage => !TakesOneChannel || ChannelPooling == ChannelPooling.Join;
 
+    /// <summary>Whether release 0.1 would overlook one of these settings, and so compute other features.</summary>
+    internal virtual bool NeedsFormat2 => false;
+
+    /// <summary>
+    /// The settings of the same network, with the same tensors, that takes its features after <paramref name="layer"/>. Null, as
+    /// by default, if it has no such choice.
+    /// </summary>
+    public virtual EncoderOptions? AtLayer(int layer) => null;
+
     /// <summary>Builds the encoder on the CPU, with weights from torch's random state. The caller disposes it.</summary>
     public Encoder Build(SignalShape input)
     {

@@ -12,7 +12,7 @@ namespace EegFoundation.Models;
 /// <summary>
 /// An encoder together with the preprocessing that it was trained with, so that it can be applied to raw files.
 /// </summary>
-public sealed class EegModel : IDisposable
+public sealed partial class EegModel : IDisposable
 {
     internal const string FolderName = "model";
     private const string ConfigFile = "config.json";
@@ -87,7 +87,7 @@ public sealed class EegModel : IDisposable
             Path.Combine(folder, WeightsFile),
             Encoder.state_dict(),
             new Dictionary<string, string> { ["format"] = "pt" });
-        Json.Write(Path.Combine(folder, ConfigFile), Config);
+        Json.Write(Path.Combine(folder, ConfigFile), Config.AsStored());
     }
 
     /// <summary>
@@ -186,7 +186,7 @@ public sealed class EegModel : IDisposable
     internal static bool Exists(string runFolder) => File.Exists(Path.Combine(runFolder, FolderName, ConfigFile));
 
     internal static ModelConfig ReadConfig(string folder) =>
-        Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.CurrentVersion);
+        Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.NewestVersion);
 
     private Embeddings EmbedWindows(Recording recording, double? windowS, ReadingOptions options, RunContext context)
     {

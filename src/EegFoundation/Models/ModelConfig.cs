@@ -25,6 +25,11 @@ internal sealed record ModelConfig(
 {
     public const int CurrentVersion = 1;
 
+    /// <summary>The version of a model whose encoder has a setting that release 0.1 would overlook.</summary>
+    public const int NewestVersion = 2;
+
+    public ModelConfig AsStored() => Encoder.NeedsFormat2 ? this with { FormatVersion = NewestVersion } : this;
+
     /// <summary>The content hashes of the recordings that it was pretrained on.</summary>
     public IReadOnlyList<string> SignalHashes { get; init; } = [];
 }

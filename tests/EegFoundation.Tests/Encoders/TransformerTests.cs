@@ -31,6 +31,27 @@ public sealed class TransformerTests
     }
 
     [Theory]
+    [InlineData("pre_cls")]
+    [InlineData("post_mean")]
+    public void Each_layers_tokens_attention_and_features_equal_those_of_the_PyTorch_model(string name)
+    {
+        using var scope = NewDisposeScope();
+        using var encoder = Load(name);
+        var (window, tokens) = (Plain["signals"].Tensor.narrow(0, 0, 1), Plain[name]["layer_tokens"].Tensor);
+
+        Reference.AssertClose(tokens[0], encoder.LayerTokens(window, 0));
+        foreach (var layer in new[] { 1, 2 })
+        {
+            using var cut = encoder.Options.AtLayer(layer).Build(Epoch);
+            TensorState.Copy(encoder.state_dict(), cut.state_dict(), name);
+
+            Reference.AssertClose(tokens[layer], encoder.LayerTokens(window, layer));
+            Reference.AssertClose(Plain[name]["attention"][layer - 1].Tensor, encoder.AttentionWeights(window, layer));
+            Reference.AssertClose(name == "pre_cls" ? tokens[layer].select(1, 0) : tokens[layer].mean([1]), cut.Embed(window));
+        }
+    }
+
+    [Theory]
     [InlineData(TokenPooling.Cls)]
     [InlineData(TokenPooling.Mean)]
     public void Views_of_many_lengths_embed_together_as_they_do_alone(TokenPooling pooling)

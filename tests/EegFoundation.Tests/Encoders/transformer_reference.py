@@ -34,7 +34,11 @@ class Plain(nn.Module):
         if self.cls is not None:
             tokens = torch.cat([self.cls.expand(len(tokens), 1, -1), tokens], 1)
             padding = torch.cat([torch.zeros(len(tokens), 1, dtype=torch.bool), padding], 1)
+        self.inputs, self.attention = [], []
         for layer in self.layers:
+            seen = layer.norm1(tokens) if layer.norm_first else tokens
+            self.inputs.append(tokens[:1])
+            self.attention.append(layer.self_attn(seen, seen, seen, average_attn_weights=False)[1][:1])
             tokens = layer(tokens, src_key_padding_mask=padding)
         tokens, visible = self.norm(tokens), (~padding).unsqueeze(-1)
         return tokens[:, 0] if self.cls is not None else (tokens * visible).sum(1) / visible.sum(1), tokens
@@ -60,5 +64,6 @@ for case, settings in {"pre_cls": (True, True, True), "post_mean": (False, False
     whole, tokens = model(signals, torch.zeros_like(padding))
     values[case] = {"weights": {rename(name): value for name, value in model.named_parameters()},
                     "gradients": {rename(name): value.grad for name, value in model.named_parameters()},
-                    "masked": masked, "whole": whole, "tokens": tokens[:1, -10:]}
+                    "masked": masked, "whole": whole, "tokens": tokens[:1, -10:],
+                    "layer_tokens": [*model.inputs, tokens[:1]], "attention": model.attention}
 save(__file__, values)

@@ -35,6 +35,10 @@ internal sealed class BendrEncoder : Encoder
 
     public override int TokenWidth => Settings.FeatureLayer == 0 ? Settings.Filters : Settings.Shape.Width;
 
+    public override int Depth => Settings.Layers;
+
+    public override int LeadingTokens => 1;
+
     public static int TokenCount(long samples) => (int)((samples - 1) / SamplesPerToken) + 1;
 
     /// <summary>[batch, channels, samples] to [batch, tokens, filters].</summary>
@@ -59,6 +63,11 @@ internal sealed class BendrEncoder : Encoder
 
         return cat(pooled, 1);
     }
+
+    protected override Tensor ComputeLayerTokens(Tensor windows, int layer) => context.AllTokens(Convolve(windows), layer);
+
+    protected override Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
+        context.AttentionWeights(Convolve(windows), layer);
 
     private static GroupNorm Normalize(int groups, int filters)
     {

@@ -62,6 +62,9 @@ public sealed record BendrEncoderOptions : EncoderOptions, IValidatableObject
 
     internal TransformerShape Shape => new(Layers, 3 * Filters, Heads, FeedForward, Dropout, NormPlacement.None, Activation.Gelu);
 
+    /// <inheritdoc/>
+    public override EncoderOptions AtLayer(int layer) => this with { FeatureLayer = layer, PooledConvolutions = 0 };
+
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
     {
         if (Filters % 16 != 0 || 3 * Filters % Heads != 0)

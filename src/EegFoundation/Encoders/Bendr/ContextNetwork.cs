@@ -41,7 +41,15 @@ internal sealed class ContextNetwork : nn.Module
     /// [batch, tokens, filters] to [batch, tokens, width], through the first <paramref name="depth"/> layers.
     /// <paramref name="attention"/> receives each layer's weights, [batch, tokens, tokens], averaged over heads.
     /// </summary>
-    public Tensor Forward(Tensor features, int depth, List<Tensor>? attention = null)
+    public Tensor Forward(Tensor features, int depth, List<Tensor>? attention = null) =>
+        AllTokens(features, depth, attention).narrow(1, 1, features.shape[1]);
+
+    /// <summary>The weights of a layer, counted from 1: [batch, heads, 1 + tokens, 1 + tokens].</summary>
+    public Tensor AttentionWeights(Tensor features, int layer) =>
+        layers[layer - 1].AttentionWeights(AllTokens(features, layer - 1));
+
+    /// <summary>As <see cref="Forward"/>, with the start token: [batch, 1 + tokens, width].</summary>
+    public Tensor AllTokens(Tensor features, int depth, List<Tensor>? attention = null)
     {
         var (batch, count) = (features.shape[0], features.shape[1]);
         var kernel = positionDirection * (positionGain / TapNorms(positionDirection));
@@ -54,14 +62,15 @@ internal sealed class ContextNetwork : nn.Module
         var sequences = new PackedSequences([.. Enumerable.Repeat((int)count + 1, (int)batch)], features.device);
         foreach (var layer in layers.Take(depth))
         {
-            attention?.Add(layer.AttentionWeights(tokens, batch).narrow(1, 1, count).narrow(2, 1, count));
+            attention?.Add(
+                layer.AttentionWeights(tokens.unflatten(0, batch, -1)).mean([1]).narrow(1, 1, count).narrow(2, 1, count));
 
             // Drawn on the CPU, so that deciding needs no read-back.
             var skipped = training && options.LayerDrop > 0 && rand(1, device: CPU).item<float>() < options.LayerDrop;
             tokens = skipped ? tokens : layer.Forward(tokens, sequences);
         }
 
-        return tokens.reshape(batch, count + 1, -1).narrow(1, 1, count);
+        return tokens.reshape(batch, count + 1, -1);
     }
 
     // Weight normalisation with one gain for each tap of the kernel.

@@ -14,6 +14,7 @@ internal sealed class BrainBertEncoder : Encoder
     private readonly ModuleList<TransformerLayer> layers;
     private readonly double dropout;
     private readonly int parts;
+    private readonly int featureLayer;
 
     public BrainBertEncoder(BrainBertEncoderOptions options, SignalShape input)
         : base(options, input)
@@ -31,7 +32,7 @@ internal sealed class BrainBertEncoder : Encoder
             _ => new ConvolutionEmbedding(options, Channels),
         };
         TokenWidth = options.Layers > 0 ? options.Width : embedding.Features;
-        (dropout, parts) = (options.Dropout, options.PooledParts);
+        (dropout, parts, featureLayer) = (options.Dropout, options.PooledParts, options.FeatureLayer ?? options.Layers);
         widen = options.Layers > 0 ? nn.Linear(embedding.Features, TokenWidth) : null;
 
         // The published sizes show no norm after patches.
@@ -50,13 +51,22 @@ internal sealed class BrainBertEncoder : Encoder
 
     public override int MinSamples => embedding.MinSamples;
 
-    public override Tensor Tokens(Tensor windows) => Encode(embedding.Picture(windows));
+    public override int Depth => layers.Count;
+
+    public override Tensor Tokens(Tensor windows) => Encode(embedding.Picture(windows), featureLayer);
 
     public override Tensor Embed(Tensor windows) =>
         parts == 1 ? base.Embed(windows) : Tokens(windows).MeansOverTime(parts).flatten(1);
 
     /// <summary>From the embedding's picture, masked or not, to [batch, tokens, width].</summary>
-    public Tensor Encode(Tensor picture)
+    public Tensor Encode(Tensor picture) => Encode(picture, Depth);
+
+    protected override Tensor ComputeLayerTokens(Tensor windows, int layer) => Encode(embedding.Picture(windows), layer);
+
+    protected override Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
+        layers[layer - 1].AttentionWeights(ComputeLayerTokens(windows, layer - 1));
+
+    private Tensor Encode(Tensor picture, int depth)
     {
         var tokens = embedding.Tokens(picture);
         if (widen is null)
@@ -68,6 +78,6 @@ internal sealed class BrainBertEncoder : Encoder
         tokens = widen.call(tokens) + PositionCode.Sinusoidal(count, TokenWidth, tokens.device);
         tokens = HashedDropout.Apply(norm?.call(tokens) ?? tokens, training ? dropout : 0).flatten(0, 1);
         var sequences = new PackedSequences([.. Enumerable.Repeat((int)count, (int)batch)], tokens.device);
-        return layers.Aggregate(tokens, (state, layer) => layer.Forward(state, sequences)).unflatten(0, batch, count);
+        return layers.Take(depth).Aggregate(tokens, (state, layer) => layer.Forward(state, sequences)).unflatten(0, batch, count);
     }
 }

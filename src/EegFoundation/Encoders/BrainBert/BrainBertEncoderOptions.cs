@@ -84,12 +84,21 @@ public sealed record BrainBertEncoderOptions : EncoderOptions, IValidatableObjec
     [Range(1, 1000)]
     public int PooledParts { get; init; } = 1;
 
+    /// <summary>Where features are taken: n after transformer layer n, and 0 before the first. By default after the last.</summary>
+    [Range(0, 256)]
+    public int? FeatureLayer { get; init; }
+
     /// <inheritdoc/>
     public override bool TakesOneChannel => Embedding == BrainBertEmbedding.Stft;
 
     internal TransformerShape Shape => new(Layers, Width, Heads, FeedForward, Dropout, NormPlacement.Post, Activation.Gelu);
 
-    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) => Shape.Faults();
+    internal override bool NeedsFormat2 => FeatureLayer is not null;
+
+    /// <inheritdoc/>
+    public override EncoderOptions AtLayer(int layer) => this with { FeatureLayer = layer };
+
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) => Shape.Faults(FeatureLayer);
 
     /// <inheritdoc/>
     protected override Encoder Create(SignalShape input) => new BrainBertEncoder(this, input);

@@ -38,4 +38,18 @@ internal static class Attention
             : keys.transpose(2, 3).masked_fill(mask.logical_not(), float.NegativeInfinity);
         return (queries.softmax(3) / Math.Sqrt(queries.shape[3])).matmul(weights.softmax(3).matmul(values));
     }
+
+    public static Tensor SoftmaxWeights(Tensor queries, Tensor keys) =>
+        (queries / Math.Sqrt(queries.shape[3])).matmul(keys.transpose(2, 3)).softmax(3);
+
+    /// <summary>The weights of the projected rows, carried back to the tokens that those mix. They may be negative.</summary>
+    public static Tensor LinformerWeights(Tensor queries, Tensor keys, Tensor projections)
+    {
+        var used = projections.narrow(2, 0, keys.shape[2]);
+        return SoftmaxWeights(queries, used[0].matmul(keys)).matmul(used[1]);
+    }
+
+    /// <summary>The matrix that <see cref="Kernel"/> applies to the values without ever forming it.</summary>
+    public static Tensor KernelWeights(Tensor queries, Tensor keys) =>
+        (queries.softmax(3) / Math.Sqrt(queries.shape[3])).matmul(keys.transpose(2, 3).softmax(3));
 }

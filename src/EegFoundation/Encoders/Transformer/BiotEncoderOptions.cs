@@ -34,5 +34,10 @@ public sealed record BiotEncoderOptions : TransformerOptions
         {
             FeedForward = FeedForward ?? Math.Min(base.Shape.FeedForward, 1024),
             Attention = Attention,
+            Projection = (LinformerRows, 0),
         };
+
+    /// <inheritdoc/>
+    protected override Encoder Create(SignalShape input) =>
+        Original ? new OriginalBiotEncoder(this, input) : new BiotEncoder(this, input);
 }

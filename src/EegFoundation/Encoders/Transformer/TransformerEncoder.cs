@@ -1,5 +1,4 @@
 using EegFoundation.Augmentations;
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Preprocessing;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
@@ -8,62 +7,52 @@ using static TorchSharp.torch;
 namespace EegFoundation.Encoders.Transformer;
 
 /// <summary>
-/// STFT frames of one channel, or of all in turn, through a transformer. Masked frames are removed before the first linear layer,
-/// all views share each matrix product, and with CLS pooling the last layer is computed for CLS alone.
+/// The thesis's encoder: STFT frames through a transformer. Masked frames are removed before the first linear layer, all views
+/// share each matrix product, and with CLS pooling the last layer is computed for CLS alone.
 /// </summary>
-internal sealed class TransformerEncoder : Encoder
+internal class TransformerEncoder : Encoder
 {
-    private const double OriginalDropout = 0.1,
-        OriginalQuantile = 0.95;
-    private readonly bool original;
-    private readonly Parameter? channels;
-    private readonly StftTokenizer tokenizer;
-    private readonly Linear embedding;
-    private readonly Parameter? cls;
-    private readonly ModuleList<TransformerLayer> layers;
-    private readonly LayerNorm? norm;
+    // Not private, since TorchSharp does not register the private fields of a base class.
+    private protected readonly StftTokenizer tokenizer;
+    private protected readonly Linear embedding;
+    private protected readonly Parameter? cls;
+    private protected readonly ModuleList<TransformerLayer> layers;
+    private protected readonly LayerNorm? norm;
+    private readonly int featureLayer;
 
-    public TransformerEncoder(TransformerOptions options, SignalShape input)
+    public TransformerEncoder(TransformerOptions options, SignalShape input, bool taper = true, bool finalNorm = true)
         : base(options, input)
     {
-        var (shape, biot) = (options.Shape, options as BiotEncoderOptions);
-        (Width, original, HasFixedLength) = (shape.Width, biot is { Original: true }, shape.Attention == AttentionKind.Linformer);
+        var shape = options.Shape;
+        (Width, featureLayer) = (shape.Width, options.FeatureLayer ?? shape.Layers);
         MinSamples = Math.Max(2, (int)Math.Round(options.FrameS * input.RateHz));
-        tokenizer = new StftTokenizer(
-            MinSamples,
-            Math.Max(1, (int)Math.Round(options.HopS * input.RateHz)),
-            options.LogSpectrum,
-            taper: !original);
-        shape = shape with { Projection = (biot?.LinformerRows ?? 0, Math.Max(0, MaskableTokens(input.Samples)) + 1) };
+        var hop = Math.Max(1, (int)Math.Round(options.HopS * input.RateHz));
+        tokenizer = new StftTokenizer(MinSamples, hop, options.LogSpectrum, taper);
+        shape = shape with { Projection = (shape.Projection.Rows, Math.Max(0, MaskableTokens(input.Samples)) + 1) };
         embedding = nn.Linear(tokenizer.Bins, Width);
         cls = options.Pooling == TokenPooling.Cls ? nn.Parameter(randn(1, Width).mul_(0.02)) : null;
         layers = nn.ModuleList([.. Enumerable.Range(0, shape.Layers).Select(_ => new TransformerLayer(shape))]);
-        norm = shape.Norm == NormPlacement.Pre && !original ? nn.LayerNorm(Width) : null;
-        channels = biot is { ChannelEmbedding: true } ? nn.Parameter(randn(Channels, Width)) : null;
+        norm = shape.Norm == NormPlacement.Pre && finalNorm ? nn.LayerNorm(Width) : null;
     }
 
-    public override int Width { get; }
+    public sealed override int Width { get; }
 
-    public override int MinSamples { get; }
+    public sealed override int MinSamples { get; }
 
-    public override bool HasFixedLength { get; }
+    public override int Depth => layers.Count;
+
+    public override int LeadingTokens => cls is null ? 0 : 1;
 
     internal override int TokensAtATime => Channels;
 
-    public override int MaskableTokens(int samples) => Channels * tokenizer.Frames(samples);
+    public sealed override int MaskableTokens(int samples) => Channels * tokenizer.Frames(samples);
 
     public override Tensor Tokens(Tensor windows)
     {
         using var scope = NewDisposeScope();
-        var (tokens, sequences) = Pack([windows], null);
-        tokens = Normalize(layers.Aggregate(tokens, (state, layer) => layer.Forward(state, sequences)));
         var count = MaskableTokens((int)windows.shape[^1]);
-        return tokens
-            .reshape(windows.shape[0], -1, Width)
-            .narrow(1, -count, count)
-            .unflatten(1, Channels, -1)
-            .mean([1])
-            .MoveToOuterDisposeScope();
+        var frames = ComputeLayerTokens(windows, featureLayer).narrow(1, -count, count);
+        return frames.unflatten(1, Channels, -1).mean([1]).MoveToOuterDisposeScope();
     }
 
     public override Tensor Embed(Tensor windows) => Pool([windows], null)[0];
@@ -73,71 +62,68 @@ internal sealed class TransformerEncoder : Encoder
     public override Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
         Pool(views, masks);
 
+    protected override Tensor ComputeLayerTokens(Tensor windows, int layer)
+    {
+        var (tokens, sequences) = Pack([windows], null);
+        return Normalize(Run(tokens, sequences, layer), layer).reshape(windows.shape[0], -1, Width);
+    }
+
+    protected override Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
+        layers[layer - 1].AttentionWeights(ComputeLayerTokens(windows, layer - 1));
+
+    /// <summary>What is done to windows before they are cut into frames.</summary>
+    protected virtual Tensor Scale(Tensor windows) => windows;
+
+    /// <summary>What tells each frame its place: [frames, width].</summary>
+    protected virtual Tensor PlaceCodes(FrameLayout frames, Device device) =>
+        PositionCode.Sinusoidal(frames.MostFrames, Width, device).index_select(0, tensor(frames.Positions, device: device));
+
+    /// <summary>What is done to the frames' tokens before the first layer.</summary>
+    protected virtual Tensor Regularize(Tensor tokens) => tokens;
+
     private Tensor[] Pool(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks)
     {
         using var scope = NewDisposeScope();
         var (tokens, sequences) = Pack(views, masks);
-        tokens = layers.SkipLast(1).Aggregate(tokens, (state, layer) => layer.Forward(state, sequences));
         var pooled = cls is null
-            ? sequences.Mean(Normalize(layers[^1].Forward(tokens, sequences)))
-            : Normalize(layers[^1].ForwardFirst(tokens, sequences));
+            ? sequences.Mean(Normalize(Run(tokens, sequences, featureLayer), featureLayer))
+            : Normalize(layers[featureLayer - 1].ForwardFirst(Run(tokens, sequences, featureLayer - 1), sequences), featureLayer);
         return [.. pooled.split([.. views.Select(view => view.shape[0])]).Select(part => part.MoveToOuterDisposeScope())];
     }
 
     // The visible frames of all views as [tokens, width], with their positions added and CLS before each sequence.
     private (Tensor Tokens, PackedSequences Sequences) Pack(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks)
     {
-        var device = views[0].device;
-        var (starts, places, order, lengths) = (new List<long>(), new List<long>(), new List<long>(), new List<int>());
-        var most = tokenizer.Frames(views.Max(view => view.shape[^1]));
-        long firstSample = 0;
-        foreach (var (index, view) in views.Index())
+        CheckShapes(views);
+        var (frames, device) = (new FrameLayout(views, masks, tokenizer), views[0].device);
+        var codes = PlaceCodes(frames, device);
+        var signal = cat([.. views.Select(view => Scale(view).flatten())]);
+        var spectra = tokenizer.Tokenize(signal, tensor(frames.Starts, device: device));
+        var tokens = Regularize(embedding.call(spectra) + codes);
+        if (cls is not null)
         {
-            if (view.shape is not [var count, var given, var samples] || given != Channels || samples < MinSamples)
+            tokens = cat([cls, tokens]).index_select(0, tensor(frames.RowsWithCls(), device: device));
+        }
+
+        return (tokens, new PackedSequences([.. frames.Counts.Select(count => count + LeadingTokens)], device));
+    }
+
+    private void CheckShapes(IReadOnlyList<Tensor> views)
+    {
+        foreach (var view in views)
+        {
+            if (view.shape is not [_, var channels, var samples] || channels != Channels || samples < MinSamples)
             {
                 throw new EegFoundationException(
                     $"The encoder '{GetName()}' takes [batch, {Channels}, at least {MinSamples} samples], not "
-                        + $"[{string.Join(", ", view.shape)}]."
-                );
-            }
-
-            var all = Enumerable.Range(0, MaskableTokens((int)samples)).ToArray();
-            for (var window = 0; window < count; window++, firstSample += Channels * samples)
-            {
-                var kept = masks?[index].Kept[window] ?? all;
-                lengths.Add(kept.Length + (cls is null ? 0 : 1));
-                order.Add(0);
-                foreach (var token in kept)
-                {
-                    var (channel, frame) = Math.DivRem(token, tokenizer.Frames(samples));
-                    starts.Add(firstSample + (channel * samples) + tokenizer.Start(frame));
-                    places.Add((channels is null ? 0 : channel * most) + frame);
-                    order.Add(starts.Count);
-                }
+                        + $"[{string.Join(", ", view.shape)}].");
             }
         }
-
-        Tensor Index(List<long> rows) => tensor(rows.ToArray(), device: device);
-        var codes = PositionCode.Sinusoidal(most, Width, device);
-        codes = channels is null ? codes : (channels.unsqueeze(1) + codes).flatten(0, 1);
-        var spectra = tokenizer.Tokenize(cat([.. views.Select(view => Scale(view).flatten())]), Index(starts));
-        var tokens = embedding.call(spectra) + codes.index_select(0, Index(places));
-        tokens = original ? HashedDropout.Apply(tokens, training ? OriginalDropout : 0) : tokens;
-        return (cls is null ? tokens : cat([cls, tokens]).index_select(0, Index(order)), new PackedSequences(lengths, device));
     }
 
-    private Tensor Normalize(Tensor tokens) => norm?.call(tokens) ?? tokens;
+    private Tensor Run(Tensor tokens, PackedSequences sequences, int depth) =>
+        layers.Take(depth).Aggregate(tokens, (state, layer) => layer.Forward(state, sequences));
 
-    // By top-k, since torch's quantile refuses large batches.
-    private Tensor Scale(Tensor windows)
-    {
-        if (!original)
-        {
-            return windows;
-        }
-
-        var fromTop = (1 - OriginalQuantile) * (windows.shape[2] - 1);
-        var largest = windows.abs().topk((int)fromTop + 2, 2).values;
-        return windows / ((largest.narrow(2, -2, 1) * (1 - (fromTop % 1))) + (largest.narrow(2, -1, 1) * (fromTop % 1)) + 1e-8);
-    }
+    // The final norm was trained on the last layer's output, and belongs to that alone.
+    private Tensor Normalize(Tensor tokens, int layer) => norm is not null && layer == Depth ? norm.call(tokens) : tokens;
 }

@@ -71,15 +71,17 @@ internal sealed class TransformerLayer : nn.Module
         return Finish(first, attended.transpose(0, 1).flatten(1)).MoveToOuterDisposeScope();
     }
 
-    /// <summary>
-    /// For <paramref name="count"/> sequences of one length, the weights averaged over heads: [count, length, length].
-    /// </summary>
-    public Tensor AttentionWeights(Tensor tokens, long count)
+    /// <summary>The weights before dropout: [sequences, length, width] to [sequences, heads, length, length].</summary>
+    public Tensor AttentionWeights(Tensor tokens)
     {
-        var parts = qkv.call(Before(attentionNorm, tokens))
-            .reshape(count, -1, 3, shape.Heads, shape.Width / shape.Heads)
-            .unbind(2);
-        return (einsum("bqhd,bkhd->bhqk", parts[0], parts[1]) / Math.Sqrt(shape.Width / shape.Heads)).softmax(-1).mean([1]);
+        var parts = qkv.call(Before(attentionNorm, tokens)).unflatten(2, 3, shape.Heads, -1).unbind(2);
+        var (queries, keys) = (parts[0].transpose(1, 2), parts[1].transpose(1, 2));
+        return shape.Attention switch
+        {
+            AttentionKind.Linformer => Attention.LinformerWeights(queries, keys, projections!),
+            AttentionKind.Kernel => Attention.KernelWeights(queries, keys),
+            _ => Attention.SoftmaxWeights(queries, keys),
+        };
     }
 
     private Tensor Attend(Tensor queries, Tensor keys, Tensor values, Tensor? mask) =>

@@ -51,6 +51,12 @@ public record TransformerOptions : EncoderOptions, IValidatableObject
     /// <summary>Whether a token is ln(magnitude + 0.01), as by default, or the plain magnitude.</summary>
     public bool LogSpectrum { get; init; } = true;
 
+    /// <summary>Where features are taken: n after transformer layer n, and 0 before the first. By default after the last.</summary>
+    [Range(0, 256)]
+    public int? FeatureLayer { get; init; }
+
+    internal override bool NeedsFormat2 => FeatureLayer is not null;
+
     internal virtual TransformerShape Shape
     {
         get
@@ -72,7 +78,13 @@ public record TransformerOptions : EncoderOptions, IValidatableObject
         }
     }
 
-    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) => Shape.Faults();
+    /// <inheritdoc/>
+    public override EncoderOptions AtLayer(int layer) => this with { FeatureLayer = layer };
+
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
+        FeatureLayer == 0 && Pooling == TokenPooling.Cls
+            ? [new ValidationResult("feature_layer is 0, where the CLS token has not yet seen the signal; take a later layer.")]
+            : Shape.Faults(FeatureLayer);
 
     /// <inheritdoc/>
     protected override Encoder Create(SignalShape input) => new TransformerEncoder(this, input);

@@ -10,6 +10,16 @@ internal sealed record TransformerShape(
     /// <summary>For Linformer, the rows that it projects to and the most tokens that it projects from.</summary>
     public (int Rows, int Tokens) Projection { get; init; }
 
-    public IEnumerable<ValidationResult> Faults() =>
-            Width % Heads == 0 ? [] : [new ValidationResult($"width is {Width}; it must be a multiple of the {Heads} heads.")];
+    public IEnumerable<ValidationResult> Faults(int? featureLayer)
+    {
+        if (Width % Heads != 0)
+        {
+            yield return new($"width is {Width}; it must be a multiple of the {Heads} heads.");
+        }
+
+        if (featureLayer > Layers)
+        {
+            yield return new($"feature_layer is {featureLayer}, but there are {Layers} layers.");
+        }
+    }
 }

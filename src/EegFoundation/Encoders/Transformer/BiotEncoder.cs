@@ -1,0 +1,31 @@
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.Transformer;
+
+/// <summary>BIOT as the thesis uses it: the frames of all channels in one sequence, each with its channel's embedding.</summary>
+internal class BiotEncoder : TransformerEncoder
+{
+    private protected readonly Parameter? channels;
+
+    public BiotEncoder(BiotEncoderOptions options, SignalShape input, bool taper = true, bool finalNorm = true)
+        : base(options, input, taper, finalNorm)
+    {
+        HasFixedLength = options.Attention == AttentionKind.Linformer;
+        channels = options.ChannelEmbedding ? nn.Parameter(randn(Channels, Width)) : null;
+    }
+
+    public sealed override bool HasFixedLength { get; }
+
+    protected override Tensor PlaceCodes(FrameLayout frames, Device device)
+    {
+        if (channels is null)
+        {
+            return base.PlaceCodes(frames, device);
+        }
+
+        var table = channels.unsqueeze(1) + PositionCode.Sinusoidal(frames.MostFrames, Width, device); // [channels, frames, width]
+        long[] rows = [.. frames.Channels.Zip(frames.Positions, (channel, position) => (channel * frames.MostFrames) + position)];
+        return table.flatten(0, 1).index_select(0, tensor(rows, device: device));
+    }
+}
