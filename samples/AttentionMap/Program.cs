@@ -35,7 +35,7 @@ EegModel PretrainOnSimulatedNights()
     {
         Encoder = new BendrEncoderOptions { Filters = 16, Layers = 2, Heads = 2, FeedForward = 64, Dropout = 0 },
         Task = new MaeegOptions { WindowS = 30, MaskRate = 0.25, MaskChunks = 5 },
-        Training = new TrainingOptions { Steps = 150, BatchSize = 8, LearningRate = 0.006 },
+        Training = new TrainingOptions { Steps = 60, BatchSize = 8, LearningRate = 0.006 },
         Monitors = new() { Times = 0 },
     };
     return Pretrainer.Pretrain(store, SubjectSplit.Create(store), recipe, run);

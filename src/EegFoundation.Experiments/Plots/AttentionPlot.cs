@@ -55,7 +55,8 @@ public static class AttentionPlot
             var weights = encoder.AttentionWeights(windows, layer).mean([0L, 1]);
             var (first, channels) = (encoder.LeadingTokens, encoder.TokensAtATime);
             var count = weights.shape[0] - first;
-            var byChannel = weights.narrow(0, first, count).narrow(1, first, count).reshape(channels, count / channels, channels, -1);
+            var signal = weights.narrow(0, first, count).narrow(1, first, count);
+            var byChannel = signal.reshape(channels, count / channels, channels, -1);
             return byChannel.sum(dim: 2).mean([0]).@float().ToRows();
         }
         finally

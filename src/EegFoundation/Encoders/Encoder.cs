@@ -37,7 +37,7 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>Whether it takes only windows of the length that it was built for.</summary>
     public virtual bool HasFixedLength => false;
 
-    /// <summary>The layers that <see cref="LayerTokens"/> and <see cref="AttentionWeights"/> look into; by default none.</summary>
+    /// <summary>How many layers offer their tokens or attention weights; by default none.</summary>
     public virtual int Depth => 0;
 
     /// <summary>How many tokens, such as CLS, stand before those of the signal inside its layers; by default none.</summary>
@@ -67,7 +67,7 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     }
 
     /// <summary>
-    /// The weight that each token gives each token's value in a layer, counted from 1: <c>[batch, heads, attending, attended]</c>.
+    /// The weight that each token gives each token in a layer, counted from 1: <c>[batch, heads, attending, attended]</c>.
     /// The tokens are those of <see cref="LayerTokens"/>.
     /// </summary>
     public Tensor AttentionWeights(Tensor windows, int layer)
@@ -161,12 +161,12 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     {
         if (Depth == 0)
         {
-            throw new EegFoundationException($"The encoder '{GetName()}' offers no tokens or attention weights of single layers.");
+            throw new EegFoundationException($"The encoder '{GetName()}' offers no tokens or attention of single layers.");
         }
 
         if (layer < first || layer > Depth)
         {
-            throw new EegFoundationException($"The encoder '{GetName()}' has the layers {first} to {Depth}, and no layer {layer}.");
+            throw new EegFoundationException($"The encoder '{GetName()}' has layers {first} to {Depth}, and no layer {layer}.");
         }
 
         if (windows.shape is not [> 0, var channels, var samples] || channels != Channels)

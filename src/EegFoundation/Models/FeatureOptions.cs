@@ -45,7 +45,7 @@ public sealed record FeatureOptions : IValidatableObject
         }
     }
 
-    /// <summary>The config of the same network under these choices. Errors name the keys under <paramref name="section"/>.</summary>
+    /// <summary>The same network under these choices. Errors name the keys under <paramref name="section"/>.</summary>
     internal ModelConfig Over(ModelConfig model, string section)
     {
         Options.Validate(this, section);

@@ -20,7 +20,8 @@ public sealed class AttentionTests
     public void A_layers_weights_equal_PyTorchs(string name, NormPlacement norm, AttentionKind kind)
     {
         using var scope = NewDisposeScope();
-        using var layer = new TransformerLayer(new(1, 6, 2, 8, 0, norm, Activation.Gelu) { Attention = kind, Projection = (3, 5) });
+        using var layer = new TransformerLayer(
+            new(1, 6, 2, 8, 0, norm, Activation.Gelu) { Attention = kind, Projection = (3, 5) });
         var weights = Expected[name]["weights"].Json.EnumerateObject();
         TensorState.Copy(
             weights.ToDictionary(entry => entry.Name, entry => new Reference(entry.Value).Tensor), layer.state_dict(), name);

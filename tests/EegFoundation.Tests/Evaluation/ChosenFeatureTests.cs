@@ -88,7 +88,8 @@ public sealed class ChosenFeatureTests : IDisposable
     [InlineData("transformer", 3, null, "there are 2 layers")]
     [InlineData("transformer", 0, null, "CLS token has not yet seen")]
     [InlineData("bendr", null, ChannelPooling.Join, "channel_pooling cannot be chosen for the encoder 'bendr'")]
-    public void A_choice_that_the_encoder_cannot_honour_is_refused(string name, int? layer, ChannelPooling? pooling, string expected)
+    public void A_choice_that_the_encoder_cannot_honour_is_refused(
+        string name, int? layer, ChannelPooling? pooling, string expected)
     {
         using var model = Create(Catalog.Encoder(name));
         var options = new EvaluationOptions { Features = new() { Layer = layer, ChannelPooling = pooling } };

@@ -84,7 +84,7 @@ public sealed record BrainBertEncoderOptions : EncoderOptions, IValidatableObjec
     [Range(1, 1000)]
     public int PooledParts { get; init; } = 1;
 
-    /// <summary>Where features are taken: n after transformer layer n, and 0 before the first. By default after the last.</summary>
+    /// <summary>Where features are taken: n after layer n, and 0 before the first. By default after the last.</summary>
     [Range(0, 256)]
     public int? FeatureLayer { get; init; }
 

@@ -24,7 +24,7 @@ internal class BiotEncoder : TransformerEncoder
             return base.PlaceCodes(frames, device);
         }
 
-        var table = channels.unsqueeze(1) + PositionCode.Sinusoidal(frames.MostFrames, Width, device); // [channels, frames, width]
+        var table = channels.unsqueeze(1) + PositionCode.Sinusoidal(frames.MostFrames, Width, device);
         long[] rows = [.. frames.Channels.Zip(frames.Positions, (channel, position) => (channel * frames.MostFrames) + position)];
         return table.flatten(0, 1).index_select(0, tensor(rows, device: device));
     }

@@ -50,7 +50,7 @@ internal sealed class FrameLayout
     /// <summary>The frames of one channel in the longest view.</summary>
     public int MostFrames { get; }
 
-    /// <summary>Of a table with CLS in row 0 and the frames after it, the rows that put CLS before each window's frames.</summary>
+    /// <summary>Of a table of CLS and then all frames, the rows that put CLS before each window's frames.</summary>
     public long[] RowsWithCls()
     {
         var rows = new long[Starts.Length + Counts.Count];

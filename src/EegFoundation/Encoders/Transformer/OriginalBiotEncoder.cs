@@ -3,7 +3,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;
 
-/// <summary>BIOT as its own code has it: scaled windows, frames without a taper, dropout on the tokens, and no final norm.</summary>
+/// <summary>BIOT as its own code has it: scaled windows, no taper, dropout on the tokens, and no final norm.</summary>
 internal sealed class OriginalBiotEncoder(BiotEncoderOptions options, SignalShape input)
     : BiotEncoder(options, input, taper: false, finalNorm: false)
 {

@@ -92,7 +92,8 @@ internal sealed class PackedSequences
         foreach (var (group, rectangle) in Rectangles(tokens))
         {
             var visible = group.Mask?.squeeze(1).to(tokens.dtype); // [sequences, 1, length]
-            means.Add(visible is null ? rectangle.mean([1]) : (visible.bmm(rectangle) / visible.sum(-1, keepdim: true)).squeeze(1));
+            means.Add(
+                visible is null ? rectangle.mean([1]) : (visible.bmm(rectangle) / visible.sum(-1, keepdim: true)).squeeze(1));
         }
 
         return Select(Join(means), givenOrder);

@@ -51,7 +51,7 @@ public record TransformerOptions : EncoderOptions, IValidatableObject
     /// <summary>Whether a token is ln(magnitude + 0.01), as by default, or the plain magnitude.</summary>
     public bool LogSpectrum { get; init; } = true;
 
-    /// <summary>Where features are taken: n after transformer layer n, and 0 before the first. By default after the last.</summary>
+    /// <summary>Where features are taken: n after layer n, and 0 before the first. By default after the last.</summary>
     [Range(0, 256)]
     public int? FeatureLayer { get; init; }
 
