@@ -13,6 +13,7 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     RunCommands.Prepare(),
     RunCommands.Pretrain(),
     RunCommands.Evaluate(),
+    FitCommand.Create(),
     EmbedCommand.Create(),
 PredictCommand.Create(),
 CompareCommand.Create(),

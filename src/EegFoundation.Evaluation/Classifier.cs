@@ -5,7 +5,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation;
 
-/// <summary>Maps features to class probabilities. It owns copies of its tensors, outside any dispose scope.</summary>
+/// <summary>
+/// Maps features to class probabilities; for numeric labels, the one column of its answers holds the numbers instead. It owns
+/// copies of its tensors, outside any dispose scope.
+/// </summary>
 internal abstract class Classifier : IDisposable
 {
     /// <summary>All that was fitted, by name. The tensors stay the classifier's.</summary>

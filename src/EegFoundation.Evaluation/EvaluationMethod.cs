@@ -28,4 +28,7 @@ public enum EvaluationMethod
 
     /// <summary>A linear layer for each channel's frozen features, whose probabilities are averaged.</summary>
     PerChannel,
+
+    /// <summary>Your own, from <see cref="EvaluationOptions.Classifiers"/>; as the primary method, the first of them.</summary>
+    Custom,
 }

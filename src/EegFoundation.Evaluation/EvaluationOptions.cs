@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using EegFoundation.Evaluation.Classifiers;
 using EegFoundation.Evaluation.Context;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Knn;
@@ -36,6 +37,9 @@ public sealed record EvaluationOptions : IValidatableObject
 
     /// <summary>The methods; kNN and the linear probe by default. Each brings its baselines with it.</summary>
     public IReadOnlyList<EvaluationMethod> Methods { get; init; } = [EvaluationMethod.Knn, EvaluationMethod.Linear];
+
+    /// <summary>Classifiers of your own, which run after the methods, each with its baselines; none by default.</summary>
+    public IReadOnlyList<ClassifierOptions> Classifiers { get; init; } = [];
 
     /// <summary>
     /// The method of the headline and of the saved classifier, fixed beforehand; by default, or if it is not run, the first one.
@@ -108,19 +112,40 @@ public sealed record EvaluationOptions : IValidatableObject
     public SupervisedOptions Supervised { get; init; } = new();
 
     /// <summary>The method of the headline: for a model that was never pretrained, training from scratch.</summary>
-    internal EvaluationMethod PrimaryFor(EegModel model) =>
+    internal Method PrimaryFor(EegModel model) =>
         model.IsPretrained
-            ? Methods
-                .Where(method => method != EvaluationMethod.Supervised)
-                .OrderBy(method => method != Primary)
+            ? AllMethods()
+                .Where(method => method.Kind != EvaluationMethod.Supervised)
+                .OrderBy(method => method.Kind != Primary)
                 .FirstOrDefault(EvaluationMethod.Supervised)
             : EvaluationMethod.Supervised;
 
+    /// <summary>All that is run, in order.</summary>
+    internal IEnumerable<Method> AllMethods() =>
+        Methods.Append(EvaluationMethod.Custom).Distinct().SelectMany(kind => kind == EvaluationMethod.Custom ? Own() : [kind]);
+
+    /// <summary>These options with no classifier but <paramref name="method"/>'s, so that what is saved needs no other.</summary>
+    internal EvaluationOptions For(Method method) =>
+        this with { Classifiers = [.. Classifiers.Zip(Own()).Where(own => own.Second == method).Select(own => own.First)] };
+
+    // A type that is listed again gets a number.
+    private IEnumerable<Method> Own() =>
+        Classifiers.Select((classifier, index) =>
+        {
+            var earlier = Classifiers.Take(index).Count(other => other.GetType() == classifier.GetType());
+            return new Method(EvaluationMethod.Custom, classifier.Name + (earlier > 0 ? $"-{earlier + 1}" : ""));
+        });
+
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
     {
-        if (Methods.Count == 0)
+        if (!AllMethods().Any())
         {
             yield return new ValidationResult("methods is empty; name at least one.");
+        }
+
+        if (Primary == EvaluationMethod.Custom && Classifiers.Count == 0)
+        {
+            yield return new ValidationResult("primary is custom, but classifiers is empty.");
         }
 
         if (EyeChannels.Distinct().Count() < EyeChannels.Count)

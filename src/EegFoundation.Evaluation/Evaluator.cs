@@ -1,5 +1,4 @@
 using EegFoundation.Datasets;
-using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Evaluation.Protocols;
@@ -9,7 +8,7 @@ using EegFoundation.Runtime;
 namespace EegFoundation.Evaluation;
 
 /// <summary>Scores a model on subjects that it has never seen, always beside its baselines.</summary>
-public static class Evaluator
+public static partial class Evaluator
 {
     /// <summary>
     /// Trains classifiers on the training subjects' labels and scores them on the test subjects. Each frozen method also runs on
@@ -75,18 +74,7 @@ public static class Evaluator
         }
 
         var training = Path.Combine(folder, "training");
-        void Save(FittedClassifier fitted)
-        {
-            var learnedFrom = Array.ConvertAll(run.Data.ScoredOf(run.Split.Train), place => run.Data.Windows[place].Window);
-            var reader =
-                new WindowFeatures(run.Data.WindowSamples, model.Encoder.Input.Montage, TorchSharp.torch.CPU, run.Context);
-            fitted.Save(
-                Path.Combine(folder, EegModel.FolderName),
-                model,
-                run.Data.Labels,
-                TrainingSpectra.Of(learnedFrom, reader),
-                TrainingRecord.Of(run.Data, run.Split));
-        }
+        void Save(FittedClassifier fitted) => fitted.Save(folder, model, run.Data, run.Split, run.Context);
 
         var result = (run with { Folder = training, OnClassifier = Save }).Run(model);
 

@@ -17,4 +17,7 @@ public enum FeatureSource
 
     /// <summary>The slow time course of <see cref="EvaluationOptions.EyeChannels"/>.</summary>
     Eyes,
+
+    /// <summary>No features: the mean of the training labels, where those are numbers.</summary>
+    TrainingMean,
 }

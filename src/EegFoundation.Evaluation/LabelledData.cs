@@ -15,6 +15,7 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
 
     public static LabelledData Collect(Store store, SubjectSplit split)
     {
+        RequireNumbers(store);
         List<LabelledWindow> Of(IReadOnlyList<string> subjects) =>
             [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))];
 
@@ -32,6 +33,16 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
             store,
             [.. Required(split.Train, "training"), .. Of(split.Validation), .. Required(split.Test, "test")]);
     }
+
+    /// <summary>Those of every subject, where nobody is tested.</summary>
+    public static LabelledData Collect(Store store, IEnumerable<string> subjects)
+    {
+        RequireNumbers(store);
+        return new(store, [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))]);
+    }
+
+    /// <summary>A scored window's class, or its number.</summary>
+    public object LabelOf(LabelledWindow window) => Labels.Numeric ? window.Value : Classes[window.Label];
 
     /// <summary>The places of these subjects' scored windows.</summary>
     public int[] ScoredOf(IEnumerable<string> subjects)
@@ -66,5 +77,17 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
                     shown.Contains(place) ? Windows[place] : Windows[place] with { Label = LabelledWindow.Unscored }),
             ],
             WindowSamples);
+    }
+
+    private static void RequireNumbers(Store store)
+    {
+        if (store.Labels.Numeric && !store.Recordings.Any(recording => Labelling.HasLabels(recording, store.Labels)))
+        {
+            throw new EegFoundationException(
+                $"{store.Source}: data.labels.numeric is true, but no label is a number. "
+                    + (store.Labels.Kind == LabelKind.Recordings
+                        ? "Give the numbers in a manifest's column label."
+                        : "For those of a manifest's column label, set data.labels.kind to recordings."));
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EegFoundation.Datasets;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
@@ -15,7 +16,8 @@ internal sealed record ResultFile(
     IReadOnlyList<ResultFile.Row> Rows,
     IReadOnlyList<Study> Studies)
 {
-    public const int CurrentVersion = 1;
+    /// <summary>Only results with numbers or a user's classifier, which release 0.1 cannot read, have version 2.</summary>
+    public const int CurrentVersion = 2;
     public const string FileName = "results.json";
 
     private const string TOverSubjects = "t_over_subjects";
@@ -25,26 +27,12 @@ internal sealed record ResultFile(
 
     public static ResultFile Of(EvaluationResult result) =>
         new(
-            CurrentVersion,
+            result.IsNumeric || result.Rows.Any(row => row.Classifier is not null) ? CurrentVersion : 1,
             result.Classes,
             result.Primary,
             new Parts(result.Split.Pretrain, result.Split.Train, result.Split.Validation, result.Split.Test),
             result.Overlap,
-            [
-                .. from row in result.Rows
-                let scores = row.Confusion
-                select new Row(
-                    row.Features,
-                    row.Method,
-                    scores.Accuracy,
-                    scores.BalancedAccuracy,
-                    scores.Kappa,
-                    scores.MacroF1,
-                    result.Classes.Zip(scores.F1).ToDictionary(),
-                    row.Binary,
-                    row.Setting,
-                    scores.Counts),
-            ],
+            [.. result.Rows.Select(row => Row.Of(row, result.Classes))],
             result.Studies)
         {
             Intervals = result.IntervalsWithdrawn ? null : TOverSubjects,
@@ -56,8 +44,10 @@ internal sealed record ResultFile(
             : new(
                 Classes,
                 [
-                    .. Rows.Select(row => new ResultRow(row.Features, row.Method, ConfusionMatrix.FromCounts(row.Confusion))
+                    .. Rows.Select(row => new ResultRow(row.Features, row.Method, row.Counts(path))
                     {
+                        Classifier = row.Classifier,
+                        Regression = row.Errors(),
                         Binary = row.Binary,
                         Setting = row.Setting,
                     }),
@@ -89,15 +79,67 @@ internal sealed record ResultFile(
         IReadOnlyList<string> Validation,
         IReadOnlyList<string> Test);
 
-    internal sealed record Row(
-        FeatureSource Features,
-        EvaluationMethod Method,
-        double Accuracy,
-        double BalancedAccuracy,
-        double Kappa,
-        double MacroF1,
-        IReadOnlyDictionary<string, double> F1,
-        BinaryScores? Binary,
-        string Setting,
-        IReadOnlyList<IReadOnlyList<long>> Confusion);
+    /// <summary>It has the keys of classes or those of numbers.</summary>
+    internal sealed record Row(FeatureSource Features, EvaluationMethod Method, string Setting)
+    {
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public string? Classifier { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? Accuracy { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? BalancedAccuracy { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? Kappa { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? MacroF1 { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public IReadOnlyDictionary<string, double>? F1 { get; init; }
+
+        public BinaryScores? Binary { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public IReadOnlyList<IReadOnlyList<long>>? Confusion { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public long? Cases { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? Mae { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? Rmse { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public double? R2 { get; init; }
+
+        public static Row Of(ResultRow row, IReadOnlyList<string> classes)
+        {
+            var named = new Row(row.Features, row.Method, row.Setting) { Classifier = row.Classifier };
+            return row.Regression is { } errors
+                ? named with { Cases = errors.Count, Mae = errors.Mae, Rmse = errors.Rmse, R2 = errors.R2 }
+                : named with
+                {
+                    Accuracy = row.Confusion.Accuracy,
+                    BalancedAccuracy = row.Confusion.BalancedAccuracy,
+                    Kappa = row.Confusion.Kappa,
+                    MacroF1 = row.Confusion.MacroF1,
+                    F1 = classes.Zip(row.Confusion.F1).ToDictionary(),
+                    Binary = row.Binary,
+                    Confusion = row.Confusion.Counts,
+                };
+        }
+
+        public RegressionScores? Errors() =>
+            (Cases, Mae, Rmse) is ({ } cases, { } mae, { } rmse) ? new RegressionScores(cases, mae, rmse, R2) : null;
+
+        public ConfusionMatrix Counts(string path) =>
+            Errors() is not null
+                ? ConfusionMatrix.Empty
+                : ConfusionMatrix.FromCounts(Confusion ?? throw new EegFoundationException($"{path}: a row holds no scores."));
+    }
 }

@@ -1,6 +1,7 @@
 using EegFoundation.Datasets.Simulation;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
+using EegFoundation.Evaluation.Regression;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 
@@ -18,18 +19,21 @@ internal static class ResultText
     /// <summary>The row that the saved classifier belongs to.</summary>
     public static StudyRow PrimaryRow(EvaluationResult result, Study study) =>
         study.Rows.First(row =>
-            row.Method == result.Primary && row.Features is FeatureSource.Pretrained or FeatureSource.Scratch);
+            row.Identity == result.PrimaryIdentity && row.Features is FeatureSource.Pretrained or FeatureSource.Scratch);
 
     /// <summary>That classifier's answers with all labels and the first seed.</summary>
     public static ConfusionMatrix FirstSeedOf(EvaluationResult result, StudyRow classifier) =>
-        result.Rows.First(row => row.Features == classifier.Features && row.Method == classifier.Method).Confusion;
+        result.Rows.First(row => row.Features == classifier.Features && row.Identity == classifier.Identity).Confusion;
+
+    /// <summary>The score of margins and plots.</summary>
+    public static string HeadlineKey(EvaluationResult result) => result.IsNumeric ? ErrorSums.Mae.Key : Metric.Accuracy.Key;
 
     public static bool IsSimulated(EvaluationResult result) => result.Split.Test.All(SleepSimulator.IsSimulated);
 
     /// <summary>Null if the study has intervals.</summary>
     public static string? WhyNoInterval(EvaluationResult result, Study study)
     {
-        if (study.Rows[0].Scores[Metric.Accuracy.Key].Low is not null)
+        if (study.Rows[0].Scores[HeadlineKey(result)].Low is not null)
         {
             return null;
         }
@@ -49,7 +53,7 @@ internal static class ResultText
     public static string Scope(EvaluationResult result)
     {
         var absent = result.Classes.Except(TestedClasses(result)).ToList();
-        return $"{result.Rows[0].Confusion.Total} test cases; subjects: {result.Split.Test.Count} tested, "
+        return $"{result.Rows[0].Cases} test cases; subjects: {result.Split.Test.Count} tested, "
             + $"{result.Split.Train.Count} with labels for training"
             + (IsSimulated(result) ? "; the data is simulated" : "")
             + (result.Classes.Count == 2 ? $"; the positive class is {result.Classes[1]}" : "")
@@ -63,11 +67,16 @@ internal static class ResultText
 
     public static List<string[]> Table(EvaluationResult result)
     {
+        if (result.IsNumeric)
+        {
+            return RegressionText.Table(result);
+        }
+
         var tested = TestedClasses(result);
         string[] Cells(ResultRow row) =>
             [
                 Name(row.Features),
-                Name(row.Method),
+                $"{row.Identity}",
                 Show(row.Confusion.Accuracy),
                 Show(row.Confusion.BalancedAccuracy),
                 Show(row.Confusion.Kappa),
@@ -92,10 +101,15 @@ internal static class ResultText
     /// <summary>A study's accuracy, κ and macro F1, with their intervals.</summary>
     public static List<string[]> Table(EvaluationResult result, Study study)
     {
+        if (result.IsNumeric)
+        {
+            return RegressionText.Table(result, study);
+        }
+
         string[] Cells(StudyRow row) =>
             [
                 Name(row.Features),
-                Name(row.Method),
+                $"{row.Identity}",
                 $"{row.Scores[Metric.Accuracy.Key]}",
                 $"{row.Scores[Metric.Kappa.Key]}",
                 $"{row.Scores[Metric.MacroF1.Key]}",
@@ -110,7 +124,7 @@ internal static class ResultText
     /// <summary>A study's mean F1 of each class; no rows if release 0.1 wrote it, which kept none.</summary>
     public static List<string[]> ClassTable(EvaluationResult result, Study study)
     {
-        if (!study.Rows[0].Scores.ContainsKey(Metric.F1Key(result.Classes[0])))
+        if (result.IsNumeric || !study.Rows[0].Scores.ContainsKey(Metric.F1Key(result.Classes[0])))
         {
             return [];
         }
@@ -119,7 +133,7 @@ internal static class ResultText
         string[] Cells(StudyRow row) =>
             [
                 Name(row.Features),
-                Name(row.Method),
+                $"{row.Identity}",
                 .. result.Classes.Select(name => tested.Contains(name) ? Show(row.Scores[Metric.F1Key(name)].Mean) : ""),
                 string.Join(", ", row.NeverPredicted),
             ];
@@ -160,14 +174,14 @@ internal static class ResultText
 
     private static IEnumerable<string> F1Headers(EvaluationResult result) => result.Classes.Select(name => $"F1 {name}");
 
-    // The eye channels are a baseline of every method, and show the primary one's gain.
-    private static Estimate? GainOver(StudyRow baseline, EvaluationResult result, Study study)
+    // The eye channels and the mean are baselines of every method, and show the primary one's gain.
+    public static Estimate? GainOver(StudyRow baseline, EvaluationResult result, Study study)
     {
-        var rivals = baseline.Features == FeatureSource.Eyes
+        var rivals = baseline.Features is FeatureSource.Eyes or FeatureSource.TrainingMean
             ? [PrimaryRow(result, study)]
-            : study.Rows.Where(row => row.Method == baseline.Method || baseline.Features == FeatureSource.Scratch);
+            : study.Rows.Where(row => row.Identity == baseline.Identity || baseline.Features == FeatureSource.Scratch);
         return rivals
-            .Select(row => row.Gains.GetValueOrDefault(baseline.Features)?[Metric.Accuracy.Key])
+            .Select(row => row.Gains.GetValueOrDefault(baseline.Features)?[HeadlineKey(result)])
             .FirstOrDefault(gain => gain is not null);
     }
 }

@@ -10,18 +10,19 @@ internal static class ResultVerdict
     public static string Write(EvaluationResult result)
     {
         var row = ResultText.PrimaryRow(result, result.Studies[0]);
+        var wins = row.Gains.Keys.Count(baseline => Gain(row, baseline, Metric.Accuracy) > 0);
         var opening = row.Features == FeatureSource.Scratch
             ? "No pretrained encoder was evaluated; trained on the labels alone, the network reaches"
-            : $"{(ResultText.IsSimulated(result) ? "On simulated data, under" : "Under")} the {ResultText.Name(result.Primary)} "
-                + $"classifier, pretraining {Standing(row)}:";
+            : $"{(ResultText.IsSimulated(result) ? "On simulated data, under" : "Under")} the {row.Identity} "
+                + $"classifier, pretraining {Standing(wins, row.Gains.Count)}:";
         var (accuracy, kappa, macroF1) = (row.Mean(Metric.Accuracy), row.Mean(Metric.Kappa), row.Mean(Metric.MacroF1));
         var scores = Invariant($"{100 * accuracy:0.0}% accuracy (κ {kappa:0.00}, macro F1 {macroF1:0.00})");
         var margins = row.Gains.Count == 0 ? "" : $", {Join([.. row.Gains.Keys.Select(baseline => Margin(row, baseline))])}";
         return $"{opening} {scores}{margins}{string.Concat(Doubts(result, row).Select(doubt => $"; {doubt}"))}.";
     }
 
-    private static string Standing(StudyRow row) =>
-        (row.Gains.Keys.Count(baseline => Gain(row, baseline, Metric.Accuracy) > 0), row.Gains.Count) switch
+    public static string Standing(int wins, int all) =>
+        (wins, all) switch
         {
             (1, 1) => "beat its baseline",
             (0, 1) => "did not beat its baseline",
@@ -29,7 +30,7 @@ internal static class ResultVerdict
             (0, 2) => "beat neither baseline",
             (0, _) => "beat no baseline",
             (1, _) => "beat only one baseline",
-            var (wins, all) => wins == all ? $"beat all {all} baselines" : $"beat only {wins} of {all} baselines",
+            _ => wins == all ? $"beat all {all} baselines" : $"beat only {wins} of {all} baselines",
         };
 
     private static string Margin(StudyRow row, FeatureSource baseline)
@@ -69,15 +70,16 @@ internal static class ResultVerdict
 
     private static double Gain(StudyRow row, FeatureSource baseline, Metric metric) => row.Gains[baseline][metric.Key].Mean;
 
-    private static string Describe(FeatureSource baseline) =>
+    public static string Describe(FeatureSource baseline) =>
         baseline switch
         {
             FeatureSource.Untrained => "the untrained encoder",
             FeatureSource.Bandpower => "band power",
             FeatureSource.Eyes => "the eye channels alone",
+            FeatureSource.TrainingMean => "the training mean",
             _ => "training from scratch",
         };
 
-    private static string Join(IReadOnlyList<string> parts) =>
+    public static string Join(IReadOnlyList<string> parts) =>
         parts.Count == 1 ? parts[0] : $"{string.Join(", ", parts.SkipLast(1))} and {parts[^1]}";
 }

@@ -164,7 +164,7 @@ internal sealed record RunFolder(string Path)
                         row.Window.Recording.Id,
                         row.Window.Recording.Subject,
                         row.Window.OnsetS,
-                        data.Classes[row.Label],
+                        data.LabelOf(row),
                         row.Window.Channel is { } channel ? row.Window.Recording.Entry.Channels[channel].Label : "",
                     }),
             ]);

@@ -43,6 +43,7 @@ internal static class DescribeCommands
                     ("encoders", typeof(EncoderOptions)),
                     ("tasks", typeof(PretextTaskOptions)),
                     ("augmentations", typeof(Augmentation)),
+                    ("classifiers of your own", typeof(Evaluation.Classifiers.ClassifierOptions)),
                 })
             {
                 Console.WriteLine(

@@ -48,6 +48,7 @@ internal static class PredictCommand
                     $"{prediction.Windows.Count} windows, {prediction.Windows.Count(window => window.Label is null)} of them "
                         + $"without usable signal: {path}"
                 );
+                Console.Write(prediction.Value is { } value ? FormattableString.Invariant($"predicted: {value:G6}\n") : "");
                 Console.Write(prediction.SleepMeasures is { } measures ? $"{measures}\n" : "");
             });
     }

@@ -3,6 +3,7 @@ using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders;
 using EegFoundation.Evaluation.Frozen;
+using EegFoundation.Evaluation.Regression;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using TorchSharp;
@@ -10,13 +11,16 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.FineTuning;
 
-/// <summary>An encoder and its classification head under cross-entropy, on single windows or on sequences of them.</summary>
+/// <summary>
+/// An encoder and its head, on single windows or on sequences of them: under cross-entropy, or for numbers the squared error.
+/// </summary>
 internal sealed class ClassificationTask : TrainingTask
 {
     private readonly nn.Module<Tensor, Tensor> head;
     private readonly Tensor classWeights;
     private readonly SupervisedOptions options;
     private readonly Dictionary<string, double> unfrozenFrom;
+    private float[] targets = [];
 
     /// <summary>Takes a copy of <paramref name="start"/>, and draws the head from torch's random state.</summary>
     public ClassificationTask(Encoder start, LabelOptions labels, SupervisedOptions options, float[]? weights = null)
@@ -27,9 +31,15 @@ internal sealed class ClassificationTask : TrainingTask
         WindowSamples = (int)Math.Round(labels.WindowS * start.Input.RateHz);
         head = start.CreateHead(
             start.JoinedChannels() * (SequenceLength > 1 || start.HeadTakesTokens ? start.TokenWidth : start.Width),
-            labels.ClassNames.Count);
-        classWeights = weights is null ? ones(labels.ClassNames.Count) : tensor(weights);
+            labels.OutputCount);
+        classWeights = weights is null ? ones(labels.OutputCount) : tensor(weights);
         RegisterFields();
+        IsNumeric = labels.Numeric;
+        if (IsNumeric)
+        {
+            register_buffer(TargetScale.TensorName, new TargetScale(0, 1).ToTensor());
+        }
+
         this.to(start.Device());
         foreach (var parameter in Encoder.parameters())
         {
@@ -58,16 +68,31 @@ internal sealed class ClassificationTask : TrainingTask
 
     public int WindowSamples { get; }
 
+    public bool IsNumeric { get; }
+
     public override bool LooksAcrossBatch => false;
 
-    /// <summary>The probabilities of every window, [windows, classes], on the CPU.</summary>
+    /// <summary>
+    /// Takes the numbers to learn. A batch holds whole numbers only, so the windows returned have their own place as label.
+    /// </summary>
+    public LabelledWindow[] TakeNumbers(IReadOnlyList<LabelledWindow> windows, TargetScale scale)
+    {
+        using var values = scale.ToTensor();
+        get_buffer(TargetScale.TensorName)!.copy_(values);
+        targets = [.. windows.Select(scale.Standardise)];
+        return [.. windows.Select((window, place) => window.IsScored ? window with { Label = place } : window)];
+    }
+
+    /// <summary>The probabilities of every window, [windows, classes], or its number, on the CPU.</summary>
     public Tensor Predict(IReadOnlyList<Window> windows, RunContext context)
     {
         eval();
+        var scale = IsNumeric ? TargetScale.FromTensor(get_buffer(TargetScale.TensorName)!) : null;
+        Tensor Answers(Tensor logits) => scale?.Restore(logits) ?? logits.softmax(1);
         return new WindowFeatures(WindowSamples, Encoder.Input.Montage, this.Device(), context)
         {
             SequenceLength = SequenceLength,
-        }.Compute(windows, signals => Logits(signals).flatten(0, 1).softmax(1));
+        }.Compute(windows, signals => Answers(Logits(signals).flatten(0, 1)));
     }
 
     public override void train(bool train = true)
@@ -84,7 +109,7 @@ internal sealed class ClassificationTask : TrainingTask
 
     // A mean over all places, padded ones too, so that it adds up over micro-batches.
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        nn
+        IsNumeric ? SquaredError(outputs[0].flatten(), outputs[1].flatten()) : nn
             .functional.cross_entropy(
                 outputs[0].flatten(0, 1),
                 outputs[1].flatten(),
@@ -94,6 +119,12 @@ internal sealed class ClassificationTask : TrainingTask
             .mean();
 
     public override bool IsFrozen(string name, TrainingStep step) => step.Share < unfrozenFrom.GetValueOrDefault(name);
+
+    private Tensor SquaredError(Tensor answers, Tensor places)
+    {
+        var wanted = Array.ConvertAll(places.ToDoubles(), place => place < 0 ? 0 : targets[(int)place]);
+        return ((answers.AtLeastFloat() - tensor(wanted, device: answers.device)).square() * places.ge(0)).mean();
+    }
 
     // [batch, channels, sequence length * samples] to [batch, sequence length, classes].
     private Tensor Logits(Tensor signals) =>

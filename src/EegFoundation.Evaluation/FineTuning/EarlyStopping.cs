@@ -4,20 +4,24 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.FineTuning;
 
-/// <summary>Keeps the weights with the best κ on the validation subjects, and ends a run that no longer gains.</summary>
+/// <summary>
+/// Keeps the weights with the best κ or RMSE on the validation subjects, and ends a run that no longer gains.
+/// <c>measure</c> gives κ, or minus the RMSE.
+/// </summary>
 internal sealed class EarlyStopping(ClassificationTask task, SupervisedOptions options, Func<double> measure) : ITrainingObserver
 {
-    private const string Column = "validation_kappa";
     private const int Score = 0,
         Step = 1,
         Misses = 2;
     private readonly Dictionary<string, Tensor> best = task.state_dict()
         .ToDictionary(entry => entry.Key, entry => entry.Value.detach().clone());
 
-    // In a tensor, so that checkpoints hold it. Any κ beats the first score.
-    private readonly Tensor record = tensor(new double[] { -2, 0, 0 });
+    // In a tensor, so that checkpoints hold it. Anything beats the first score.
+    private readonly Tensor record = tensor(new double[] { double.MinValue, 0, 0 });
 
     public IReadOnlyList<string> Columns => [Column];
+
+    private string Column => task.IsNumeric ? "validation_rmse" : "validation_kappa";
 
     public IEnumerable<KeyValuePair<string, Tensor>> State =>
         TensorState.Prefixed("best.", best).Append(new(nameof(record), record));
@@ -32,10 +36,11 @@ internal sealed class EarlyStopping(ClassificationTask task, SupervisedOptions o
         }
 
         var kept = record.data<double>();
-        values[Column] = measure();
-        if (values[Column] > kept[Score])
+        var merit = measure();
+        values[Column] = task.IsNumeric ? -merit : merit;
+        if (merit > kept[Score])
         {
-            (kept[Score], kept[Step], kept[Misses]) = (values[Column], stepsDone, 0);
+            (kept[Score], kept[Step], kept[Misses]) = (merit, stepsDone, 0);
             TensorState.Copy(task.state_dict(), best, Column);
         }
         else

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation.Metrics;
+using EegFoundation.Evaluation.Regression;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 using static TorchSharp.torch;
@@ -41,7 +42,7 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
         // Without a montage, a batch takes as many channels as every recording can give.
         var channels = new ChannelChoice(start.Input.Montage, train.Windows.Min(window => window.Recording.Entry.Channels.Count));
         var samples = new LabelledSamples(
-            train.Labelled,
+            Labels.Numeric ? task.TakeNumbers(train.Labelled, TargetScale.Of(train, Labels)) : train.Labelled,
             task.WindowSamples,
             channels,
             task.SequenceLength,
@@ -52,7 +53,7 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
             validation.Scored.Length == 0 || options.Validations == 0
                 ? null
                 : new EarlyStopping(task, options, () =>
-                    Outcome.Of(task.Predict(validation.Windows, uninterrupted), validation, Labels).Confusion.Kappa);
+                    Outcome.Of(task.Predict(validation.Windows, uninterrupted), validation, Labels).Merit);
         var name = $"{stage}-{Fingerprint(task, options, [train, validation], seed):x16}";
         new Trainer(task, samples, options, seed, Context)
         {
@@ -74,8 +75,10 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
                 $"{binding}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
                     + $"{SafeTensors.Checksum(task.state_dict())}"
             ));
-        foreach (var (window, label) in parts.SelectMany(part => part.Labelled))
+        foreach (var labelled in parts.SelectMany(part => part.Labelled))
         {
+            var window = labelled.Window;
+            var label = task.IsNumeric && labelled.IsScored ? BitConverter.DoubleToInt64Bits(labelled.Value) : labelled.Label;
             hash.Append(Encoding.UTF8.GetBytes($"{window.Recording.Entry.ContentHash} {window.First} {window.Channel} {label};"));
         }
 

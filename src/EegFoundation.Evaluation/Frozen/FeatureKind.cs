@@ -1,7 +1,7 @@
 namespace EegFoundation.Evaluation.Frozen;
 
 /// <summary>What a frozen method needs of a window.</summary>
-internal enum FeatureKind
+public enum FeatureKind
 {
     /// <summary>[windows, width]</summary>
     Pooled,

@@ -1,6 +1,9 @@
+using EegFoundation.Datasets;
+using EegFoundation.Evaluation.Classifiers;
 using EegFoundation.Evaluation.Context;
 using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.LinearProbing;
+using EegFoundation.Evaluation.Regression;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 using static TorchSharp.torch;
@@ -8,20 +11,26 @@ using static TorchSharp.torch;
 namespace EegFoundation.Evaluation.Frozen;
 
 /// <summary>Fits the classifier of each method on frozen features, and restores a saved one.</summary>
-internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, CancellationToken Cancellation)
+internal sealed record FrozenMethods(EvaluationOptions Options, LabelOptions Labels, CancellationToken Cancellation)
 {
+    private int ClassCount => Labels.ClassNames.Count;
+
+    // The options are those of EvaluationOptions.For, which leaves one.
+    private ClassifierOptions Own => Options.Classifiers[0];
+
     public static bool IsFrozen(EvaluationMethod method) =>
         method is not (EvaluationMethod.Finetune or EvaluationMethod.Supervised);
 
-    public static FeatureKind KindOf(EvaluationMethod method) =>
+    public static FeatureKind KindOf(EvaluationMethod method, EvaluationOptions options) =>
         method switch
         {
+            EvaluationMethod.Custom => options.Classifiers[0].FeatureKind,
             EvaluationMethod.PerToken => FeatureKind.Tokens,
             EvaluationMethod.PerChannel => FeatureKind.Channels,
             _ => FeatureKind.Pooled,
         };
 
-    /// <summary>The settings to try on validation subjects, the configured one first.</summary>
+    /// <summary>The settings to try on validation subjects; of equally good ones, the first is taken.</summary>
     public IEnumerable<(FrozenMethods Methods, string Setting)> Candidates(EvaluationMethod method) =>
         method switch
         {
@@ -44,6 +53,9 @@ internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, 
                             Options = Options with { Context = Options.Context with { SubjectWeight = weight } },
                         },
                         Invariant($"subject_weight = {weight}"))),
+            EvaluationMethod.Custom => OwnClassifier
+                .Candidates(Own)
+                .Select(own => (this with { Options = Options with { Classifiers = [own.Options] } }, own.Setting)),
             _ => [(this, "")],
         };
 
@@ -51,6 +63,11 @@ internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, 
     public Classifier Fit(EvaluationMethod method, Tensor features, Selection train, RandomSource seed)
     {
         using var scope = NewDisposeScope();
+        if (Labels.Numeric)
+        {
+            return FitNumbers(method, features, train, seed);
+        }
+
         var (scored, labels) = (Selection.Rows(features, train.Scored), tensor(train.Labels, device: features.device).@long());
         var classWeights = Options.ClassWeights ? train.ClassWeights(ClassCount) : [.. Enumerable.Repeat(1f, ClassCount)];
         var weights = Options.ClassWeights ? tensor(classWeights, device: features.device).take(labels) : null;
@@ -60,17 +77,51 @@ internal sealed record FrozenMethods(EvaluationOptions Options, int ClassCount, 
             EvaluationMethod.Knn => KnnClassifier.Fit(scored, labels, ClassCount, Options.Knn),
             EvaluationMethod.Linear => LogisticRegression.Fit(scored, labels, ClassCount, Options.Linear, weights, Cancellation),
             EvaluationMethod.Context => new ContextTraining(train, Options.Context, classWeights).Fit(features, Cancellation),
+            EvaluationMethod.Custom => FitOwn(features, train, labels, weights, seed),
             EvaluationMethod.LinearSgd => probe.Fit(scored.unsqueeze(1), Options.LinearSgd.AsTraining(), shared: true),
             _ => probe.Fit(scored, Options.PerToken.AsTraining(), shared: method == EvaluationMethod.PerToken),
         };
     }
 
-    public Classifier Restore(EvaluationMethod method, IReadOnlyDictionary<string, Tensor> state) =>
-        method switch
+    public Classifier Restore(EvaluationMethod method, IReadOnlyDictionary<string, Tensor> state)
+    {
+        Classifier classifier = (method, Labels.Numeric) switch
         {
-            EvaluationMethod.Knn => KnnClassifier.FromState(state, ClassCount, Options.Knn),
-            EvaluationMethod.Linear => LinearClassifier.FromState(state),
-            EvaluationMethod.Context => ContextClassifier.FromState(state),
+            (EvaluationMethod.Custom, _) => OwnClassifier.FromState(Own, state, ClassCount),
+            (EvaluationMethod.Knn, true) => KnnRegressor.FromState(state, Options.Knn),
+            (_, true) => Ridge.FromState(state),
+            (EvaluationMethod.Knn, _) => KnnClassifier.FromState(state, ClassCount, Options.Knn),
+            (EvaluationMethod.Linear, _) => LinearClassifier.FromState(state),
+            (EvaluationMethod.Context, _) => ContextClassifier.FromState(state),
             _ => AveragingClassifier.FromState(state),
         };
+        return Labels.Numeric
+            ? new Rescaled(classifier, TargetScale.FromTensor(Classifier.Saved(state, TargetScale.TensorName)))
+            : classifier;
+    }
+
+    private Rescaled FitNumbers(EvaluationMethod method, Tensor features, Selection train, RandomSource seed)
+    {
+        var scale = TargetScale.Of(train, Labels);
+        var values = Array.ConvertAll(train.Scored, row => scale.Standardise(train.Labelled[row]));
+        var labels = tensor(values, device: features.device);
+        Classifier regressor = method switch
+        {
+            EvaluationMethod.Custom => FitOwn(features, train, labels, null, seed),
+            EvaluationMethod.Knn => KnnRegressor.Fit(Selection.Rows(features, train.Scored), labels, Options.Knn),
+            _ => Ridge.Fit(Selection.Rows(features, train.Scored), labels, Options.Linear.C),
+        };
+        return new Rescaled(regressor, scale);
+    }
+
+    private OwnClassifier FitOwn(Tensor features, Selection train, Tensor labels, Tensor? weights, RandomSource seed)
+    {
+        seed.Derive("torch").SeedTorch();
+        var training = new TrainingSet(features, train, labels, weights, seed.Derive("own"))
+        {
+            ClassCount = ClassCount,
+            Cancellation = Cancellation,
+        };
+        return new OwnClassifier(Own, Own.Fit(training), ClassCount);
+    }
 }

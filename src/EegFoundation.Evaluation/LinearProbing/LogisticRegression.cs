@@ -51,7 +51,7 @@ internal static class LogisticRegression
             ? weights
             : throw new EegFoundationException("Sample weights must be finite, one a window, none negative and not all zero.");
 
-    private static (Tensor Standardised, Tensor Mean, Tensor Scale) Standardise(Tensor features)
+    public static (Tensor Standardised, Tensor Mean, Tensor Scale) Standardise(Tensor features)
     {
         var mean = features.mean([0]);
         var centred = features - mean;

@@ -51,6 +51,9 @@ public sealed class ConfusionMatrix
     /// <summary>The F1 of each class; 0 for one that is neither true nor predicted anywhere.</summary>
     public IReadOnlyList<double> F1 { get; }
 
+    /// <summary>Stands in the results of numbers.</summary>
+    internal static ConfusionMatrix Empty { get; } = new([]);
+
     /// <summary>Pools predictions, such as those of several folds.</summary>
     internal static ConfusionMatrix Sum(IEnumerable<ConfusionMatrix> matrices)
     {

@@ -1,7 +1,11 @@
 namespace EegFoundation.Evaluation.Metrics;
 
-/// <summary>A score that studies report, under its key in <c>results.json</c>. None is above 1.</summary>
+/// <summary>A score that studies report, under its key in <c>results.json</c>. It is NaN where undefined.</summary>
+internal record Metric<T>(string Key, Func<T, double> Of, double Lowest, double Highest);
+
+/// <summary>A score of classes. None is above 1.</summary>
 internal sealed record Metric(string Key, Func<ConfusionMatrix, double> Of, double Lowest = 0)
+    : Metric<ConfusionMatrix>(Key, Of, Lowest, 1)
 {
     public static Metric Accuracy { get; } = new("accuracy", matrix => matrix.Accuracy);
 

@@ -8,34 +8,35 @@ namespace EegFoundation.Evaluation.Metrics;
 /// The standard error is the jackknife's, which suits a pooled κ or F1 as well. For the accuracy of subjects with equally many
 /// windows, that is Student's interval, and for a difference the paired one.
 /// </summary>
-internal sealed class SubjectScores
+internal class SubjectScores<T>
+    where T : class
 {
-    /// <summary>Two subjects give one degree of freedom, and an interval of 13 standard errors either way.</summary>
-    public const int FewestSubjects = 3;
+    private readonly List<T> whole;
+    private readonly List<List<T>> withoutEach;
 
-    private readonly List<ConfusionMatrix> whole;
-    private readonly List<List<ConfusionMatrix>> withoutEach;
-
-    /// <summary>Takes each trial's answers by test subject.</summary>
-    public SubjectScores(IReadOnlyList<IReadOnlyDictionary<string, ConfusionMatrix>> trials)
+    /// <summary>Takes each trial's answers by test subject, and how to pool answers and take some out again.</summary>
+    public SubjectScores(IReadOnlyList<IReadOnlyDictionary<string, T>> trials, Func<IEnumerable<T>, T> sum, Func<T, T, T?> less)
     {
-        whole = [.. trials.Select(trial => ConfusionMatrix.Sum(trial.Values))];
+        whole = [.. trials.Select(trial => sum(trial.Values))];
+        Pooled = sum(whole);
         var subjects = trials.SelectMany(trial => trial.Keys).Distinct().Order(StringComparer.Ordinal).ToList();
-        withoutEach = subjects.Count < FewestSubjects ? [] : subjects.ConvertAll(subject => Without(subject, trials));
+        withoutEach = subjects.Count < SubjectScores.FewestSubjects
+            ? []
+            : subjects.ConvertAll(subject => Without(subject, trials, less));
     }
 
     /// <summary>The answers of all trials together.</summary>
-    public ConfusionMatrix Pooled => ConfusionMatrix.Sum(whole);
+    public T Pooled { get; }
 
-    public Estimate Score(Metric metric) =>
-        Summarize([.. whole.Select(metric.Of)], MeansWithoutEach(metric), metric.Lowest, highest: 1);
+    public Estimate Score(Metric<T> metric) =>
+        Summarize([.. whole.Select(metric.Of)], MeansWithoutEach(metric), metric.Lowest, metric.Highest);
 
     /// <summary>The difference from a classifier that was tested in the same trials.</summary>
-    public Estimate GainOver(SubjectScores baseline, Metric metric)
+    public Estimate GainOver(SubjectScores<T> baseline, Metric<T> metric)
     {
         double[] trials = [.. whole.Zip(baseline.whole, (ours, theirs) => metric.Of(ours) - metric.Of(theirs))];
         double[] means = [.. MeansWithoutEach(metric).Zip(baseline.MeansWithoutEach(metric), (ours, theirs) => ours - theirs)];
-        var widest = 1 - metric.Lowest;
+        var widest = metric.Highest - metric.Lowest;
         return Summarize(trials, means, -widest, widest);
     }
 
@@ -43,7 +44,7 @@ internal sealed class SubjectScores
     {
         var mean = trials.Average();
         double? deviation = trials.Length > 1 ? trials.StandardDeviation() : null;
-        if (meansWithoutEach.Length == 0)
+        if (meansWithoutEach.Length == 0 || meansWithoutEach.Any(double.IsNaN))
         {
             return new Estimate(mean, deviation, null, null, trials);
         }
@@ -53,12 +54,20 @@ internal sealed class SubjectScores
         return new Estimate(mean, deviation, Math.Max(lowest, mean - reach), Math.Min(highest, mean + reach), trials);
     }
 
-    private double[] MeansWithoutEach(Metric metric) => [.. withoutEach.Select(trials => trials.Average(metric.Of))];
+    private double[] MeansWithoutEach(Metric<T> metric) => [.. withoutEach.Select(trials => trials.Average(metric.Of))];
 
     // A fold that tested this subject alone drops out.
-    private List<ConfusionMatrix> Without(string subject, IReadOnlyList<IReadOnlyDictionary<string, ConfusionMatrix>> trials)
+    private List<T> Without(string subject, IReadOnlyList<IReadOnlyDictionary<string, T>> trials, Func<T, T, T?> less)
     {
-        var rest = trials.Zip(whole, (trial, all) => trial.TryGetValue(subject, out var own) ? all.Less(own) : all);
-        return [.. rest.Where(matrix => matrix.Total > 0)];
+        var rest = trials.Zip(whole, (trial, all) => trial.TryGetValue(subject, out var own) ? less(all, own) : all);
+        return [.. rest.OfType<T>()];
     }
+}
+
+/// <summary>The same for classes.</summary>
+internal sealed class SubjectScores(IReadOnlyList<IReadOnlyDictionary<string, ConfusionMatrix>> trials)
+    : SubjectScores<ConfusionMatrix>(trials, ConfusionMatrix.Sum, (all, own) => all.Total > own.Total ? all.Less(own) : null)
+{
+    /// <summary>Two subjects give one degree of freedom, and an interval of 13 standard errors either way.</summary>
+    public const int FewestSubjects = 3;
 }

@@ -1,4 +1,5 @@
 using EegFoundation.Datasets;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
@@ -12,8 +13,12 @@ internal sealed record FittedClassifier(
     IReadOnlyDictionary<string, Tensor> State)
 {
     /// <summary>Writes the model too, so that the folder stands alone.</summary>
-    public void Save(string folder, EegModel model, LabelOptions labels, TrainingSpectra spectra, TrainingRecord training)
+    public void Save(string runFolder, EegModel model, LabelledData data, SubjectSplit split, RunContext context)
     {
+        var (folder, labels) = (Path.Combine(runFolder, EegModel.FolderName), data.Labels);
+        var spectra = TrainingSpectra.Of(
+            Array.ConvertAll(data.ScoredOf(split.Train), place => data.Windows[place].Window),
+            new WindowFeatures(data.WindowSamples, model.Encoder.Input.Montage, CPU, context));
         var config = new ClassifierConfig(
             ClassifierConfig.CurrentVersion,
             Method,
@@ -24,7 +29,7 @@ internal sealed record FittedClassifier(
             Options,
             SafeTensors.Checksum(model.Encoder.state_dict()))
         {
-            Training = training,
+            Training = TrainingRecord.Of(data, split),
         };
         model.Save(folder);
         using var decibels = spectra.ToTensor();

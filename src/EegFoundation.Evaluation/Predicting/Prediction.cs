@@ -10,12 +10,15 @@ namespace EegFoundation.Evaluation.Predicting;
 /// <summary>One window's label.</summary>
 /// <param name="OnsetS">Seconds from the recording's first sample.</param>
 /// <param name="DurationS">Its length in seconds.</param>
-/// <param name="Label">The most probable class; null without usable signal.</param>
+/// <param name="Label">The most probable class, or the predicted number as text; null without usable signal.</param>
 /// <param name="Probabilities">One for each class; empty without usable signal.</param>
 public sealed record PredictedWindow(double OnsetS, double DurationS, string? Label, IReadOnlyList<float> Probabilities)
 {
     /// <summary>Its channel, where labels are by channel.</summary>
     public string? Channel { get; init; }
+
+    /// <summary>The predicted number, where labels are numbers and the signal is usable.</summary>
+    public float? Value { get; init; }
 }
 
 /// <summary>The labels of one recording.</summary>
@@ -41,6 +44,9 @@ public sealed class Prediction
 
     /// <summary>Every window in order of time, those in gaps too.</summary>
     public IReadOnlyList<PredictedWindow> Windows { get; }
+
+    /// <summary>The predicted number, where labels are numbers of whole recordings.</summary>
+    public float? Value => Labels.Kind == LabelKind.Recordings ? Windows[0].Value : null;
 
     /// <summary>The night's stages; null unless the classes are the five sleep stages.</summary>
     public Hypnogram? Hypnogram { get; }
@@ -78,16 +84,17 @@ public sealed class Prediction
         }
 
         var extra = Windows[0].Channel is null ? 0 : 1;
+        var heading = Labels.Numeric ? PredictionMark.ValueColumn : "label";
         CsvFile.Write(
             path,
             [
-                ["onset_s", "duration_s", "label", .. Classes, .. Enumerable.Repeat("channel", extra)],
+                ["onset_s", "duration_s", heading, .. Classes, .. Enumerable.Repeat("channel", extra)],
                 .. Windows.Select(window =>
                     (object?[])
                         [
                             window.OnsetS,
                             window.DurationS,
-                            Text(window),
+                            Labels.Numeric ? window.Value : Text(window),
                             .. Classes.Select((_, index) => window.Label is null ? null : (object)window.Probabilities[index]),
                             .. Enumerable.Repeat(window.Channel, extra),
                         ]),

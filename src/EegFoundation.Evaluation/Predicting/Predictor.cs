@@ -11,10 +11,11 @@ using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 using static TorchSharp.torch;
+using Tensor = TorchSharp.torch.Tensor;
 
 namespace EegFoundation.Evaluation.Predicting;
 
-/// <summary>A model with the classifier that its evaluation saved. It labels raw recordings of any rate.</summary>
+/// <summary>A model with the classifier that an evaluation or a fit saved. It labels raw recordings of any rate.</summary>
 public sealed class Predictor : IDisposable
 {
     private readonly EegModel model;
@@ -41,7 +42,7 @@ public sealed class Predictor : IDisposable
         spectra = state.Remove(TrainingSpectra.TensorName, out var decibels) ? new TrainingSpectra(decibels.ToRows()) : null;
         if (FrozenMethods.IsFrozen(config.Method))
         {
-            frozen = new FrozenMethods(config.Options, Classes.Count, default).Restore(config.Method, state);
+            frozen = new FrozenMethods(config.Options, config.Labels, default).Restore(config.Method, state);
             return;
         }
 
@@ -49,7 +50,7 @@ public sealed class Predictor : IDisposable
         TensorState.Copy(state, network.state_dict(), path);
     }
 
-    /// <summary>The classes, in the order of the probabilities.</summary>
+    /// <summary>The classes, in the order of the probabilities; none where labels are numbers.</summary>
     public IReadOnlyList<string> Classes => config.Labels.ClassNames;
 
     /// <summary>The method that made the classifier.</summary>
@@ -68,7 +69,7 @@ public sealed class Predictor : IDisposable
         var model = File.Exists(path)
             ? EegModel.Load(folder, context)
             : throw new EegFoundationException(
-                $"{folder}: holds a model but no classifier. Evaluate it on labelled data, and use the folder of that evaluation."
+                $"{folder}: holds a model but no classifier. Fit or evaluate it on labelled data, and use that folder."
             );
         try
         {
@@ -139,10 +140,17 @@ public sealed class Predictor : IDisposable
                     + "so such windows get other labels.");
         }
 
+        // A new recording's events need not have their numbers yet.
+        var takesAll = labels.Numeric && events.Count > 0 && !events.Any(note => labels.ClassOf(note.Text) >= 0);
+        if (takesAll)
+        {
+            context.Warn($"{recording.Path}: none of its events is a number, so every event gets a prediction.");
+        }
+
         var onsets =
             labels.Kind == LabelKind.Events
                 ? events
-                    .Where(note => labels.ClassOf(note.Text) >= 0)
+                    .Where(note => takesAll || labels.ClassOf(note.Text) >= 0)
                     .Select(note => note.OnsetS + labels.OffsetS)
                     .Order()
                     .ToList()
@@ -168,14 +176,17 @@ public sealed class Predictor : IDisposable
         {
             throw new EegFoundationException(
                 labels.Kind == LabelKind.Events && onsets.Count == 0
-                    ? $"{recording.Path}: has no event of the classes {string.Join(", ", Classes)}, to which the model's "
-                        + "windows are locked."
+                    ? $"{recording.Path}: has no event{(labels.Numeric ? "" : $" of the classes {string.Join(", ", Classes)}")}, "
+                        + "to which the model's windows are locked."
                     : Invariant($"{recording.Path}: has no window of {labels.WindowS} s with usable signal."));
         }
 
         var rows = new Queue<float[]>(Probabilities(usable, prepared.Samples(labels.WindowS), context));
+        string Likeliest(float[] chances) => Classes[TensorPrimitives.IndexOfMax<float>(chances)];
         PredictedWindow Row(double onsetS, double durationS, float[]? chances) =>
-            new(onsetS, durationS, chances is null ? null : Classes[TensorPrimitives.IndexOfMax<float>(chances)], chances ?? []);
+            labels.Numeric && chances is [var value]
+                ? new(onsetS, durationS, Invariant($"{value}"), []) { Value = value }
+                : new(onsetS, durationS, chances is null ? null : Likeliest(chances), chances ?? []);
         List<PredictedWindow> windows =
             labels.Kind == LabelKind.Recordings
                 ? [Row(0, endS, Answer.Mean([.. rows]))]
@@ -202,15 +213,22 @@ public sealed class Predictor : IDisposable
     internal float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
     {
         using var scope = NewDisposeScope();
-        if (network is not null)
-        {
-            return network.Predict(windows, context).ToRows();
-        }
+        return network is not null
+            ? network.Predict(windows, context).ToRows()
+            : Probabilities(Features(windows, context), windows, windowSamples);
+    }
 
-        var features = new FrozenFeatures(model.Encoder, config.Labels, context).Embed(
-            windows,
-            FrozenMethods.KindOf(Method),
-            "predict");
+    /// <summary>For a frozen method, the first step: a row for each window, in the caller's dispose scope.</summary>
+    internal Tensor Features(IReadOnlyList<Window> windows, RunContext context)
+    {
+        var kind = FrozenMethods.KindOf(Method, config.Options);
+        return new FrozenFeatures(model.Encoder, config.Labels, context).Embed(windows, kind, "predict");
+    }
+
+    /// <summary>The second step: each window's probabilities, or its one number.</summary>
+    internal float[][] Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples)
+    {
+        using var scope = NewDisposeScope();
         return frozen!.Probabilities(features.to(model.Encoder.Device()), windows, windowSamples).ToRows();
     }
 }

@@ -22,9 +22,10 @@ internal static class EvaluationChecks
         }
 
         var (encoder, byChannel) = (model.Encoder, data.Labels.Kind == LabelKind.Channels);
-        var kinds = options.Methods.Select(FrozenMethods.KindOf).ToList();
+        var kinds = options.AllMethods().Select(method => FrozenMethods.KindOf(method.Kind, options.For(method))).ToList();
+        CheckKindOfLabels(data, options);
         var fault =
-            data.Classes.Count < 2 ? "the labels have fewer than two classes (data.labels)"
+            !data.Labels.Numeric && data.Classes.Count < 2 ? "the labels have fewer than two classes (data.labels)"
             : byChannel && encoder.Options.NeedsMontage
                 ? "labels by channel need an encoder that takes one channel, with channel_pooling: average"
             : byChannel && kinds.Any(kind => kind != FeatureKind.Pooled)
@@ -64,6 +65,11 @@ internal static class EvaluationChecks
                     + "so the classifier cannot learn to give that label.");
         }
 
+        if (data.Labels.Numeric && plans[0].Trials[0].Train.DistinctBy(place => data.Windows[place].Value).Count() == 1)
+        {
+            warn($"{data.Store.Source}: all training labels are the same number, so there is nothing else to learn.");
+        }
+
         var folds = plans.Where(plan => plan.Kind is StudyKind.Folds or StudyKind.Datasets).SelectMany(plan => plan.Trials);
         if (folds.SelectMany(fold => data.ClassesMissingFrom(fold.Train)).Except(missing).ToList() is { Count: > 0 } rare)
         {
@@ -73,6 +79,30 @@ internal static class EvaluationChecks
         if (model.Encoder.Input.Montage is { } montage)
         {
             CommonMontage.WarnOfSilence(data.Store, montage, warn);
+        }
+    }
+
+    private static void CheckKindOfLabels(LabelledData data, EvaluationOptions options)
+    {
+        var numeric = data.Labels.Numeric;
+        bool Suits(Method method) =>
+            options.For(method).Classifiers is [var own]
+                ? numeric ? own.TakesNumbers : own.TakesClasses
+                : !numeric
+                    || method.Kind is EvaluationMethod.Knn or EvaluationMethod.Linear
+                    || !FrozenMethods.IsFrozen(method.Kind);
+        var unsuited = string.Join(", ", options.AllMethods().Where(method => !Suits(method)));
+        var fault =
+            !numeric ? (unsuited.Length > 0 ? $"the classifier {unsuited} needs data.labels.numeric" : null)
+            : unsuited.Length > 0
+                ? $"the method {unsuited} does not go with data.labels.numeric; use knn, linear, finetune or supervised"
+            : options.ClassWeights ? "evaluation.class_weights does not go with data.labels.numeric"
+            : options.Finetune.BalanceClasses || options.Supervised.BalanceClasses
+                ? "balance_classes does not go with data.labels.numeric"
+            : null;
+        if (fault is not null)
+        {
+            throw new EegFoundationException($"{data.Store.Source}: {fault}.");
         }
     }
 }

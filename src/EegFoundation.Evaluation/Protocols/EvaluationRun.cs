@@ -55,7 +55,7 @@ internal sealed record EvaluationRun(
         EvaluationChecks.Warn(model, Data, plans, Context.Warn);
         using var runner = new TrialRunner(model, Data, Options, Context) { Folder = Folder };
         var (pairs, primary) = (runner.Pairs().ToList(), Options.PrimaryFor(model));
-        bool IsPrimary((FeatureSource Source, EvaluationMethod Method) pair) =>
+        bool IsPrimary((FeatureSource Source, Method Method) pair) =>
             pair.Method == primary && pair.Source is FeatureSource.Pretrained or FeatureSource.Scratch;
 
         var first = plans[0].Trials[0];
@@ -68,33 +68,43 @@ internal sealed record EvaluationRun(
         var seen = model.SeenIn(Data.Store);
         var (meter, done) = (new ProgressMeter(Context, "trials", plans.Sum(plan => plan.Trials.Count)), 0);
 
-        List<IReadOnlyDictionary<string, ConfusionMatrix>> Score(Trial trial)
+        List<T> Score<T>(Trial trial, Func<Outcome, T> count)
         {
             using var refit = !Options.AllowOverlap && seen.Overlaps(trial.Split.Test) ? Pretrain!(trial.Split) : null;
             using var own = refit is null
                 ? null
                 : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };
             var scores = ReferenceEquals(trial, first)
-                ? outcomes.ConvertAll(outcome => outcome.BySubject())
-                : pairs.ConvertAll(pair => (own ?? runner).Run(trial, pair.Source, pair.Method).BySubject());
+                ? outcomes.ConvertAll(outcome => count(outcome))
+                : pairs.ConvertAll(pair => count((own ?? runner).Run(trial, pair.Source, pair.Method)));
             meter.Report(++done);
             return scores;
+        }
+
+        Study Summarize(StudyPlan plan)
+        {
+            List<List<T>> Trials<T>(Func<Outcome, T> count) => [.. plan.Trials.Select(trial => Score(trial, count))];
+            return Data.Labels.Numeric
+                ? StudySummary.OfNumbers(plan, pairs, Trials(outcome => outcome.ErrorsBySubject()))
+                : StudySummary.Of(plan, Data.Classes, pairs, Trials(outcome => outcome.BySubject()));
         }
 
         return new EvaluationResult(
             Data.Classes,
             [
                 .. pairs.Zip(outcomes, (pair, outcome) =>
-                    new ResultRow(pair.Source, pair.Method, outcome.Confusion)
+                    new ResultRow(pair.Source, pair.Method.Kind, outcome.Confusion)
                     {
+                        Classifier = pair.Method.Classifier,
+                        Regression = Data.Labels.Numeric ? outcome.Errors.Scores : null,
                         Binary = outcome.Binary,
                         Setting = outcome.Setting,
                     }),
             ],
-            primary,
+            primary.Kind,
             new SubjectSplit(model.PretrainedOn, Split.Train, Split.Validation, Split.Test),
             Options.AllowOverlap ? Overlap(model, plans) : [],
-            plans.ConvertAll(plan => StudySummary.Of(plan, Data.Classes, pairs, [.. plan.Trials.Select(Score)])));
+            plans.ConvertAll(Summarize));
     }
 
     private List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) =>

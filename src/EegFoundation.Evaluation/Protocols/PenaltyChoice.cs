@@ -5,7 +5,8 @@ namespace EegFoundation.Evaluation.Protocols;
 /// <summary>Chooses a probe's L2 penalty from its answers on folds of the training labels.</summary>
 internal static class PenaltyChoice
 {
-    public static bool AppliesTo(EvaluationMethod method) => method is EvaluationMethod.Linear or EvaluationMethod.Context;
+    public static bool AppliesTo(EvaluationMethod method) =>
+        method is EvaluationMethod.Linear or EvaluationMethod.Context or EvaluationMethod.Custom;
 
     /// <summary>The options whose choices are those to try within the training labels.</summary>
     public static EvaluationOptions WithGrid(EvaluationOptions options) =>
@@ -16,7 +17,21 @@ internal static class PenaltyChoice
 
     /// <summary>The weight of the labels against the penalty: the smaller, the stronger the penalty.</summary>
     public static double LabelWeight(EvaluationMethod method, EvaluationOptions options) =>
-        method == EvaluationMethod.Linear ? options.Linear.C : options.Context.SubjectWeight;
+        method switch
+        {
+            EvaluationMethod.Linear => options.Linear.C,
+            EvaluationMethod.Context => options.Context.SubjectWeight,
+            _ => 0, // a user's candidates come in order
+        };
+
+    /// <summary>For numbers: the strongest penalty whose pooled RMSE is within a standard error of the lowest.</summary>
+    public static int StrongestNearLowestError(IReadOnlyList<ErrorSums[]> candidates)
+    {
+        var pooled = candidates.Select(ErrorSums.Sum).ToList();
+        var (index, best) = pooled.Index().MinBy(candidate => candidate.Item.Scores.Rmse);
+        var error = Jackknife.StandardError([.. candidates[index].Select(fold => best.Less(fold)!.Scores.Rmse)]);
+        return pooled.FindIndex(errors => errors.Scores.Rmse <= best.Scores.Rmse + error);
+    }
 
     /// <summary>
     /// The one-standard-error rule on pooled macro F1. Held-out labels are more like the training labels than a new subject's

@@ -54,6 +54,7 @@ public sealed record Study(StudyKind Kind, double? Amount, IReadOnlyList<string>
 /// <param name="Method">How it was made.</param>
 /// <param name="Scores">
 /// Its <c>accuracy</c>, <c>balanced_accuracy</c>, <c>kappa</c> and <c>macro_f1</c>, and each class's F1, as in <c>f1_REM</c>.
+/// For numbers, its <c>mae</c>, <c>rmse</c> and, where that is defined, <c>r2</c>.
 /// </param>
 /// <param name="Gains">
 /// The paired difference in each of those: of pretrained features from each baseline, and of training from scratch from the eye
@@ -67,6 +68,11 @@ public sealed record StudyRow(
 {
     /// <summary>The classes that occur in the test subjects' labels, and that it predicted in no trial.</summary>
     public IReadOnlyList<string> NeverPredicted { get; init; } = [];
+
+    /// <summary>The name of your own classifier; null for a built-in method.</summary>
+    public string? Classifier { get; init; }
+
+    internal Method Identity => new(Method, Classifier);
 
     internal double Mean(Metric metric) => Scores[metric.Key].Mean;
 }

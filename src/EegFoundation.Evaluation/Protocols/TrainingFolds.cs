@@ -40,9 +40,9 @@ internal sealed class TrainingFolds(LabelledData data, int[] train)
         return [.. parts.Select(held => new TrainingFold([.. train.Except(held)], [.. held.Order()]))];
     }
 
-    // In order of their commonest class, so that groups with one class each are spread over the folds.
+    // In order of their commonest class or mean number, so that groups with one class each are spread over the folds.
     private IEnumerable<int[]> Deal(List<int[]> groups, int count) =>
-        Gather([.. groups.OrderBy(CommonestClass)], foldOf: index => index % count);
+        Gather([.. groups.OrderBy(CommonestClass).ThenBy(MeanValue)], foldOf: index => index % count);
 
     // Neighbouring windows are alike, so they stay together, as do the channels of one moment.
     private IEnumerable<int[]> BlocksOfTime(int count)
@@ -65,5 +65,11 @@ internal sealed class TrainingFolds(LabelledData data, int[] train)
     private int CommonestClass(int[] places) =>
         places.CountBy(place => data.Windows[place].Label).MaxBy(label => label.Value).Key;
 
-    private int ClassesIn(int[] places) => places.DistinctBy(place => data.Windows[place].Label).Count();
+    private double MeanValue(int[] places) => places.Average(place => data.Windows[place].Value);
+
+    // Of numbers, it only matters whether they vary.
+    private int ClassesIn(int[] places) =>
+        data.Labels.Numeric
+            ? places.DistinctBy(place => data.Windows[place].Value).Take(2).Count()
+            : places.DistinctBy(place => data.Windows[place].Label).Count();
 }

@@ -5,6 +5,7 @@ using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Predicting;
+using EegFoundation.Evaluation.Regression;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
@@ -18,7 +19,10 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
     private readonly EegModel untrained = EegModel.Untrained(model.Config, model.Encoder.Device());
 
     /// <summary>Fits on the labels of <paramref name="shown"/>, and counts the answers on <paramref name="held"/>.</summary>
-    private delegate ConfusionMatrix Scorer(FrozenMethods methods, Selection shown, Selection held);
+    private delegate Outcome Scorer(FrozenMethods methods, Selection shown, Selection held);
+
+    /// <summary>Sees a classifier before it is disposed, with a function that tests it.</summary>
+    private delegate void Use(FittedClassifier fitted, Func<Selection, Outcome> test);
 
     /// <summary>Where training on labels keeps its checkpoints; null for nowhere.</summary>
     public string? Folder { get; init; }
@@ -27,12 +31,12 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
     public TrialRunner? Baselines { get; init; }
 
     /// <summary>Each method with its baselines, in the order of the results.</summary>
-    public IEnumerable<(FeatureSource Source, EvaluationMethod Method)> Pairs()
+    public IEnumerable<(FeatureSource Source, Method Method)> Pairs()
     {
         FeatureSource[] sources = [FeatureSource.Pretrained, FeatureSource.Untrained, FeatureSource.Bandpower];
         var frozen = options
-            .Methods.Distinct()
-            .Where(FrozenMethods.IsFrozen)
+            .AllMethods()
+            .Where(method => FrozenMethods.IsFrozen(method.Kind))
             .SelectMany(method => sources.Select(source => (source, method)))
             .ToList();
         var tunes = options.Methods.Contains(EvaluationMethod.Finetune);
@@ -42,18 +46,34 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
                 ? [(FeatureSource.Scratch, EvaluationMethod.Supervised)]
                 : []);
         frozen.AddRange(options.EyeChannels.Count > 0 ? [(FeatureSource.Eyes, EvaluationMethod.Linear)] : []);
+
+        // The mean is a linear model without features.
+        frozen.AddRange(data.Labels.Numeric ? [(FeatureSource.TrainingMean, EvaluationMethod.Linear)] : []);
         return frozen.Where(pair => model.IsPretrained || pair.source != FeatureSource.Pretrained);
     }
 
     /// <summary><paramref name="keep"/> sees the fitted classifier before it is disposed.</summary>
-    public Outcome Run(Trial trial, FeatureSource source, EvaluationMethod method, Action<FittedClassifier>? keep = null)
+    public Outcome Run(Trial trial, FeatureSource source, Method method, Action<FittedClassifier>? keep = null)
     {
-        var seed = trial.Seed.Derive(method.ToString());
-        context.Cancellation.ThrowIfCancellationRequested();
-        return FrozenMethods.IsFrozen(method)
-            ? RunFrozen(trial, source, method, seed, keep)
-            : RunTraining(trial, source, method, seed, keep);
+        var part = data.Select(trial.Test);
+        if (source == FeatureSource.TrainingMean)
+        {
+            using var means = full([part.Windows.Count, 1], TargetScale.Of(data.Select(trial.Train), data.Labels).Mean, float32);
+            return Outcome.Of(means, part, data.Labels);
+        }
+
+        Outcome? outcome = null;
+        var setting = Train(trial, source, method, (fitted, test) =>
+        {
+            keep?.Invoke(fitted);
+            outcome = test(part);
+        });
+        return outcome! with { Setting = setting };
     }
+
+    /// <summary>Fits without testing, and gives what was chosen on held-out labels.</summary>
+    public string Fit(Trial trial, FeatureSource source, Method method, Action<FittedClassifier> keep) =>
+        Train(trial, source, method, (fitted, _) => keep(fitted));
 
     /// <summary>A row for each window of the labelled data. The tensor stays the runner's.</summary>
     public Tensor Features(FeatureSource source, FeatureKind kind)
@@ -85,12 +105,16 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         features.Values.ToList().ForEach(values => values.Dispose());
     }
 
-    private Outcome RunTraining(
-        Trial trial,
-        FeatureSource source,
-        EvaluationMethod method,
-        RandomSource seed,
-        Action<FittedClassifier>? keep)
+    private string Train(Trial trial, FeatureSource source, Method method, Use use)
+    {
+        var seed = trial.Seed.Derive(method.Kind.ToString());
+        context.Cancellation.ThrowIfCancellationRequested();
+        return FrozenMethods.IsFrozen(method.Kind)
+            ? FitFrozen(trial, source, method, seed, use)
+            : TrainNetwork(trial, source, method.Kind, seed, use);
+    }
+
+    private string TrainNetwork(Trial trial, FeatureSource source, EvaluationMethod method, RandomSource seed, Use use)
     {
         var holdsOut = TunesWithinTraining(trial) && FineTuner.OptionsOf(method, options).Validations > 0;
         if (holdsOut && new TrainingFolds(data, trial.Train).ForEarlyStopping() is { } fold)
@@ -98,59 +122,58 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
             trial = trial with { Train = fold.Fit, Validation = fold.Held };
         }
 
-        var (train, validation, test) = (data.Select(trial.Train), data.Select(trial.Validation), data.Select(trial.Test));
         var tuner = new FineTuner(data.Labels, options, Folder, context);
-        var (network, step) = tuner.Train(method, Start(source), train, validation, seed);
+        var (network, step) = tuner.Train(method, Start(source), data.Select(trial.Train), data.Select(trial.Validation), seed);
         using (network)
         {
-            keep?.Invoke(new FittedClassifier(method, options, network.state_dict()));
-            using var probabilities = network.Predict(test.Windows, context);
-            return Outcome.Of(probabilities, test, data.Labels) with { Setting = step };
+            use(new FittedClassifier(method, options.For(method), network.state_dict()), test =>
+            {
+                using var probabilities = network.Predict(test.Windows, context);
+                return Outcome.Of(probabilities, test, data.Labels);
+            });
+            return step;
         }
     }
 
-    private Outcome RunFrozen(
-        Trial trial,
-        FeatureSource source,
-        EvaluationMethod method,
-        RandomSource seed,
-        Action<FittedClassifier>? keep)
+    private string FitFrozen(Trial trial, FeatureSource source, Method method, RandomSource seed, Use use)
     {
         using var scope = NewDisposeScope();
         var train = data.Select(trial.Train);
-        var rowsOf = Reader(source, FrozenMethods.KindOf(method), train);
-        Outcome FitAndTest(FrozenMethods methods, Selection shown, Selection part, Action<FittedClassifier>? onFitted = null)
+        var rowsOf = Reader(source, FrozenMethods.KindOf(method.Kind, options.For(method)), train);
+        Outcome Test(Classifier classifier, Selection part) =>
+            Outcome.Of(classifier.Probabilities(rowsOf(part), part.Windows, part.WindowSamples), part, data.Labels);
+        Outcome Score(FrozenMethods methods, Selection shown, Selection held)
         {
             using var fitScope = NewDisposeScope();
-            using var classifier = methods.Fit(method, rowsOf(shown), shown, seed);
-            onFitted?.Invoke(new FittedClassifier(method, methods.Options, classifier.State));
-            return Outcome.Of(classifier.Probabilities(rowsOf(part), part.Windows, part.WindowSamples), part, data.Labels);
+            using var candidate = methods.Fit(method.Kind, rowsOf(shown), shown, seed);
+            return Test(candidate, held);
         }
 
-        Scorer score = (methods, shown, held) => FitAndTest(methods, shown, held).Confusion;
         var choice = TunesWithinTraining(trial)
-            ? ChooseWithinTraining(trial, method, score)
-            : ChooseOnValidation(train, data.Select(trial.Validation), method, score);
-        var (chosen, setting) = choice ?? (MethodsUnder(options), "");
-        return FitAndTest(chosen, train, data.Select(trial.Test), keep) with { Setting = setting };
+            ? ChooseWithinTraining(trial, method, Score)
+            : ChooseOnValidation(train, data.Select(trial.Validation), method, Score);
+        var (chosen, setting) = choice ?? (MethodsUnder(options.For(method)), "");
+        using var classifier = chosen.Fit(method.Kind, rowsOf(train), train, seed);
+        use(new FittedClassifier(method.Kind, chosen.Options, classifier.State), part => Test(classifier, part));
+        return setting;
     }
 
     private (FrozenMethods, string)? ChooseOnValidation(
         Selection train,
         Selection validation,
-        EvaluationMethod method,
+        Method method,
         Scorer score)
     {
-        var candidates = MethodsUnder(options).Candidates(method).ToList();
+        var candidates = MethodsUnder(options.For(method)).Candidates(method.Kind).ToList();
         return validation.Scored.Length > 0 && candidates.Count > 1
-            ? candidates.MaxBy(candidate => score(candidate.Methods, train, validation).Kappa)
+            ? candidates.MaxBy(candidate => score(candidate.Methods, train, validation).Merit)
             : null;
     }
 
-    private (FrozenMethods, string)? ChooseWithinTraining(Trial trial, EvaluationMethod method, Scorer score)
+    private (FrozenMethods, string)? ChooseWithinTraining(Trial trial, Method method, Scorer score)
     {
-        var candidates = MethodsUnder(PenaltyChoice.WithGrid(options)).Candidates(method).ToList();
-        if (!PenaltyChoice.AppliesTo(method) || candidates.Count < 2)
+        var candidates = MethodsUnder(PenaltyChoice.WithGrid(options.For(method))).Candidates(method.Kind).ToList();
+        if (!PenaltyChoice.AppliesTo(method.Kind) || candidates.Count < 2)
         {
             return null;
         }
@@ -163,15 +186,18 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
             return null;
         }
 
-        candidates = [.. candidates.OrderBy(candidate => PenaltyChoice.LabelWeight(method, candidate.Methods.Options))];
-        var answers = candidates.ConvertAll(candidate =>
-            folds.Select(fold => score(candidate.Methods, fold.Shown, fold.Held)).ToArray());
-        return PenaltyChoice.StrongestNearBest(answers) is { } index ? candidates[index] : null;
+        candidates = [.. candidates.OrderBy(candidate => PenaltyChoice.LabelWeight(method.Kind, candidate.Methods.Options))];
+        List<T[]> Answers<T>(Func<Outcome, T> count) =>
+            candidates.ConvertAll(each => folds.Select(fold => count(score(each.Methods, fold.Shown, fold.Held))).ToArray());
+        var choice = data.Labels.Numeric
+            ? PenaltyChoice.StrongestNearLowestError(Answers(outcome => outcome.Errors))
+            : PenaltyChoice.StrongestNearBest(Answers(outcome => outcome.Confusion));
+        return choice is { } index ? candidates[index] : null;
     }
 
     private bool TunesWithinTraining(Trial trial) => options.TuneWithinTraining && trial.Validation.Length == 0;
 
-    private FrozenMethods MethodsUnder(EvaluationOptions settings) => new(settings, data.Classes.Count, context.Cancellation);
+    private FrozenMethods MethodsUnder(EvaluationOptions settings) => new(settings, data.Labels, context.Cancellation);
 
     private Encoder Start(FeatureSource source) => (source == FeatureSource.Pretrained ? model : untrained).Encoder;
 

@@ -55,9 +55,18 @@ internal static class EmbeddingPlots
             return figure;
         }
 
+        var values = shown.Select(place => data.Windows[place].Value).Order().ToList();
+        (int, string) Quarter(int place)
+        {
+            var quarter = 4 * values.IndexOf(data.Windows[place].Value) / count;
+            return (quarter, FormattableString.Invariant($"from {values[((quarter * count) + 3) / 4]:G4}"));
+        }
+
         return
         [
-            Map("class", place => (data.Windows[place].Label, data.Classes[data.Windows[place].Label])),
+            data.Labels.Numeric
+                ? Map("label", Quarter)
+                : Map("class", place => (data.Windows[place].Label, data.Classes[data.Windows[place].Label])),
             Map("subject", place => (0, data.RecordingAt(place).Subject)),
         ];
     }

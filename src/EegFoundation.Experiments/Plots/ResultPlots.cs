@@ -14,13 +14,14 @@ internal static class ResultPlots
         MarkerShape.FilledTriangleUp,
         MarkerShape.FilledDiamond,
         MarkerShape.FilledTriangleDown,
+        MarkerShape.OpenCircle,
     ];
 
     /// <summary>The primary classifier's row and its baselines'.</summary>
     public static IEnumerable<StudyRow> Rivals(EvaluationResult result, Study study) =>
         study.Rows.Where(row =>
-            row.Method == result.Primary
-            || row.Features == FeatureSource.Eyes
+            row.Identity == result.PrimaryIdentity
+            || row.Features is FeatureSource.Eyes or FeatureSource.TrainingMean
             || (result.Primary == EvaluationMethod.Finetune && row.Features == FeatureSource.Scratch));
 
     /// <summary>For each kind of budget, accuracy against the amount of labels, with its interval.</summary>
@@ -31,12 +32,12 @@ internal static class ResultPlots
             var unit = kind.Key == StudyKind.Share ? "windows" : ResultText.Name(kind.Key);
             var figure = new Figure(
                 $"budget-{unit}",
-                $"Accuracy by labelled {unit} ({ResultText.Name(result.Primary)})",
+                $"{(result.IsNumeric ? "Error" : "Accuracy")} by labelled {unit} ({result.PrimaryIdentity})",
                 480,
                 380);
-            var plot = figure.AddPanel($"labelled {unit}", AccuracyLabel([result]), figure.Title);
+            var plot = figure.AddPanel($"labelled {unit}", ScoreLabel([result]), figure.Title);
             List<Study> studies = [.. kind, result.Studies[0]];
-            Series(plot, studies.ConvertAll(study => Rivals(result, study)), joined: true);
+            Series(plot, studies.ConvertAll(study => Rivals(result, study)), ResultText.HeadlineKey(result), joined: true);
             Figure.NameTicks(
                 plot.Axes.Bottom,
                 studies.Select(study =>
@@ -54,8 +55,9 @@ internal static class ResultPlots
             "Each run's primary classifier beside its baselines",
             Math.Max(480, 50 * results.Count),
             380);
-        var plot = figure.AddPanel("run", AccuracyLabel(results), figure.Title);
-        Series(plot, [.. results.Select(result => Rivals(result, result.Studies[0]))], joined: false);
+        var plot = figure.AddPanel("run", ScoreLabel(results), figure.Title);
+        var key = ResultText.HeadlineKey(results[0]);
+        Series(plot, [.. results.Select(result => Rivals(result, result.Studies[0]))], key, joined: false);
         Figure.NameTicks(plot.Axes.Bottom, results.Select((_, index) => $"{index + 1}"));
         return figure;
     }
@@ -63,7 +65,7 @@ internal static class ResultPlots
     /// <summary>Counts, shaded by their share of the true class.</summary>
     public static Figure Confusion(ResultRow row, IReadOnlyList<string> classes)
     {
-        var (features, method, count) = (ResultText.Name(row.Features), ResultText.Name(row.Method), classes.Count);
+        var (features, method, count) = (ResultText.Name(row.Features), $"{row.Identity}", classes.Count);
         var figure = new Figure(
             $"confusion-{features}-{method}",
             $"{features}, {method}",
@@ -92,17 +94,16 @@ internal static class ResultPlots
         return figure;
     }
 
-    private static string AccuracyLabel(IEnumerable<EvaluationResult> results) =>
-        results.Any(result => ResultText.WhyNoInterval(result, result.Studies[0]) is null)
-            ? "accuracy, with 95% interval"
-            : "accuracy";
+    private static string ScoreLabel(IReadOnlyList<EvaluationResult> results) =>
+        (results[0].IsNumeric ? "mean absolute error" : "accuracy")
+        + (results.Any(result => ResultText.WhyNoInterval(result, result.Studies[0]) is null) ? ", with 95% interval" : "");
 
-    private static void Series(Plot plot, List<IEnumerable<StudyRow>> columns, bool joined)
+    private static void Series(Plot plot, List<IEnumerable<StudyRow>> columns, string key, bool joined)
     {
         foreach (
             var source in columns
                 .Index()
-                .SelectMany(column => column.Item.Select(row => (row.Features, column.Index, Score: row.Scores["accuracy"])))
+                .SelectMany(column => column.Item.Select(row => (row.Features, column.Index, Score: row.Scores[key])))
                 .GroupBy(point => point.Features))
         {
             var (color, shift) = (Figure.Colors[(int)source.Key], ((int)source.Key - 1) * 0.06);

@@ -1,6 +1,7 @@
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
+using EegFoundation.Evaluation.Regression;
 using EegFoundation.Experiments.Plots;
 using EegFoundation.Runtime;
 using static System.FormattableString;
@@ -16,6 +17,7 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
         (FeatureSource.Bandpower, "over band power"),
         (FeatureSource.Scratch, "over scratch"),
         (FeatureSource.Eyes, "over eyes"),
+        (FeatureSource.TrainingMean, "over mean"),
     ];
 
     private readonly List<EvaluationResult> results =
@@ -30,7 +32,7 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
     public string? Caveat =>
         results
             .DistinctBy(result =>
-                string.Join('\n', [.. result.Split.Test, .. result.Classes, $"{result.Rows[0].Confusion.Total}"]))
+                string.Join('\n', [.. result.Split.Test, .. result.Classes, $"{result.Rows[0].Cases}"]))
             .Count() > 1
             ? "The runs were not tested on the same subjects and windows, so their figures are not comparable."
             : null;
@@ -40,27 +42,29 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
         var classes = results.SelectMany(ResultText.TestedClasses).Distinct().ToList();
         string[] Cells(EvaluationResult result, int index)
         {
-            var row = ResultText.PrimaryRow(result, result.Studies[0]);
+            var (row, key) = (ResultText.PrimaryRow(result, result.Studies[0]), ResultText.HeadlineKey(result));
             return
             [
                 $"{index + 1}",
                 new RunFolder(folders[index]).Name,
-                ResultText.Name(row.Method),
-                $"{row.Scores[Metric.Accuracy.Key]}",
-                $"{row.Scores[Metric.Kappa.Key]}",
-                $"{row.Scores[Metric.MacroF1.Key]}",
+                $"{row.Identity}",
+                $"{row.Scores.GetValueOrDefault(Metric.Accuracy.Key)}",
+                $"{row.Scores.GetValueOrDefault(Metric.Kappa.Key)}",
+                $"{row.Scores.GetValueOrDefault(Metric.MacroF1.Key)}",
+                .. RegressionText.Scores(row),
                 .. classes.Select(name => Invariant($"{ClassF1(result, row, name):0.000}")),
                 string.Join(", ", ResultText.FirstSeedOf(result, row).NeverPredicted(result.Classes)),
                 .. Baselines.Select(baseline =>
-                    Invariant($"{row.Gains.GetValueOrDefault(baseline.Source)?[Metric.Accuracy.Key].Mean:+0.000;-0.000}")),
+                    Invariant($"{row.Gains.GetValueOrDefault(baseline.Source)?[key].Mean:+0.000;-0.000}")),
                 Tested(result),
             ];
         }
 
         string[] header =
         [
-            "", "run", "method", "accuracy", "kappa", "macro F1", .. classes.Select(name => $"F1 {name}"), "never predicted",
-            .. Baselines.Select(baseline => baseline.Header), "data",
+            "", "run", "method", "accuracy", "kappa", "macro F1", "MAE", "RMSE", "R²",
+            .. classes.Select(name => $"F1 {name}"), "never predicted",
+            .. Baselines.Select(baseline => (results.All(run => run.IsNumeric) ? "MAE " : "") + baseline.Header), "data",
         ];
         return ResultText.WithoutEmptyColumns([header, .. results.Select(Cells)]);
     }
@@ -70,7 +74,12 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
         var page = new Page("EegFoundation: runs side by side");
         page.Lead(Caveat ?? $"{results.Count} runs, tested on the same subjects.");
         page.Table(Table());
-        page.Figures("Accuracy", "Runs are numbered as in the table.", [ResultPlots.Runs(results)]);
+        if (results.DistinctBy(result => result.IsNumeric).Count() == 1)
+        {
+            var heading = results[0].IsNumeric ? "Error" : "Accuracy";
+            page.Figures(heading, "Runs are numbered as in the table.", [ResultPlots.Runs(results)]);
+        }
+
         foreach (var (folder, result) in folders.Zip(results))
         {
             page.Heading(new RunFolder(folder).Name);

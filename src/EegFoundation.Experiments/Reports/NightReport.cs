@@ -29,6 +29,22 @@ public static class NightReport
             $"A model labelled {windows.Count - unusable} windows; {unusable} had no usable signal. This is not a medical "
                 + $"device.{simulated}");
 
+        if (labels.Numeric)
+        {
+            if (prediction.Value is { } value)
+            {
+                page.Paragraph(Invariant($"The predicted number is {value:G6}, the mean over the recording's windows."));
+            }
+            else
+            {
+                var figure = RegressionPlots.OverTime(windows.Where(window => window.Value is not null));
+                page.Figures("Over time", "Windows without usable signal are left out.", [figure]);
+            }
+
+            page.Save(path);
+            return;
+        }
+
         List<(double OnsetS, int Label)> predicted =
         [
             .. windows

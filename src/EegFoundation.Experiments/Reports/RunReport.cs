@@ -4,6 +4,7 @@ using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Experiments.Plots;
 using EegFoundation.Models;
+using EegFoundation.Runtime;
 using EegFoundation.Training;
 using static TorchSharp.torch;
 
@@ -23,6 +24,15 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             run.Path);
         page.Lead(result.Verdict);
         AddResults(page, result);
+        if (result.IsNumeric)
+        {
+            SavePredictions(run.In("predictions.csv"));
+            page.Figures(
+                "Predicted against true",
+                "The primary method on the test subjects. A perfect prediction lies on the line.",
+                [RegressionPlots.PredictedAgainstTrue(Primary.Answers)]);
+        }
+
         var settings = config.Evaluation.TuneWithinTraining ? "tuned on those alone" : "with fixed settings";
         page.Figures(
             "Label budgets",
@@ -30,17 +40,17 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             ResultPlots.Budgets(result));
         AddPretraining(page, origin);
 
-        var rivals = ResultPlots.Rivals(result, result.Studies[0]).Select(row => (row.Features, row.Method)).ToList();
+        var rivals = ResultPlots.Rivals(result, result.Studies[0]).Select(row => (row.Features, row.Identity)).ToList();
         page.Figures(
             "Confusion",
             "Counts of the primary classifier and its baselines, shaded by their share of the true class.",
             result
-                .Rows.Where(row => rivals.Contains((row.Features, row.Method)))
+                .Rows.Where(row => !result.IsNumeric && rivals.Contains((row.Features, row.Identity)))
                 .Select(row => ResultPlots.Confusion(row, result.Classes)));
         page.Figures(
             "Embeddings",
             $"The same map of {(model.IsPretrained ? "the pretrained" : "the untrained")} encoder twice. Clusters of subjects, "
-                + "not of classes, mean that it tells people apart.",
+                + "not of labels, mean that it tells people apart.",
             EmbeddingPlots.Draw(Data, Embeddings));
         page.Figures(
             "One test recording",
@@ -53,7 +63,7 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
     private static void AddResults(Page page, EvaluationResult result)
     {
         var primary = ResultText.PrimaryRow(result, result.Studies[0]);
-        bool IsPrimary(string[] row) => row[0] == ResultText.Name(primary.Features) && row[1] == ResultText.Name(primary.Method);
+        bool IsPrimary(string[] row) => row[0] == ResultText.Name(primary.Features) && row[1] == $"{primary.Identity}";
         page.Heading("Results");
         page.Table(ResultText.Table(result), IsPrimary);
         page.Paragraph($"{ResultText.Scope(result)}. The marked row was fixed beforehand, and is the classifier that is saved.");
@@ -62,7 +72,7 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             page.Heading($"With {study.Title}");
             page.Table(ResultText.Table(result, study), IsPrimary);
             page.Paragraph($"Figures are {ResultText.Legend(result, study)}.");
-            if (!study.RepeatsRows)
+            if (!study.RepeatsRows && !result.IsNumeric)
             {
                 page.Table(ResultText.ClassTable(result, study), IsPrimary);
             }
@@ -109,9 +119,19 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
         page.Folded("Config", config.ToYaml());
     }
 
+    private void SavePredictions(string path)
+    {
+        static object[] Cells(Answer answer) =>
+            [
+                answer.Window.Recording.Id, answer.Window.Recording.Subject, answer.Window.OnsetS, answer.Value,
+                answer.PredictedValue,
+            ];
+        CsvFile.Write(path, [["recording", "subject", "onset_s", "true", "predicted"], .. Primary.Answers.Select(Cells)]);
+    }
+
     private IEnumerable<Figure> Night()
     {
-        if (Data.Labels.Kind is LabelKind.Epochs or LabelKind.Channels)
+        if (!Data.Labels.Numeric && Data.Labels.Kind is LabelKind.Epochs or LabelKind.Channels)
         {
             var night = Primary
                 .Answers.GroupBy(answer => (answer.Window.Recording.Id, answer.Window.Channel))

@@ -53,7 +53,13 @@ public sealed record LabelOptions : IValidatableObject
     /// <summary>For events, seconds from the onset to the window's start, negative for before it; 0 by default.</summary>
     public double OffsetS { get; init; }
 
-    internal IReadOnlyList<string> ClassNames => Classes.Count > 0 ? Classes : SleepStages.Names;
+    /// <summary>Whether labels are numbers to predict, such as ages, and not classes; off by default.</summary>
+    public bool Numeric { get; init; }
+
+    internal IReadOnlyList<string> ClassNames => Classes.Count > 0 || Numeric ? Classes : SleepStages.Names;
+
+    /// <summary>The width of a classifier's answer: a probability for each class, or one number.</summary>
+    internal int OutputCount => Numeric ? 1 : ClassNames.Count;
 
     internal bool IsSleep => Kind == LabelKind.Epochs && ClassNames.SequenceEqual(SleepStages.Names);
 
@@ -71,10 +77,15 @@ public sealed record LabelOptions : IValidatableObject
 
     /// <summary>
     /// The place of an annotation's class; <see cref="LabelledWindow.Unscored"/> for an unscored stage, and null for any other
-    /// text.
+    /// text. Every numeric label has the place 0.
     /// </summary>
     internal int? ClassOf(string text)
     {
+        if (Numeric)
+        {
+            return NumberOf(text) is null ? null : 0;
+        }
+
         var classes = ClassNames.ToList();
         foreach (var name in ClassMatch.Names(text, this).Select(Renamed))
         {
@@ -86,10 +97,16 @@ public sealed record LabelOptions : IValidatableObject
         return SleepStages.Parse(text) is null || Kind == LabelKind.Events ? null : LabelledWindow.Unscored;
     }
 
+    /// <summary>The value of a numeric label; null for any other text.</summary>
+    internal double? NumberOf(string text) => Numeric ? TimeColumn.PlainNumber(Renamed(text)) : null;
+
+    /// <summary>Whether a text is no numeric label, and is not marked as missing either.</summary>
+    internal bool IsStray(string text) => NumberOf(text) is null && !LabelTable.IsMissing(Renamed(text));
+
     /// <summary>These options with their classes spelt out, so that one map serves every recording.</summary>
     internal LabelOptions Resolve(IEnumerable<RecordingEntry> recordings)
     {
-        if (Classes.Count > 0)
+        if (Classes.Count > 0 || Numeric)
         {
             return this;
         }
@@ -115,6 +132,22 @@ public sealed record LabelOptions : IValidatableObject
 
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
     {
+        if (Numeric)
+        {
+            if (Classes.Count > 0)
+            {
+                yield return new("classes does not go with numeric: true; leave one of them out.");
+            }
+            if (Otherwise is not null && NumberOf(Otherwise) is null)
+            {
+                yield return new($"otherwise is '{Otherwise}'; with numeric: true it must be a number.");
+            }
+            if (Rename.Keys.FirstOrDefault(IsStray) is { } text)
+            {
+                yield return new($"rename gives '{Rename[text]}'; with numeric: true it must give numbers, or n/a.");
+            }
+            yield break;
+        }
         if (Classes.Distinct(StringComparer.OrdinalIgnoreCase).Count() < Classes.Count)
         {
             yield return new("classes names a class twice.");

@@ -11,10 +11,11 @@ namespace EegFoundation.Datasets;
 public sealed class Store
 {
     private readonly StoreIndex index;
+    private readonly LabelOptions askedLabels;
 
     private Store(string folder, string source, StoreIndex index, DataOptions options)
     {
-        this.index = index;
+        (this.index, askedLabels) = (index, options.Labels);
         (Folder, Source, Labels, Weights) = (folder, source, options.Labels.Resolve(index.Recordings), options.Weights);
         if (Weights.Keys.Except(index.Recordings.Select(entry => entry.Dataset)).FirstOrDefault() is { } unknown)
         {
@@ -75,7 +76,7 @@ public sealed class Store
                 folder,
                 data,
                 StoreBuilder.Build(data, folder, options, preprocessing, context ?? new RunContext()),
-                options);
+                options).Announced(context ?? new RunContext());
         }
 
         var store = new Store(data, data, StoreIndex.Read(data), options);
@@ -147,6 +148,7 @@ public sealed class Store
 
     private Store Announced(RunContext context)
     {
+        NumericLabels.CheckStore(this, askedLabels, context.Communicator.Writes ? context.Warn : _ => { });
         if (index.IsOutdated && context.Communicator.Writes)
         {
             context.Warn(

@@ -97,7 +97,8 @@ internal static class Json
     private sealed class KindConverter : JsonConverter<object>
     {
         public override bool CanConvert(Type typeToConvert) =>
-            typeToConvert is { IsAbstract: true, IsClass: true } && typeToConvert.Assembly == typeof(Json).Assembly;
+            typeToConvert is { IsAbstract: true, IsClass: true }
+            && typeToConvert.Assembly.GetName().Name is "EegFoundation" or "EegFoundation.Evaluation";
 
         public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {

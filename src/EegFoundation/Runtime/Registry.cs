@@ -15,7 +15,7 @@ internal static class Registry
 
     public static IReadOnlyList<Type> All(Type baseType)
     {
-        var library = typeof(Registry).Assembly;
+        var library = baseType.Assembly;
         return
         [
             .. AppDomain

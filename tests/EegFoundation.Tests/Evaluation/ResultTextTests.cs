@@ -81,7 +81,7 @@ public sealed class ResultTextTests : IDisposable
         var study = StudySummary.Of(
             new StudyPlan(StudyKind.AllLabels, null, [new Trial("seed 0", split, [], [], [], new RandomSource(0))]),
             Classes,
-            [.. rows.Select(row => (row.Features, row.Method))],
+            [.. rows.Select(row => (row.Features, row.Identity))],
             [[.. rows.Select(row => tested.ToDictionary(subject => subject, _ => row.Confusion))]]);
         return new EvaluationResult(Classes, rows, EvaluationMethod.Linear, split, [], [study]);
     }

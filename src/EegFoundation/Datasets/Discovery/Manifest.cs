@@ -86,7 +86,10 @@ internal sealed class Manifest
         }
         LookAlikes.WarnOfNames(path, "subject", sources.Select(source => source.Subject), warn);
         LookAlikes.WarnOfNames(path, "dataset", sources.Select(source => source.Dataset), warn);
-        LookAlikes.WarnOfNames(path, "label", sources.Select(source => source.Label).OfType<string>(), warn);
+
+        // 2.5 and 25 are two numbers, not two spellings.
+        var words = sources.Select(source => source.Label).OfType<string>().Where(label => !CodeBook.IsNumber(label));
+        LookAlikes.WarnOfNames(path, "label", words, warn);
         LookAlikes.WarnOfMissingFiles(sources.SelectMany(source => source.LabelPaths.Prepend(source.Path)), warn);
         return sources.Count > 0 ? sources : throw new EegFoundationException($"{path}: the manifest lists no recordings.");
     }
@@ -146,6 +149,7 @@ internal sealed class Manifest
             FormerSubject = null,
             Dataset = Cell("dataset") ?? "",
             Label = Cell("label"),
+            LabelPlace = $"{table.Path}, line {row.Line}",
             Part = TextFile.Fold(Cell("split") ?? "") switch
             {
                 "" => null,

@@ -12,6 +12,9 @@ internal sealed record RecordingSource(string Id, string Subject, string Path, I
 
     public string? Label { get; init; }
 
+    /// <summary>The file and line that give <see cref="Label"/>.</summary>
+    public string? LabelPlace { get; init; }
+
     /// <summary>Label files that only share its name, and so may be something else.</summary>
     public IReadOnlyList<string> Doubtful { get; init; } = [];
 

@@ -31,6 +31,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         using var warnings = new RepeatedWarnings(context.Warn, $"{StoreIndex.FileName} and {FilePlan.FileName} list them all");
         var plan = RecordingFinder.Plan(data, options, warnings.Warn);
         var sources = plan.Sources;
+        NumericLabels.CheckFiles(sources, options);
         if (
             Store.Exists(folder)
             && !StoreIndex.Read(folder).Recordings.IntersectBy(sources.Select(source => source.Id), entry => entry.Id).Any())
@@ -153,7 +154,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                 Part = source.Part,
                 Label = source.Label,
             });
-        prepared.Entry.Warnings.ToList().ForEach(warn);
+        prepared.Entry.Warnings.Where(warning => !NumericLabels.Answers(warning, options.Labels)).ToList().ForEach(warn);
     }
 
     private Prepared FindOrPrepare(RecordingSource source, DataOptions reading)

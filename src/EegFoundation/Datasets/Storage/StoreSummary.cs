@@ -19,7 +19,8 @@ internal static class StoreSummary
             .Select(channel => channel.Value == recordings.Count ? channel.Key : $"{channel.Key} (in {channel.Value})")
             .ToList();
 
-        var classCounts = new long[labels.ClassNames.Count];
+        var classCounts = new long[labels.OutputCount];
+        var (lowest, highest) = (double.MaxValue, double.MinValue);
         long usable = 0,
             rejected = 0;
         foreach (var recording in recordings)
@@ -29,6 +30,7 @@ internal static class StoreSummary
             foreach (var window in Labelling.Scored(recording, labels))
             {
                 classCounts[window.Label]++;
+                (lowest, highest) = (Math.Min(lowest, window.Value), Math.Max(highest, window.Value));
             }
         }
 
@@ -47,6 +49,7 @@ internal static class StoreSummary
             Invariant($"windows of {labels.WindowS} s: {usable} usable, {rejected} rejected as flat or out of range"),
             classCounts.Sum() == 0
                 ? "labels: none"
+                : labels.Numeric ? Invariant($"labels: numbers from {lowest} to {highest} on {classCounts[0]} windows")
                 : $"labels: {string.Join(", ", labels.ClassNames.Zip(classCounts, (name, count) => $"{name} {count}"))}",
             .. store.FileCounts.Count > 0 ? [$"files: listed in {Path.Combine(store.Folder, FilePlan.FileName)}"] : none,
             .. store.FileCounts.Select(line => $"  {line}"),

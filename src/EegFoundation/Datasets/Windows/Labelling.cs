@@ -32,15 +32,14 @@ internal static class Labelling
             window.Channel is not { } channel
             || note.Text.Split("@@") is not [_, _, ..] parts
             || parts.Skip(1).Any(recording.Entry.Channels[channel].IsNamed);
+        var whole = LabelOf(recording.Entry.Label, options);
         return options.Kind switch
         {
-            LabelKind.Recordings => grid.Select(window => new LabelledWindow(
-                window,
-                options.ClassOf(recording.Entry.Label!)!.Value)),
+            LabelKind.Recordings => grid.Select(window => whole with { Window = window }),
             LabelKind.Events => from label in labels
                                 let window = WindowGrid.At(recording, label.Note.OnsetS + options.OffsetS, options.WindowS)
                                 where window is not null
-                                select new LabelledWindow(window.Value, label.Class),
+                                select label.Target with { Window = window.Value },
             _ => grid.GroupBy(window => window.Channel)
                 .SelectMany(channel =>
                     Cover([.. channel], labels.Where(label => HoldsFor(label.Note, channel.First())), options)),
@@ -61,35 +60,42 @@ internal static class Labelling
             ];
     }
 
-    private static List<(Annotation Note, int Class)> Labels(PreparedRecording recording, LabelOptions options)
+    // A label that has yet to get its window.
+    private static LabelledWindow LabelOf(string? text, LabelOptions options) =>
+        text is not null && options.ClassOf(text) is { } label
+            ? new LabelledWindow(default, label) { Value = options.NumberOf(text) ?? 0 }
+            : new LabelledWindow(default, LabelledWindow.Unscored);
+
+    private static List<(Annotation Note, LabelledWindow Target)> Labels(PreparedRecording recording, LabelOptions options)
     {
         var classes = recording.Entry.AnnotationTexts.ToDictionary(text => text, options.ClassOf);
+        var targets = classes.Keys.ToDictionary(text => text, text => LabelOf(text, options));
         return
         [
             .. recording
                 .Annotations()
                 .Where(note => classes.GetValueOrDefault(note.Text) is not null)
                 .OrderBy(note => note.OnsetS)
-                .Select(note => (note, classes[note.Text]!.Value)),
+                .Select(note => (note, targets[note.Text])),
         ];
     }
 
     // Of several labels over a window's middle, the one that starts last counts. One without a duration lasts a window.
     private static IEnumerable<LabelledWindow> Cover(
         Window[] windows,
-        IEnumerable<(Annotation Note, int Class)> labels,
+        IEnumerable<(Annotation Note, LabelledWindow Target)> labels,
         LabelOptions options)
     {
         var middles = Array.ConvertAll(windows, window => window.OnsetS + (options.WindowS / 2));
         int From(double timeS) => Array.BinarySearch(middles, timeS) is var found && found < 0 ? ~found : found;
-        var classes = new int[windows.Length];
-        Array.Fill(classes, options.Otherwise is { } name ? options.ClassOf(name)!.Value : LabelledWindow.Unscored);
+        var classes = new LabelledWindow[windows.Length];
+        Array.Fill(classes, LabelOf(options.Otherwise, options));
         foreach (var (note, label) in labels)
         {
             classes
                 .AsSpan(From(note.OnsetS)..From(note.OnsetS + (note.DurationS > 0 ? note.DurationS : options.WindowS)))
                 .Fill(label);
         }
-        return windows.Zip(classes, (window, label) => new LabelledWindow(window, label));
+        return windows.Zip(classes, (window, label) => label with { Window = window });
     }
 }

@@ -51,5 +51,8 @@ internal readonly record struct LabelledWindow(Window Window, int Label)
     /// </summary>
     public const int Unscored = -1;
 
+    /// <summary>The label, where labels are numbers. <see cref="Label"/> is then 0 for every scored window.</summary>
+    public double Value { get; init; }
+
     public bool IsScored => Label != Unscored;
 }

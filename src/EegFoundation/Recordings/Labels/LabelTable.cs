@@ -7,6 +7,9 @@ namespace EegFoundation.Recordings.Labels;
 /// <summary>A table with a label in each row, and its onset, end, clock time or epoch number.</summary>
 internal static class LabelTable
 {
+    public const string BareNumbers =
+        "Its labels are bare numbers, and are read as events; if they are sleep stages, set data.label_files.codes.";
+
     public static LabelFile Read(TextTable table, CodeBook codes, LabelFileOptions options)
     {
         var (header, warnings) = (table.Header!, new List<string>());
@@ -47,8 +50,7 @@ internal static class LabelTable
             .ToList();
         if (texts.Count > 0 && texts.All(CodeBook.IsNumber))
         {
-            warnings.Add(
-                "Its labels are bare numbers, and are read as events; if they are sleep stages, set data.label_files.codes.");
+            warnings.Add(BareNumbers);
         }
 
         var delimiter = sidecar.Delimiter(header[columns.Channel]);
