@@ -1,5 +1,6 @@
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Runtime;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Classifiers;
