@@ -18,6 +18,7 @@ var config = new ExperimentConfig
     Encoder = new TransformerOptions { Layers = 2, Width = 32, Heads = 2, FeedForward = 64 },
     Task = new ContrastiveOptions(),
     Training = new() { Steps = 20, BatchSize = 16 },
+    Monitors = new() { Times = 0 },
     Evaluation = new() { Classifiers = [new NearestMeanOptions()], Primary = EvaluationMethod.Custom },
 };
 Console.WriteLine(Experiment.Run(data, config, Path.Combine(runs, "tested")));

@@ -16,6 +16,7 @@ var config = new ExperimentConfig
     Encoder = new TransformerOptions { Layers = 2, Width = 32, Heads = 2, FeedForward = 64 },
     Task = new ContrastiveOptions(),
     Training = new() { Steps = 20, BatchSize = 16 },
+    Monitors = new() { Times = 0 },
 };
 Console.WriteLine(Experiment.Run(manifest, config, Path.Combine(runs, "tested")));
 
