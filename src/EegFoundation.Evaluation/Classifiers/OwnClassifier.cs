@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Classifiers;
 
-/// <summary>A user's classifier with a copy of its state, so that what is tested is what is saved. It checks the answers.</summary>
+/// <summary>A user's classifier with a copy of its state, so that what is tested is what is saved.</summary>
 internal sealed class OwnClassifier(ClassifierOptions options, IReadOnlyDictionary<string, Tensor> state, int classCount)
     : Classifier
 {

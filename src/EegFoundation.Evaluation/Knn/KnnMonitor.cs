@@ -22,7 +22,7 @@ public sealed class KnnMonitor : EncoderMonitor
     /// <inheritdoc/>
     public override string Name => "validation_knn";
 
-    /// <summary>The monitor on at most <paramref name="windows"/> windows a side, or null if either side has no classes.</summary>
+    /// <summary>The monitor on at most <paramref name="windows"/> windows a side, or null if a side has no classes.</summary>
     public static KnnMonitor? TryCreate(Store store, SubjectSplit split, int windows = 1024)
     {
         // Evenly spaced, and from no more recordings than there are windows to take, so that a large store costs little.

@@ -49,7 +49,7 @@ internal abstract class NearestNeighbours : Classifier
         return votes.MoveToOuterDisposeScope();
     }
 
-    /// <summary>Adds to <paramref name="votes"/> [queries, outputs] from the neighbours' labels and weights [queries, k].</summary>
+    /// <summary>Adds to <paramref name="votes"/> [queries, outputs] from labels and weights [queries, k].</summary>
     protected abstract void Vote(Tensor votes, Tensor found, Tensor weights);
 
     protected void ScaleToUnitLength()
