@@ -51,6 +51,7 @@ internal static class DescribeCommands
                     ("custom optimizers", typeof(UpdateRule)),
                     ("custom schedules", typeof(LearningRateSchedule)),
                     ("custom monitors", typeof(EncoderMonitorOptions)),
+                    ("custom classifiers", typeof(Evaluation.Classifiers.ClassifierOptions)),
                 })
             {
                 if (Registry.All(kind) is { Count: > 0 } types)

@@ -1,4 +1,5 @@
 using EegFoundation.Datasets;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
@@ -11,9 +12,14 @@ internal sealed record FittedClassifier(
     EvaluationOptions Options,
     IReadOnlyDictionary<string, Tensor> State)
 {
-    /// <summary>Writes the model too, so that the folder stands alone.</summary>
-    public void Save(string folder, EegModel model, LabelOptions labels, TrainingSpectra spectra, TrainingRecord training)
+    /// <summary>Writes the model too, so that the folder stands alone. The features were taken from the montage.</summary>
+    public void Save(
+        string runFolder, EegModel model, IReadOnlyList<string>? montage, LabelledData data, SubjectSplit split, RunContext context)
     {
+        var (folder, labels) = (Path.Combine(runFolder, EegModel.FolderName), data.Labels);
+        var spectra = TrainingSpectra.Of(
+            Array.ConvertAll(data.ScoredOf(split.Train), place => data.Windows[place].Window),
+            new WindowFeatures(data.WindowSamples, montage, CPU, context));
         var config = new ClassifierConfig(
             ClassifierConfig.CurrentVersion,
             Method,
@@ -24,7 +30,7 @@ internal sealed record FittedClassifier(
             Options,
             SafeTensors.Checksum(model.Encoder.state_dict()))
         {
-            Training = training,
+            Training = TrainingRecord.Of(data, split),
         };
         model.Save(folder);
         using var decibels = spectra.ToTensor();
