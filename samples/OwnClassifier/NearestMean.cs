@@ -22,6 +22,6 @@ public sealed record NearestMeanOptions : ClassifierOptions
     }
 
     /// <inheritdoc/>
-    public override Tensor Predict(IReadOnlyDictionary<string, Tensor> state, WindowSet windows) =>
+    public override Tensor Predict(IReadOnlyDictionary<string, Tensor> state, FeatureSet windows) =>
         (-cdist(windows.Features, state["means"]) / Temperature).masked_fill(state["absent"], float.MinValue).softmax(1);
 }

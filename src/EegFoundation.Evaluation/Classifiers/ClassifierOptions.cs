@@ -27,7 +27,7 @@ public abstract record ClassifierOptions
     /// <summary>Gives probabilities <c>[windows, classes]</c>, or standardised numbers <c>[windows]</c>.</summary>
     /// <param name="state">What <see cref="Fit"/> gave, on the features' device. It must not be changed.</param>
     /// <param name="windows">The windows of whole recordings.</param>
-    public abstract Tensor Predict(IReadOnlyDictionary<string, Tensor> state, WindowSet windows);
+    public abstract Tensor Predict(IReadOnlyDictionary<string, Tensor> state, FeatureSet windows);
 
     /// <summary>Settings to choose among on held-out labels, from the most to the least regularised; none by default.</summary>
     public virtual IEnumerable<ClassifierOptions> Candidates() => [];

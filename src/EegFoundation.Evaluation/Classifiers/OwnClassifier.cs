@@ -34,7 +34,7 @@ internal sealed class OwnClassifier(ClassifierOptions options, IReadOnlyDictiona
     public override Tensor Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples)
     {
         using var scope = NewDisposeScope();
-        var answers = options.Predict(Unprefixed(State, features.device), new WindowSet(features, windows, windowSamples));
+        var answers = options.Predict(Unprefixed(State, features.device), new FeatureSet(features, windows, windowSamples));
         answers = (classCount == 0 && answers.ndim == 1 ? answers.unsqueeze(1) : answers).detach().to(float32, features.device);
         long[] shape = [features.shape[0], Math.Max(1, classCount)];
         var fault =

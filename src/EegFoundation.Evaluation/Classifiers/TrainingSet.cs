@@ -8,7 +8,7 @@ public sealed class TrainingSet
 {
     internal TrainingSet(Tensor features, Selection train, Tensor labels, Tensor? weights, RandomSource random)
     {
-        Recordings = new WindowSet(features, train.Windows, train.WindowSamples);
+        Recordings = new FeatureSet(features, train.Windows, train.WindowSamples);
         (Features, LabelledRows) = (Selection.Rows(Recordings.Features, train.Scored), [.. train.Scored]);
         (Labels, Weights, Random) = (labels, weights ?? ones(labels.shape, device: labels.device), random);
     }
@@ -26,7 +26,7 @@ public sealed class TrainingSet
     public int ClassCount { get; internal init; }
 
     /// <summary>Every window of the same recordings, labelled or not, for a classifier that uses context.</summary>
-    public WindowSet Recordings { get; }
+    public FeatureSet Recordings { get; }
 
     /// <summary>The rows of <see cref="Recordings"/> that the labels belong to.</summary>
     public IReadOnlyList<int> LabelledRows { get; }

@@ -57,6 +57,14 @@ public sealed class Predictor : IDisposable
     /// <summary>The method that made the classifier.</summary>
     public EvaluationMethod Method => config.Method;
 
+    internal LabelOptions Labels => config.Labels;
+
+    /// <summary>How many neighbouring windows the network sees at once.</summary>
+    internal int SequenceLength => network?.SequenceLength ?? 1;
+
+    /// <summary>Whether a window's label may depend on the frozen features of the recording's other windows.</summary>
+    internal bool UsesOtherFeatures => Method is EvaluationMethod.Context or EvaluationMethod.Custom;
+
     /// <summary>Reads as the classifier's data was read. One of format 1 knows only how the model's was.</summary>
     internal ModelReader Reader =>
         config.Training is { } training
@@ -134,12 +142,7 @@ public sealed class Predictor : IDisposable
     {
         options = Options.Validate(options ?? new ReadingOptions(), "");
         var (labels, prepared, endS) = (config.Labels, Reader.Prepare(recording, options, context), recording.Segments[^1].ToS);
-        if (config.Training?.MissingClasses is { Count: > 0 } missing)
-        {
-            context.Warn(
-                $"{recording.Path}: the classifier never saw {string.Join(", ", missing)} in training, "
-                    + "so such windows get other labels.");
-        }
+        WarnOfMissingClasses(recording.Path, context);
 
         // A new recording's events need not have their numbers yet.
         var takesAll = labels.Numeric && events.Count > 0 && !events.Any(note => labels.ClassOf(note.Text) >= 0);
@@ -183,16 +186,11 @@ public sealed class Predictor : IDisposable
         }
 
         var rows = new Queue<float[]>(Probabilities(usable, prepared.Samples(labels.WindowS), context));
-        string Likeliest(float[] chances) => Classes[TensorPrimitives.IndexOfMax<float>(chances)];
-        PredictedWindow Row(double onsetS, double durationS, float[]? chances) =>
-            labels.Numeric && chances is [var value]
-                ? new(onsetS, durationS, Invariant($"{value}"), []) { Value = value }
-                : new(onsetS, durationS, chances is null ? null : Likeliest(chances), chances ?? []);
         List<PredictedWindow> windows =
             labels.Kind == LabelKind.Recordings
-                ? [Row(0, endS, Answer.Mean([.. rows]))]
+                ? [Label(0, endS, Answer.Mean([.. rows]))]
                 : slots.ConvertAll(slot =>
-                    Row(slot.onsetS, labels.WindowS, slot.Window is null ? null : rows.Dequeue()) with
+                    Label(slot.onsetS, labels.WindowS, slot.Window is null ? null : rows.Dequeue()) with
                     {
                         Channel = slot.channel is { } index ? prepared.Entry.Channels[index].Label : null,
                     });
@@ -210,6 +208,21 @@ public sealed class Predictor : IDisposable
             TimeOfDay = recording.TimeOfDay,
         };
     }
+
+    internal void WarnOfMissingClasses(string source, RunContext context)
+    {
+        if (config.Training?.MissingClasses is { Count: > 0 } missing)
+        {
+            context.Warn(
+                $"{source}: the classifier never saw {string.Join(", ", missing)} in training, so such windows get other labels.");
+        }
+    }
+
+    /// <summary>A window's label from its probabilities or its one number; none without them.</summary>
+    internal PredictedWindow Label(double onsetS, double durationS, float[]? row) =>
+        row is null ? new(onsetS, durationS, null, [])
+        : Labels.Numeric ? new(onsetS, durationS, Invariant($"{row[0]}"), []) { Value = row[0] }
+        : new(onsetS, durationS, Classes[TensorPrimitives.IndexOfMax<float>(row)], row);
 
     internal float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
     {

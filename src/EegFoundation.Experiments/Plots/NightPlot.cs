@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
+using EegFoundation.Recordings;
 using ScottPlot;
 using static TorchSharp.torch;
 
@@ -23,8 +24,6 @@ internal static class NightPlot
         var last = recording.Entry.Segments[^1];
         var (fromS, toS) = (recording.Entry.Segments[0].OnsetS, last.OnsetS + (last.Count / recording.RateHz));
 
-        // From the bottom up; a hypnogram has REM just below wake.
-        int[] order = labels.IsSleep ? [3, 2, 1, 4, 0] : [.. Enumerable.Range(0, labels.ClassNames.Count)];
         var plots = new List<Plot>();
         foreach (
             var (name, track, color) in new[]
@@ -34,19 +33,7 @@ internal static class NightPlot
             }.Where(entry => entry.Item2.Count > 0))
         {
             plots.Add(figure.AddPanel("", name, plots.Count == 0 ? figure.Title : ""));
-            var points = track.SelectMany(
-                (window, index) =>
-                    (Coordinates[])
-                        [
-                            .. index > 0 && window.OnsetS - track[index - 1].OnsetS > 1.01 * labels.WindowS
-                                ? new[] { new Coordinates(double.NaN, double.NaN) }
-                                : [],
-                            new(window.OnsetS / HourS, Array.IndexOf(order, window.Label)),
-                            new((window.OnsetS + labels.WindowS) / HourS, Array.IndexOf(order, window.Label)),
-                        ]);
-            plots[^1].Add.ScatterLine(points.ToArray(), color).LineWidth = 1.5f;
-            plots[^1].Axes.SetLimitsY(-0.4, order.Length - 0.6);
-            Figure.NameTicks(plots[^1].Axes.Left, order.Select(label => labels.ClassNames[label]));
+            AddTrack(plots[^1], track, labels, color);
         }
 
         plots.Add(
@@ -62,6 +49,43 @@ internal static class NightPlot
         }
 
         return figure;
+    }
+
+    public static Figure Draw(Hypnogram hypnogram)
+    {
+        var figure = new Figure("hypnogram", "Hypnogram", 1000, 220);
+        var plot = figure.AddPanel("hours from the start", "");
+        AddTrack(plot, TrackOf(hypnogram), new() { WindowS = hypnogram.EpochS }, Colors.Black);
+        return figure;
+    }
+
+    public static List<(double OnsetS, int Label)> TrackOf(Hypnogram hypnogram) =>
+        [
+            .. hypnogram
+                .Stages.Index()
+                .Where(epoch => epoch.Item is not null)
+                .Select(epoch => (hypnogram.OnsetS + (epoch.Index * hypnogram.EpochS), (int)epoch.Item!)),
+        ];
+
+    private static void AddTrack(Plot plot, IReadOnlyList<(double OnsetS, int Label)> track, LabelOptions labels, Color color)
+    {
+        // From the bottom up; a hypnogram has REM just below wake.
+        int[] order = labels.IsSleep ? [3, 2, 1, 4, 0] : [.. Enumerable.Range(0, labels.ClassNames.Count)];
+        var points = new List<Coordinates>();
+        foreach (var (index, (onsetS, label)) in track.Index())
+        {
+            if (index > 0 && onsetS - track[index - 1].OnsetS > 1.01 * labels.WindowS)
+            {
+                points.Add(new Coordinates(double.NaN, double.NaN));
+            }
+
+            points.Add(new Coordinates(onsetS / HourS, Array.IndexOf(order, label)));
+            points.Add(new Coordinates((onsetS + labels.WindowS) / HourS, Array.IndexOf(order, label)));
+        }
+
+        plot.Add.ScatterLine(points, color).LineWidth = 1.5f;
+        plot.Axes.SetLimitsY(-0.4, order.Length - 0.6);
+        Figure.NameTicks(plot.Axes.Left, order.Select(label => labels.ClassNames[label]));
     }
 
     private static void AddSpectrogram(Plot plot, PreparedRecording recording, double fromS, double toS, double windowS)

@@ -17,7 +17,10 @@ public static class NightReport
     /// <param name="path">The file to write.</param>
     /// <param name="prediction">The prediction.</param>
     /// <param name="scored">A scoring of the same night, to show beside it.</param>
-    public static void Write(string path, Prediction prediction, Hypnogram? scored = null)
+    public static void Write(string path, Prediction prediction, Hypnogram? scored = null) =>
+        PageOf(prediction, scored).Save(path);
+
+    internal static Page PageOf(Prediction prediction, Hypnogram? scored)
     {
         var (labels, windows) = (prediction.Labels, prediction.Windows);
         var page = new Page($"EegFoundation: {Path.GetFileName(prediction.Signal.Id)}");
@@ -41,8 +44,7 @@ public static class NightReport
                 page.Figures("Over time", "Windows without usable signal are left out.", [figure]);
             }
 
-            page.Save(path);
-            return;
+            return page;
         }
 
         List<(double OnsetS, int Label)> predicted =
@@ -52,14 +54,7 @@ public static class NightReport
                 .Select(window => (window.OnsetS, labels.ClassOf(window.Label!) ?? 0)),
         ];
         scored = prediction.Hypnogram is null ? null : scored;
-        List<(double OnsetS, int Label)> truth =
-        [
-            .. scored
-                ?.Stages.Index()
-                .Where(epoch => epoch.Item is not null)
-                .Select(epoch => (scored.OnsetS + (epoch.Index * scored.EpochS), (int)epoch.Item!))
-                ?? [],
-        ];
+        var truth = scored is null ? [] : NightPlot.TrackOf(scored);
         page.Figures(
             "Over time",
             Agreement(predicted, scored, labels.WindowS),
@@ -81,7 +76,7 @@ public static class NightReport
             ["class", "windows"],
             .. prediction.Classes.Select(name => new[] { name, $"{windows.Count(window => window.Label == name)}" }),
         ]);
-        page.Save(path);
+        return page;
     }
 
     // Both columns cover the same time in bed, whichever file marks the lights.

@@ -69,6 +69,9 @@ internal sealed class Page(string title, string? figuresIn = null)
     public void Picture(string pngFile) =>
         body.Add(Image(File.ReadAllBytes(pngFile), Path.GetFileNameWithoutExtension(pngFile), 1000));
 
+    /// <summary>The body alone, for a page that has its own style.</summary>
+    public string Fragment() => $"<div>\n{string.Concat(body)}</div>";
+
     public void Save(string path) =>
         AtomicFile.WriteText(
             path,

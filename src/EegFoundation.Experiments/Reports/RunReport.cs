@@ -23,7 +23,7 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             $"EegFoundation: {run.Name}, {model.Config.Task ?? "no pretraining"} on {model.Encoder.GetName()}",
             run.Path);
         page.Lead(result.Verdict);
-        AddResults(page, result);
+        ResultSections.AddTables(page, result);
         if (result.IsNumeric)
         {
             SavePredictions(run.In("predictions.csv"));
@@ -34,19 +34,9 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
         }
 
         var settings = config.Evaluation.TuneWithinTraining ? "tuned on those alone" : "with fixed settings";
-        page.Figures(
-            "Label budgets",
-            $"Classifiers are fitted on fewer labels, {settings}. The test subjects stay the same.",
-            ResultPlots.Budgets(result));
+        ResultSections.AddBudgets(page, result, $"Classifiers are fitted on fewer labels, {settings}.");
         AddPretraining(page, origin);
-
-        var rivals = ResultPlots.Rivals(result, result.Studies[0]).Select(row => (row.Features, row.Identity)).ToList();
-        page.Figures(
-            "Confusion",
-            "Counts of the primary classifier and its baselines, shaded by their share of the true class.",
-            result
-                .Rows.Where(row => !result.IsNumeric && rivals.Contains((row.Features, row.Identity)))
-                .Select(row => ResultPlots.Confusion(row, result.Classes)));
+        ResultSections.AddConfusion(page, result);
         page.Figures(
             "Embeddings",
             $"The same map of {(model.IsPretrained ? "the pretrained" : "the untrained")} encoder twice. Clusters of subjects, "
@@ -58,25 +48,6 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
             Night());
         AddProvenance(page, result, config);
         page.Save(run.Report);
-    }
-
-    private static void AddResults(Page page, EvaluationResult result)
-    {
-        var primary = ResultText.PrimaryRow(result, result.Studies[0]);
-        bool IsPrimary(string[] row) => row[0] == ResultText.Name(primary.Features) && row[1] == $"{primary.Identity}";
-        page.Heading("Results");
-        page.Table(ResultText.Table(result), IsPrimary);
-        page.Paragraph($"{ResultText.Scope(result)}. The marked row was fixed beforehand, and is the classifier that is saved.");
-        foreach (var study in result.Studies)
-        {
-            page.Heading($"With {study.Title}");
-            page.Table(ResultText.Table(result, study), IsPrimary);
-            page.Paragraph($"Figures are {ResultText.Legend(result, study)}.");
-            if (!study.RepeatsRows && !result.IsNumeric)
-            {
-                page.Table(ResultText.ClassTable(result, study), IsPrimary);
-            }
-        }
     }
 
     private static void AddPretraining(Page page, RunFolder origin)
@@ -131,7 +102,7 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
 
     private IEnumerable<Figure> Night()
     {
-        if (!Data.Labels.Numeric && Data.Labels.Kind is LabelKind.Epochs or LabelKind.Channels)
+        if (Data.Labels is { Numeric: false, Kind: LabelKind.Epochs or LabelKind.Channels })
         {
             var night = Primary
                 .Answers.GroupBy(answer => (answer.Window.Recording.Id, answer.Window.Channel))

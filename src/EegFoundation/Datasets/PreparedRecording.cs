@@ -25,18 +25,19 @@ internal sealed record PreparedRecording(
 
     public static PreparedRecording InMemory(string name, PreparedSignal signal, IReadOnlyList<Annotation> annotations)
     {
-        void Read(IReadOnlyList<int> channels, long first, Span<float> destination)
+        var entry = RecordingEntry.Describe(signal, annotations) with { Id = name, Warnings = signal.Warnings };
+        return new PreparedRecording(entry, signal.RateHz, ReaderOf(signal.Samples), () => annotations);
+    }
+
+    public static ChannelsReader ReaderOf(IReadOnlyList<float[]> signals) =>
+        (channels, first, destination) =>
         {
             var length = destination.Length / channels.Count;
             for (var index = 0; index < channels.Count; index++)
             {
-                signal.Samples[channels[index]].AsSpan((int)first, length).CopyTo(destination[(index * length)..]);
+                signals[channels[index]].AsSpan((int)first, length).CopyTo(destination[(index * length)..]);
             }
-        }
-
-        var entry = RecordingEntry.Describe(signal, annotations) with { Id = name, Warnings = signal.Warnings };
-        return new PreparedRecording(entry, signal.RateHz, Read, () => annotations);
-    }
+        };
 
     public int Samples(double seconds) => (int)Math.Round(seconds * RateHz);
 

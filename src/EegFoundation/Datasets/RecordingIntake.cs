@@ -26,7 +26,8 @@ internal static class RecordingIntake
         DataOptions options,
         PreprocessingOptions preprocessing,
         RunContext context,
-        bool keepsBad = true)
+        bool keepsBad = true,
+        bool needsSignal = true)
     {
         RecordingChecks.Run(file);
         if (file.Segments.Count == 0)
@@ -68,7 +69,7 @@ internal static class RecordingIntake
                     + Invariant($"{string.Join(", ", odd.Select(channel => channel.Label))} is ")
                     + Invariant($"implausible (interquartile range {first.Spread:G2} µV). {Remedy}."));
         }
-        return signal.Usable.Count > 0
+        return signal.Usable.Count > 0 || !needsSignal
             ? signal with
             {
                 Warnings = [.. warnings, .. signal.Warnings],

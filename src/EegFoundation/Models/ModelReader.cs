@@ -18,6 +18,9 @@ internal sealed record ModelReader(DataOptions Data, PreprocessingOptions Prepro
 
     private bool NamesAreFromConfig => Montage is null && Learned is [var only] && ReferenceEquals(only, Data.Channels);
 
+    /// <summary>Whether a recording without usable signal is an error, as it is unless it is a piece of a stream.</summary>
+    public bool NeedsSignal { get; init; } = true;
+
     /// <summary>Opens a file, and gives the options that are left to apply to it.</summary>
     public (Recording Recording, ReadingOptions Options) Open(string path, ReadingOptions options, RunContext context)
     {
@@ -44,7 +47,8 @@ internal sealed record ModelReader(DataOptions Data, PreprocessingOptions Prepro
             Options.Validate(reading, "data"),
             Preprocessing,
             context,
-            keepsBad: isChosen || Data.Channels.Count > 0);
+            keepsBad: isChosen || Data.Channels.Count > 0,
+            NeedsSignal);
         signal.Warnings.ToList().ForEach(context.Warn);
         if (Montage is null)
         {

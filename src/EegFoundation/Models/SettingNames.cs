@@ -25,6 +25,12 @@ internal sealed class SettingNames(params (string Said, string Meant)[] names)
         ("start_s", Start),
         ("window_s", Window));
 
+    public static SettingNames InStream { get; } = new(
+        ("data.unit or data.channel_units", "StreamOptions.Unit"),
+        ("data.channel_units", "StreamOptions.Unit"),
+        ("data.channels", "StreamOptions.Channels"),
+        (Channels, "StreamOptions.Channels"));
+
     public T Reword<T>(RunContext context, Func<RunContext, T> call)
     {
         try

@@ -11,11 +11,19 @@ internal static class ChannelScaler
         string label, string unit, float[] samples, IReadOnlyList<SampleSpan> usable, PreprocessingOptions options)
     {
         var parts = usable.Select(span => new ArraySegment<float>(samples, (int)span.First, (int)span.Count)).ToArray();
+        var (scale, offset, spread) = Scale(samples, parts, options);
+        return new(label, unit, scale, offset, spread);
+    }
+
+    /// <summary>Scales <paramref name="samples"/> in place by the statistics of <paramref name="parts"/>.</summary>
+    public static (double Scale, double Offset, double Spread) Scale(
+        float[] samples, ArraySegment<float>[] parts, PreprocessingOptions options)
+    {
         var quartiles = parts.Length == 0 ? new double[3] : Quantiles.Of(parts, 0.25, 0.5, 0.75);
         var spread = quartiles[2] - quartiles[0];
         if (options.Scaling == Scaling.None)
         {
-            return new(label, unit, 1, 0, spread);
+            return (1, 0, spread);
         }
 
         var (centre, width) = options.Scaling == Scaling.ZScore && parts.Length > 0 ? Moments(parts) : (quartiles[1], spread);
@@ -24,7 +32,7 @@ internal static class ChannelScaler
         TensorPrimitives.Subtract(samples, offset, samples);
         TensorPrimitives.Divide(samples, scale, samples);
         TensorPrimitives.Clamp(samples, -limit, limit, samples);
-        return new(label, unit, scale, offset, spread);
+        return (scale, offset, spread);
     }
 
     private static (double Mean, double Deviation) Moments(ArraySegment<float>[] parts)

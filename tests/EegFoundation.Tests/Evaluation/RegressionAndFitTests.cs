@@ -68,7 +68,7 @@ public sealed class RegressionAndFitTests : IDisposable
         public override IReadOnlyDictionary<string, Tensor> Fit(TrainingSet training) =>
             new Dictionary<string, Tensor> { ["mean"] = training.Labels.mean([0], keepdim: true) };
 
-        public override Tensor Predict(IReadOnlyDictionary<string, Tensor> state, WindowSet windows) =>
+        public override Tensor Predict(IReadOnlyDictionary<string, Tensor> state, FeatureSet windows) =>
             state["mean"].expand(windows.Places.Count);
     }
 }

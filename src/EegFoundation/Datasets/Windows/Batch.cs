@@ -28,7 +28,7 @@ public sealed record Batch
     public IReadOnlyList<Tensor> Windows { get; private init; }
 
     /// <summary>What goes with each sample, such as its class or whether its windows lie close: <c>[batch]</c>, int64.</summary>
-    public Tensor Targets { get; }
+    public Tensor Targets { get; internal init; }
 
     /// <summary>
     /// The size of one microvolt in the scaled signal: <c>[batch, channels, 1]</c>. Where a channel's unit is no voltage, its

@@ -19,7 +19,11 @@ public static class StoreWindows
         }
 
         var windows = Recordings(store, subjects, montage).SelectMany(recording => Labelling.Scored(recording, store.Labels));
-        var set = new WindowSet(windows, Samples(store, store.Labels.WindowS), montage) { Classes = store.Labels.ClassNames };
+        var set = new WindowSet(windows, Samples(store, store.Labels.WindowS), montage)
+        {
+            Classes = store.Labels.ClassNames,
+            IsNumeric = store.Labels.Numeric,
+        };
         return set.Count > 0 ? set : throw new EegFoundationException($"{store.Source}: these subjects have no labelled window.");
     }
 

@@ -5,7 +5,8 @@ namespace EegFoundation.Datasets.Windows;
 
 /// <summary>
 /// Windows of a store, for a loop of your own. With a montage, a sample is a window of those channels; without one, each channel
-/// of each window is a sample. <see cref="Batch.Targets"/> holds the classes, or −1 without labels.
+/// of each window is a sample. <see cref="Batch.Targets"/> holds the classes, numeric labels as float32, or −1
+/// without labels.
 /// </summary>
 /// <remarks>
 /// The loop disposes for you: a batch, and every tensor made while it is the current one, is disposed when the loop moves on or
@@ -28,6 +29,8 @@ public sealed class WindowSet
 
     /// <summary>The classes' names, in the order of their indices; none without labels.</summary>
     public IReadOnlyList<string> Classes { get; internal init; } = [];
+
+    internal bool IsNumeric { get; init; }
 
     /// <summary>Where a sample comes from, by its place in <see cref="InOrder"/>.</summary>
     public WindowInfo this[int index]
@@ -62,12 +65,17 @@ public sealed class WindowSet
                 .Select(channel => labelled with { Window = labelled.Window with { Channel = channel } });
 
     private IEnumerable<Batch> Read(IEnumerable<int> order, int batchSize, RandomSource random, Device? device) =>
-        ScopedBatches.Read(order.Select(index => SampleOf(windows[index])), batchSize, windowSamples, montage, random, device);
+        ScopedBatches
+            .Read(order.Select(index => SampleOf(windows[index])), batchSize, windowSamples, montage, random, device)
+            .Select(batch => IsNumeric ? batch with { Targets = batch.Targets.view(float64).@float() } : batch);
 
     private Sample SampleOf(LabelledWindow labelled)
     {
         var window = labelled.Window;
         var channels = window.Channel is { } only ? [only] : window.Recording.FindChannels(montage);
-        return new Sample(window.Recording, channels, [window.First], [labelled.Label]);
+
+        // A sample's targets are integers, so a number travels as its bits.
+        var target = IsNumeric ? BitConverter.DoubleToInt64Bits(labelled.Value) : labelled.Label;
+        return new Sample(window.Recording, channels, [window.First], [target]);
     }
 }

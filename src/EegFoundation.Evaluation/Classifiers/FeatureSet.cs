@@ -12,12 +12,12 @@ namespace EegFoundation.Evaluation.Classifiers;
 public sealed record WindowPlace(string Recording, string Subject, double OnsetS, int? Channel, bool FollowsPrevious);
 
 /// <summary>The frozen features of windows, in order of recording and time.</summary>
-public sealed class WindowSet
+public sealed class FeatureSet
 {
     private readonly IReadOnlyList<Window> windows;
     private readonly int windowSamples;
 
-    internal WindowSet(Tensor features, IReadOnlyList<Window> windows, int windowSamples) =>
+    internal FeatureSet(Tensor features, IReadOnlyList<Window> windows, int windowSamples) =>
         (Features, this.windows, this.windowSamples) = (features.clone(), windows, windowSamples);
 
     /// <summary>A row for each window, shaped as <see cref="ClassifierOptions.FeatureKind"/> says.</summary>
