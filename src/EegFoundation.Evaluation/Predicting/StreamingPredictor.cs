@@ -49,7 +49,13 @@ public sealed class StreamingPredictor
         this.context = outer with { Progress = null, Warn = warning => WarnOnce(warning, outer.Warn) };
 
         var preprocessing = predictor.Reader.Preprocessing;
-        reader = predictor.Reader with { Preprocessing = preprocessing with { Scaling = Scaling.None }, NeedsSignal = false };
+        reader = predictor.Reader with
+        {
+            // What corrected the units of the training files says nothing of a stream.
+            Data = predictor.Reader.Data with { Unit = null, ChannelUnits = new Dictionary<string, string>() },
+            Preprocessing = preprocessing with { Scaling = Scaling.None },
+            NeedsSignal = false,
+        };
         buffer = new SampleBuffer(options.Channels.Count);
         var capacity = Math.Max((int)(options.HistoryS / WindowS), options.LaterWindows + predictor.SequenceLength);
         history = new WindowHistory(capacity, WindowS, preprocessing);
@@ -118,8 +124,7 @@ public sealed class StreamingPredictor
     private void ReadWindow()
     {
         using var piece = Recording.FromArrays(buffer.ToArrays(), options.RateHz, options.Channels, options.Unit);
-        var prepared = SettingNames.InStream.Reword(context, reworded =>
-            reader.Prepare(piece, new ReadingOptions { Unit = options.Unit }, reworded));
+        var prepared = SettingNames.InStream.Reword(context, reworded => reader.Prepare(piece, new ReadingOptions(), reworded));
         var onsetS = (windowsRead * WindowS) - (buffer.First / options.RateHz);
         if (WindowGrid.At(prepared, onsetS, WindowS) is { } window)
         {

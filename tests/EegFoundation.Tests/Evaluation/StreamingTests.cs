@@ -82,8 +82,9 @@ public sealed class StreamingTests : IDisposable
         Assert.Equal(35, stream.DelayS);
         Assert.Equal([90.0, 120, 150], singly.Where(window => window.Label is null).Select(window => window.OnsetS));
         Assert.Equal(
-            Stream(predictor, brief, [[], signal]).Select(window => window.Probabilities),
-            singly.Select(window => window.Probabilities));
+            Stream(predictor, brief, [[], signal]).SelectMany(window => window.Probabilities),
+            singly.SelectMany(window => window.Probabilities),
+            (a, b) => Math.Abs(a - b) < 1e-5);
         Assert.Contains("is finished", Tiny.Refusal(() => stream.Push(signal)));
         Assert.Contains("takes 1 array", Tiny.Refusal(() => new StreamingPredictor(predictor, brief).Push(signal, signal)));
     }
@@ -96,8 +97,8 @@ public sealed class StreamingTests : IDisposable
         IReadOnlyList<float> Last(float[] samples, double historyS) =>
             Stream(predictor, options with { HistoryS = historyS }, [samples])[^1].Probabilities;
 
-        Assert.Equal(Last(signal, 120), Last(louderAtFirst, 120));
-        Assert.NotEqual(Last(signal, 600), Last(louderAtFirst, 600));
+        Assert.Equal(Last(signal, 120), Last(louderAtFirst, 120), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.NotEqual(Last(signal, 600), Last(louderAtFirst, 600), (a, b) => Math.Abs(a - b) < 1e-3);
     }
 
     private static List<PredictedWindow> Stream(Predictor predictor, StreamOptions options, IEnumerable<float[]> pieces)

@@ -67,7 +67,10 @@ public sealed class WindowSet
     private IEnumerable<Batch> Read(IEnumerable<int> order, int batchSize, RandomSource random, Device? device) =>
         ScopedBatches
             .Read(order.Select(index => SampleOf(windows[index])), batchSize, windowSamples, montage, random, device)
-            .Select(batch => IsNumeric ? batch with { Targets = batch.Targets.view(float64).@float() } : batch);
+            .Select(batch => IsNumeric ? batch with { Targets = NumbersOf(batch.Targets) } : batch);
+
+    private static Tensor NumbersOf(Tensor bits) =>
+        tensor(bits.cpu().data<long>().Select(BitConverter.Int64BitsToDouble).ToArray(), bits.shape, float32, bits.device);
 
     private Sample SampleOf(LabelledWindow labelled)
     {
