@@ -45,7 +45,7 @@ internal static class NightPlot
         {
             plot.Axes.SetLimitsX(fromS / HourS, toS / HourS);
             plot.Layout.Fixed(
-                new PixelPadding(labels.IsSleep ? 70 : 120, 15, plot == plots[^1] ? 50 : 28, plot == plots[0] ? 30 : 8));
+                new PixelPadding(labels.IsSleep ? 70 : 120, 15, plot == plots[^1] ? 50 : 28, plot == plots[0] ? 38 : 8));
         }
 
         return figure;

@@ -24,6 +24,12 @@ internal sealed class Page(string title, string? figuresIn = null)
         .figures { display: flex; flex-wrap: wrap; gap: 8px; } img { max-width: 100%; } .wide { min-width: 760px; }
         """;
 
+    private const string FragmentStyle = """
+        .eegfm h1, .eegfm h2 { font-size: 1.1em; } .eegfm .strong { font-weight: 600; }
+        .eegfm th, .eegfm td { text-align: left; padding: .1em .6em; } .eegfm .scroll { overflow-x: auto; }
+        .eegfm .figures { display: flex; flex-wrap: wrap; gap: 8px; }
+        """;
+
     private readonly List<string> body = [];
 
     public void Lead(string text) => body.Add($"<p class=\"lead\">{Escape(text)}</p>\n<h1>{Escape(title)}</h1>\n");
@@ -69,8 +75,8 @@ internal sealed class Page(string title, string? figuresIn = null)
     public void Picture(string pngFile) =>
         body.Add(Image(File.ReadAllBytes(pngFile), Path.GetFileNameWithoutExtension(pngFile), 1000));
 
-    /// <summary>The body alone, for a page that has its own style.</summary>
-    public string Fragment() => $"<div>\n{string.Concat(body)}</div>";
+    /// <summary>The body alone, to stand in another page, whose fonts and colours it takes.</summary>
+    public string Fragment() => $"<div class=\"eegfm\"><style>{FragmentStyle}</style>\n{string.Concat(body)}</div>";
 
     public void Save(string path) =>
         AtomicFile.WriteText(
