@@ -125,18 +125,28 @@ internal static class Flags
         };
     }
 
-    private static RunContext Context(ParseResult parsed, bool usesTorch, bool joinsJob, CancellationToken cancellation)
+    /// <summary>Loads the plugins, and neither libtorch nor MPI.</summary>
+    public static RunContext PlainContext(ParseResult parsed, CancellationToken cancellation)
     {
         foreach (var plugin in parsed.GetValue(Plugin) ?? [])
         {
             LoadPlugin(plugin);
         }
 
-        var context = RunContext.ForConsole() with { Device = parsed.GetValue(Device) ?? "auto", Cancellation = cancellation };
+        return RunContext.ForConsole() with { Device = parsed.GetValue(Device) ?? "auto", Cancellation = cancellation };
+    }
+
+    public static int? ThreadCount(ParseResult parsed, RunContext context) =>
+        parsed.GetValue(Threads) ?? (context.Communicator.Size > 1 ? context.Threads : null);
+
+    private static RunContext Context(ParseResult parsed, bool usesTorch, bool joinsJob, CancellationToken cancellation)
+    {
+        var context = PlainContext(parsed, cancellation);
         context = joinsJob ? Job.Join(context) : context;
-        var threads = parsed.GetValue(Threads) ?? (context.Communicator.Size > 1 ? context.Threads : null);
+        var threads = ThreadCount(parsed, context);
         if (usesTorch)
         {
+            NativeLoader.Require();
             ProcessTuning.KeepFreedMemory();
             SetTorchThreads(threads);
         }

@@ -23,6 +23,7 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     DescribeCommands.List(),
     SimulateCommand.Create(),
     DownloadCommand.Create(),
+    DoctorCommand.Create(),
 };
 
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

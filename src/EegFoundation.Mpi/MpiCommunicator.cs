@@ -33,6 +33,10 @@ internal sealed class MpiCommunicator : Communicator
 
     public int LocalSize { get; }
 
+    public override bool AllowsOtherThreads => mpi.AllowsOtherThreads;
+
+    public string LibraryName => mpi.Name;
+
     public override Tensor Gather(Tensor rows)
     {
         using var scope = NewDisposeScope();

@@ -12,6 +12,7 @@ internal sealed unsafe partial class MpiLibrary
 {
     private const int ThreadsInTurn = 2,
         LoadNowAndGlobally = 0x102;
+    private readonly int firstThread = Environment.CurrentManagedThreadId;
     private readonly nint library,
         world,
         bytes,
@@ -22,8 +23,15 @@ internal sealed unsafe partial class MpiLibrary
     /// <summary>Loads the first of <paramref name="names"/> that the system has, and starts MPI.</summary>
     public MpiLibrary(IReadOnlyList<string> names)
     {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new EegFoundationException("Several MPI ranks were started, which works on Linux alone. Start one process.");
+        }
+
         // Open MPI's plug-ins look for its symbols globally, which NativeLibrary.Load does not allow.
-        library = names.Select(name => Open(name, LoadNowAndGlobally)).FirstOrDefault(handle => handle != 0);
+        (Name, library) = names
+            .Select(name => (name, Handle: Open(name, LoadNowAndGlobally)))
+            .FirstOrDefault(opened => opened.Handle != 0);
         if (library == 0)
         {
             throw new EegFoundationException(
@@ -41,8 +49,13 @@ internal sealed unsafe partial class MpiLibrary
         Check(((delegate* unmanaged<nint, nint, int, int*, int>)Find("MPI_Init_thread"))(0, 0, ThreadsInTurn, &granted));
         Check(((delegate* unmanaged<nint, int*, int>)Find("MPI_Comm_rank"))(world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Find("MPI_Comm_size"))(world, &size));
-        (Rank, Size) = (rank, size);
+        (Rank, Size, AllowsOtherThreads) = (rank, size, granted >= ThreadsInTurn);
     }
+
+    public string Name { get; }
+
+    /// <summary>Whether MPI granted <c>MPI_THREAD_SERIALIZED</c> or more.</summary>
+    public bool AllowsOtherThreads { get; }
 
     public int Rank { get; }
 
@@ -86,6 +99,14 @@ internal sealed unsafe partial class MpiLibrary
     /// </summary>
     public long[] Meet(long own)
     {
+        // Every exchange opens with a meeting, so this guards them all.
+        if (!AllowsOtherThreads && Environment.CurrentManagedThreadId != firstThread)
+        {
+            throw new EegFoundationException(
+                $"{Name} may be called only by the thread that started it, but another one exchanges, as a backward pass on a "
+                    + "GPU does. Use an MPI that was built with MPI_THREAD_SERIALIZED.");
+        }
+
         var (all, clock) = (new long[Size], Stopwatch.StartNew());
         var test = (delegate* unmanaged<nint*, int*, byte*, int>)Find("MPI_Test");
         var status = stackalloc byte[64];

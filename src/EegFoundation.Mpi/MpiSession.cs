@@ -2,11 +2,9 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Mpi;
 
-/// <summary>This process's part in an MPI job. Outside a launcher it is a job of one process, and loads nothing.</summary>
+/// <summary>This process's part in an MPI job. A process that is alone, even under a launcher, loads nothing.</summary>
 public sealed class MpiSession : IDisposable
 {
-    private static readonly string[] OpenMpi = ["libmpi.so.40", "libmpi.so"],
-        Mpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.so"];
     private MpiCommunicator? communicator;
 
     private MpiSession(MpiCommunicator? communicator) =>
@@ -24,27 +22,14 @@ public sealed class MpiSession : IDisposable
     /// </summary>
     public static MpiSession Start()
     {
-        static string? Variable(params string[] names) =>
-            names.Select(Environment.GetEnvironmentVariable).FirstOrDefault(value => value is { Length: > 0 });
-        var names =
-            Variable("OMPI_COMM_WORLD_SIZE") is not null ? OpenMpi
-            : Variable("PMI_RANK") is not null ? Mpich
-            : Variable("PMIX_RANK") is not null ? OpenMpi
-            : null;
-        if (names is null)
+        if (MpiLaunch.Read(Environment.GetEnvironmentVariable) is not { } launch)
         {
             return new MpiSession(null);
         }
 
-        var library = new MpiLibrary(Variable("EEGFM_MPI_LIBRARY") is { } given ? [given] : names);
-
-        // Under another MPI's launcher, each process would take itself for a whole job and write to the same folder.
-        return Variable("OMPI_COMM_WORLD_SIZE", "PMI_SIZE") is { } launched && launched != $"{library.Size}"
-            ? throw new EegFoundationException(
-                $"{launched} ranks were started, but the MPI library sees {library.Size}. Set EEGFM_MPI_LIBRARY to the "
-                    + "launcher's library."
-            )
-            : new MpiSession(new MpiCommunicator(library));
+        var library = new MpiLibrary(launch.Libraries);
+        launch.Check(library.Rank, library.Size);
+        return new MpiSession(new MpiCommunicator(library));
     }
 
     /// <summary>

@@ -17,6 +17,7 @@ public sealed partial class ArchitectureTests
         "PretextTasks",
         "Models",
         "Training",
+        "Diagnostics",
     ];
 
     [Fact]

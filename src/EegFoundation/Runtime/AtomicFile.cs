@@ -6,6 +6,7 @@ namespace EegFoundation.Runtime;
 internal static partial class AtomicFile
 {
     public const string PartialSuffix = ".partial";
+    private const int WindowsRetries = 11;
 
     public static void Write(string path, Action<Stream> write)
     {
@@ -19,7 +20,7 @@ internal static partial class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(partial, path, overwrite: true);
+            MoveWhenFree(() => File.Move(partial, path, overwrite: true), OperatingSystem.IsWindows() ? WindowsRetries : 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -37,6 +38,31 @@ internal static partial class AtomicFile
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>
+    /// Windows replaces no file that is open, and virus scanners, indexers and viewers open new files for a moment. The pauses
+    /// double from 5 ms, so eleven of them last ten seconds.
+    /// </summary>
+    public static void MoveWhenFree(Action move, int retries)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                move();
+                return;
+            }
+            catch (Exception error) when (retries > 0 && MayBeOpen(error))
+            {
+                if (attempt == retries)
+                {
+                    throw new IOException($"{error.Message} If another program has it open, close it there.", error);
+                }
+
+                Thread.Sleep(5 << attempt);
+            }
+        }
+    }
+
     /// <summary>Makes the renames in a folder survive a power cut, so that older files can be deleted safely.</summary>
     public static void FlushFolder(string folder)
     {
@@ -46,6 +72,10 @@ internal static partial class AtomicFile
             RandomAccess.FlushToDisk(handle);
         }
     }
+
+    // Windows denies access to an open target, and gives a sharing or lock violation (32, 33) for an open source.
+    private static bool MayBeOpen(Exception error) =>
+        error is UnauthorizedAccessException || (error is IOException && (error.HResult & 0xFFFF) is 32 or 33);
 
     // .NET opens no folder.
     [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]

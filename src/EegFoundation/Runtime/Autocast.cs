@@ -10,13 +10,12 @@ namespace EegFoundation.Runtime;
 /// </summary>
 internal sealed unsafe class Autocast : IDisposable
 {
-    private const string Prefix = "_ZN2at8autocast";
     private readonly sbyte device;
 
     public Autocast(Device device)
     {
         this.device = (sbyte)device.type;
-        ((delegate* unmanaged<sbyte, sbyte, void>)Find("18set_autocast_dtypeEN3c1010DeviceTypeENS1_10ScalarTypeE"))(
+        ((delegate* unmanaged<sbyte, sbyte, void>)Find(NativeEntryPoints.SetAutocastType))(
             this.device,
             (sbyte)ScalarType.BFloat16);
         Switch(this.device, 1);
@@ -75,18 +74,17 @@ internal sealed unsafe class Autocast : IDisposable
         IsOn = false;
 
         // The cache holds lowered copies of the weights, which the next update outdates.
-        ((delegate* unmanaged<void>)Find("11clear_cacheEv"))();
+        ((delegate* unmanaged<void>)Find(NativeEntryPoints.ClearAutocastCache))();
     }
 
     private static EegFoundationException Lacking(string cause) =>
         new($"precision is bfloat16, but this back end has no bfloat16 autocast: {cause}. Use float32.");
 
     private static nint Find(string name) =>
-        NativeLibrary.TryLoad(OperatingSystem.IsMacOS() ? "libtorch_cpu.dylib" : "libtorch_cpu.so", out var library)
-        && NativeLibrary.TryGetExport(library, Prefix + name, out var address)
+        NativeLoader.Libtorch is not 0 and var library && NativeLibrary.TryGetExport(library, name, out var address)
             ? address
             : throw Lacking("its libtorch does not export the switches");
 
     private static void Switch(sbyte device, byte on) =>
-        ((delegate* unmanaged<sbyte, byte, void>)Find("20set_autocast_enabledEN3c1010DeviceTypeEb"))(device, on);
+        ((delegate* unmanaged<sbyte, byte, void>)Find(NativeEntryPoints.SetAutocastEnabled))(device, on);
 }

@@ -14,6 +14,9 @@ internal class Communicator
     /// <summary>Its number among the processes of its own machine.</summary>
     public virtual int LocalRank => 0;
 
+    /// <summary>Whether a thread other than the one that joined the job may exchange, one at a time.</summary>
+    public virtual bool AllowsOtherThreads => false;
+
     /// <summary>Whether this is the process that writes a run's files.</summary>
     public bool Writes => Rank == 0;
 

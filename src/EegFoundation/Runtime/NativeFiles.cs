@@ -10,8 +10,17 @@ internal static class NativeFiles
     /// <summary>Whether TorchSharp runs from NuGet's own folder, as in a notebook or a script.</summary>
     public static bool AreInPackages => TorchSharpPackage?.Parent is { Name: "torchsharp" };
 
+    /// <summary>As NuGet names it, such as <c>linux-x64</c>.</summary>
+    public static string Platform =>
+        (OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux")
+        + (RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "-arm64" : "-x64");
+
     // PACKAGES/torchsharp/VERSION, if that is where it lies.
     private static DirectoryInfo? TorchSharpPackage => PackageOf(typeof(TorchSharp.DeviceType));
+
+    /// <summary>The name of a library's file on this system.</summary>
+    public static string NameOf(string library) =>
+        OperatingSystem.IsWindows() ? $"{library}.dll" : OperatingSystem.IsMacOS() ? $"lib{library}.dylib" : $"lib{library}.so";
 
     /// <summary>A file among those that the program was built with; null if it has none of that name.</summary>
     public static string? InProgram(string file) =>
@@ -31,24 +40,17 @@ internal static class NativeFiles
             return null;
         }
 
-        var platform = Platform();
         var libtorch = new[] { torchSharp, PackageOf(typeof(NativeFiles)) }
             .Select(package => package?.Parent?.Parent?.FullName)
             .OfType<string>()
-            .Select(packages => Path.Combine(packages, $"libtorch-cpu-{platform}", LibtorchVersion));
+            .Select(packages => Path.Combine(packages, $"libtorch-cpu-{Platform}", LibtorchVersion));
         return FirstWith(
-            libtorch.Prepend(torchSharp.FullName).Select(package => Path.Combine(package, "runtimes", platform, "native")),
+            libtorch.Prepend(torchSharp.FullName).Select(package => Path.Combine(package, "runtimes", Platform, "native")),
             file);
     }
 
     private static DirectoryInfo? PackageOf(Type type) =>
         type.Assembly.Location is { Length: > 0 } path ? new FileInfo(path).Directory?.Parent?.Parent : null;
-
-    private static string Platform()
-    {
-        var system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
-        return $"{system}-{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "arm64" : "x64")}";
-    }
 
     private static string? FirstWith(IEnumerable<string> folders, string file) =>
         folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);

@@ -4,29 +4,38 @@ using System.Runtime;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
-using Microsoft.Win32.SafeHandles;
 
 namespace EegFoundation.Runtime;
 
 /// <summary>
-/// Loads TorchSharp on a Linux whose libstdc++ is older than GCC 13's. Its native library asks for GLIBCXX_3.4.32 for one
-/// marker symbol that nothing calls, so a copy without that demand is loaded from memory. No file is changed.
+/// Loads libtorch and TorchSharp's bindings to it where TorchSharp alone would not: from the user's folder, from NuGet's folders,
+/// or on an older Linux. When they cannot be loaded, it says why.
 /// </summary>
-internal static partial class NativeLoader
+internal static class NativeLoader
 {
-    private const string UnusedVersion = "GLIBCXX_3.4.32";
-    private static readonly Lock Gate = new();
+    private const string BindingsName = "LibTorchSharp";
+    private static readonly Lazy<nint> Bindings = new(Load);
     private static bool installed;
-    private static nint patched;
+
+    /// <summary>The file of libtorch's CPU kernels; null unless it was loaded here.</summary>
+    public static string? LibtorchFile { get; private set; }
+
+    /// <summary>The loaded library of libtorch's CPU kernels, or 0.</summary>
+    public static nint Libtorch =>
+        NativeLibrary.TryLoad(LibtorchFile ?? NativeFiles.NameOf("torch_cpu"), out var library) ? library : 0;
 
     [ModuleInitializer]
     [SuppressMessage("Usage", "CA2255", Justification = "The hook must be in place before any type of ours touches torch.")]
     internal static void Install()
     {
-        if (OperatingSystem.IsLinux() && !Interlocked.Exchange(ref installed, true))
+        if (!Interlocked.Exchange(ref installed, true))
         {
             var context = AssemblyLoadContext.GetLoadContext(typeof(NativeLoader).Assembly) ?? AssemblyLoadContext.Default;
-            context.ResolvingUnmanagedDll += Resolve;
+            context.ResolvingUnmanagedDll += ResolveMissing;
+            if (UserLibtorch.Given is not null)
+            {
+                NativeLibrary.SetDllImportResolver(typeof(TorchSharp.torch).Assembly, ResolveToUsers);
+            }
         }
 
         // Notebooks and scripts run without the package's build file, which says why background collection must be off.
@@ -36,48 +45,109 @@ internal static partial class NativeLoader
         }
     }
 
-    // Raised only after the normal load has failed.
-    private static nint Resolve(Assembly requester, string name)
+    /// <summary>Call it before the first use of torch, whose own error blames a missing package for every fault.</summary>
+    public static void Require()
     {
-        if (name != "LibTorchSharp")
+        // In a notebook TorchSharp may already have loaded copies of its own, and libtorch must not be loaded twice.
+        if (UserLibtorch.Given is not null || !NativeFiles.AreInPackages)
+        {
+            _ = Bindings.Value;
+        }
+    }
+
+    // Raised only after the normal load has failed. TorchSharp asks for CUDA's libraries first, before it loads anything else.
+    private static nint ResolveMissing(Assembly requester, string name)
+    {
+        if (name == BindingsName)
+        {
+            return Bindings.Value;
+        }
+
+        if (UserLibtorch.Given is null || requester != typeof(TorchSharp.torch).Assembly)
         {
             return 0;
         }
 
-        lock (Gate)
+        Require();
+        var file = Path.Combine(Path.GetDirectoryName(LibtorchFile) ?? "", Path.HasExtension(name) ? name : NativeFiles.NameOf(name));
+        return NativeLibrary.TryLoad(file, out var library) ? library : 0;
+    }
+
+    // Every call of TorchSharp is bound here, so a libtorch that was refused is never silently replaced by the program's own.
+    private static nint ResolveToUsers(string name, Assembly requester, DllImportSearchPath? searchPath)
+    {
+        if (name != BindingsName)
         {
-            if (patched == 0 && Find("libLibTorchSharp.so") is { } bindings && Find("libtorch.so") is { } libtorch)
+            return 0;
+        }
+
+        // TorchSharp would go on to load the program's libtorch beside the user's, which ends the process. It has no public switch.
+        var bindings = Bindings.Value;
+        var isLoaded = typeof(TorchSharp.torch).GetField("nativeBackendLoaded", BindingFlags.NonPublic | BindingFlags.Static)
+            ?? throw new EegFoundationException($"{UserLibtorch.Variable} does not work with this version of TorchSharp.");
+        isLoaded.SetValue(null, true);
+        return bindings;
+    }
+
+    private static nint Load()
+    {
+        var bindingsFile = NativeFiles.NameOf(BindingsName);
+        var (bindings, folder) = (NativeFiles.InProgram(bindingsFile) ?? NativeFiles.InPackages(bindingsFile), LibtorchFolder());
+        if (bindings is null || (folder is null && NativeFiles.AreInPackages))
+        {
+            return 0; // TorchSharp has a search of its own
+        }
+
+        var kernels = folder is null ? null : Path.Combine(folder, NativeFiles.NameOf("torch_cpu"));
+        try
+        {
+            if (folder is not null)
             {
-                // Both back ends ship libtorch.so, which pulls in the rest. What fails here throws the system's own message.
-                NativeLibrary.Load(libtorch);
-                var image = File.ReadAllBytes(bindings);
-                patched = ElfVersionNeeds.Replace(image, UnusedVersion, "GLIBCXX_3.4")
-                    ? LoadFromMemory(image)
-                    : NativeLibrary.Load(bindings);
+                LoadLibtorch(folder, kernels!);
             }
 
-            return patched;
+            return NativeLibrary.TryLoad(bindings, out var library) ? library
+                : OperatingSystem.IsLinux() ? ElfBindings.Load(bindings)
+                : NativeLibrary.Load(bindings);
         }
-    }
-
-    private static string? Find(string file) => NativeFiles.InProgram(file) ?? NativeFiles.InPackages(file);
-
-    private static nint LoadFromMemory(byte[] image)
-    {
-        const uint CloseOnExec = 1;
-        var descriptor = CreateMemoryFile("libLibTorchSharp.so", CloseOnExec);
-        if (descriptor < 0)
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
         {
-            throw new DllNotFoundException(
-                $"Cannot load TorchSharp: memfd_create failed: {Marshal.GetLastPInvokeErrorMessage()}");
+            throw new EegFoundationException(NativeFaults.Explain(kernels, error.Message, NativeFaults.Glibc), error);
         }
-
-        // The descriptor stays open: the system loader knows the library by this path, which must never name another file.
-        using var handle = new SafeFileHandle(descriptor, ownsHandle: false);
-        RandomAccess.Write(handle, image, 0);
-        return NativeLibrary.Load($"/proc/self/fd/{descriptor}");
     }
 
-    [LibraryImport("libc", EntryPoint = "memfd_create", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
-    private static partial int CreateMemoryFile(string name, uint flags);
+    private static string? LibtorchFolder()
+    {
+        if (UserLibtorch.Given is not { } given)
+        {
+            var file = NativeFiles.NameOf("torch_cpu");
+            return Path.GetDirectoryName(
+                NativeFiles.InProgram(file) ?? (OperatingSystem.IsLinux() ? NativeFiles.InPackages(file) : null));
+        }
+
+        return NativeFiles.InProgram(NativeFiles.NameOf("torch_cuda")) is { } own
+            ? throw new EegFoundationException(
+                $"{own}: a program with a CUDA back end of its own cannot take another. Unset {UserLibtorch.Variable}, or build "
+                    + "it with the CPU's back end or with none.")
+            : UserLibtorch.Locate(given);
+    }
+
+    private static void LoadLibtorch(string folder, string kernels)
+    {
+        if (UserLibtorch.Given is not null && OperatingSystem.IsWindows())
+        {
+            // cuDNN loads its parts by name, when they are first used.
+            Environment.SetEnvironmentVariable("PATH", $"{folder};{Environment.GetEnvironmentVariable("PATH")}");
+        }
+
+        var library = NativeLibrary.Load(kernels);
+        if (UserLibtorch.Given is not null)
+        {
+            UserLibtorch.Check(UserLibtorch.VersionOf(library), folder);
+        }
+
+        // On Linux this one brings in CUDA's libraries, if there are any.
+        NativeLibrary.Load(Path.Combine(folder, NativeFiles.NameOf("torch")));
+        LibtorchFile = kernels;
+    }
 }

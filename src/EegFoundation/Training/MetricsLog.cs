@@ -10,6 +10,9 @@ namespace EegFoundation.Training;
 internal sealed class MetricsLog : IDisposable
 {
     public const string FileName = "metrics.csv";
+
+    // On Windows a reader must allow the writer that has the file open, and either must allow it to be replaced.
+    private const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
     private readonly IReadOnlyList<string> columns;
     private readonly StreamWriter writer;
     private readonly TensorBoardLog board;
@@ -23,14 +26,17 @@ internal sealed class MetricsLog : IDisposable
             .Where(row => row["step"] <= stepsDone)
             .Select(row => Line((int)row["step"], row));
         AtomicFile.WriteText(path, string.Concat(kept.Prepend(string.Join(',', ["step", .. columns]) + "\n")));
-        writer = new StreamWriter(path, append: true) { AutoFlush = true };
+        writer = new StreamWriter(new FileStream(path, FileMode.Append, FileAccess.Write, Shared)) { AutoFlush = true };
         board = new TensorBoardLog(Path.Combine(folder, "tensorboard"));
     }
 
     /// <summary>The whole rows of a run's log, by column.</summary>
     public static List<Dictionary<string, double>> Read(string folder)
     {
-        var lines = File.ReadAllText(Path.Combine(folder, FileName))
+        using var file = new FileStream(Path.Combine(folder, FileName), FileMode.Open, FileAccess.Read, Shared);
+        using var reader = new StreamReader(file);
+        var lines = reader
+            .ReadToEnd()
             .Split('\n')
             .SkipLast(1)
             .Select(line => line.TrimEnd('\r').Split(','))

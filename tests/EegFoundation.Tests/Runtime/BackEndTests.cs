@@ -8,14 +8,16 @@ namespace EegFoundation.Tests.Runtime;
 public sealed class BackEndTests
 {
     [Theory]
-    [InlineData("cpu", "libtorch-cpu-")]
-    [InlineData("cuda", "TorchSharp-cuda-linux")]
-    public void One_property_picks_the_back_end(string backEnd, string package)
+    [InlineData("cpu", "osx-arm64", "libtorch-cpu-osx-arm64")]
+    [InlineData("cuda", "linux-x64", "TorchSharp-cuda-linux")]
+    [InlineData("cuda", "win-x64", "TorchSharp-cuda-windows")]
+    public void One_property_picks_the_back_end(string backEnd, string platform, string package)
     {
         var project = Path.Combine(TestPaths.Root, "src", "EegFoundation.Cli");
 
         var evaluated = Eegfm
-            .RunProgram(["dotnet", "msbuild", project, $"-p:TorchBackend={backEnd}", "-getItem:PackageReference"])
+            .RunProgram(
+                ["dotnet", "msbuild", project, $"-p:TorchBackend={backEnd};TorchPlatform={platform}", "-getItem:PackageReference"])
             .Succeeded();
 
         var names = JsonElement

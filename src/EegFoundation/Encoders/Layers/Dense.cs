@@ -39,6 +39,7 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
             && weight.shape.All(width => width >= LeastWidth && width % MatrixKernel.TileColumns == 0)
             && new[] { input, weight }.All(values => values is { device_type: DeviceType.CPU, dtype: ScalarType.Float32 })
             && !Autocast.IsOn
+            && TunedKernels.AreOn
             && MatrixKernel.IsFaster;
         return gains ? ByKernel(input, weight, bias) : nn.functional.linear(input, weight, bias);
     }

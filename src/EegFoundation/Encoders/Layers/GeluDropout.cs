@@ -17,7 +17,7 @@ internal static unsafe class GeluDropout
     public static Tensor Apply(Tensor values, double rate)
     {
         if (!values.FitsFloatSpan() || !values.is_contiguous() || values.numel() % Vector<float>.Count != 0
-            || !TorchThreads.IsAvailable)
+            || !TorchThreads.IsAvailable || !TunedKernels.AreOn)
         {
             return HashedDropout.Apply(nn.functional.gelu(values), rate);
         }

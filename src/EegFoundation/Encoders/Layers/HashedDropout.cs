@@ -19,7 +19,7 @@ internal sealed class HashedDropout(double rate) : nn.Module<Tensor, Tensor>(nam
             return values;
         }
 
-        if (!values.FitsFloatSpan())
+        if (!values.FitsFloatSpan() || !TunedKernels.AreOn)
         {
             return nn.functional.dropout(values, rate);
         }

@@ -16,6 +16,7 @@ internal sealed class NarrowBatchNorm(int filters)
 
     public override Tensor forward(Tensor input) =>
         training
+        && TunedKernels.AreOn
         && input.FitsFloatSpan()
         && input.NumberOfElements >= LeastValues
         && filters <= MostFilters

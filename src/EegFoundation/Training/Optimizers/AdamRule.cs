@@ -58,6 +58,7 @@ internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
         values.FitsFloatSpan()
         && values.NumberOfElements >= LeastFusedValues
         && values.is_contiguous()
+        && TunedKernels.AreOn
         && get_num_threads() <= MostFusedThreads;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
