@@ -30,6 +30,7 @@ internal static class DescribeCommands
             (parsed, context) =>
             {
                 var config = Flags.LoadConfig(parsed);
+                NativeLoader.Require();
                 Console.WriteLine(
                     ResultText.Align(
                         Description.Of(

@@ -21,6 +21,22 @@ internal static partial class ElfBindings
         return changed ? LoadFromMemory(image) : NativeLibrary.Load(path);
     }
 
+    /// <summary>
+    /// Keeps TorchSharp from loading the program's libtorch beside one that is loaded. It asks for "torch_cpu", for which .NET tries
+    /// torch_cpu.so before libtorch_cpu.so. So a copy of <paramref name="shell"/>, a library without code, takes that name.
+    /// </summary>
+    public static void HideProgramsLibtorch(string shell)
+    {
+        var image = File.ReadAllBytes(shell);
+        if (!ElfName.TakeFromNeed(image, "libtorch_cpu.so", skipped: "lib".Length))
+        {
+            throw new EegFoundationException(
+                $"{shell}: is not the file of libtorch's package, so {UserLibtorch.Variable} cannot replace it. Unset that.");
+        }
+
+        LoadFromMemory(image);
+    }
+
     private static nint LoadFromMemory(byte[] image)
     {
         const uint CloseOnExec = 1;

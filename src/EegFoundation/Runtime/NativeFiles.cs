@@ -49,6 +49,14 @@ internal static class NativeFiles
             file);
     }
 
+    /// <summary>A file of the CPU's libtorch in NuGet's cache, where TorchSharp too looks for a program that has none.</summary>
+    public static string? InCache(string file)
+    {
+        var packages = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
+            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
+        return FirstWith([Path.Combine(packages, $"libtorch-cpu-{Platform}", LibtorchVersion, "runtimes", Platform, "native")], file);
+    }
+
     private static DirectoryInfo? PackageOf(Type type) =>
         type.Assembly.Location is { Length: > 0 } path ? new FileInfo(path).Directory?.Parent?.Parent : null;
 

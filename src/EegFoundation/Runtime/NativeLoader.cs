@@ -15,7 +15,7 @@ internal static class NativeLoader
 {
     private const string BindingsName = "LibTorchSharp";
     private static readonly Lazy<nint> Bindings = new(Load);
-    private static bool installed;
+    private static bool installed, bindsCalls;
 
     /// <summary>The file of libtorch's CPU kernels; null unless it was loaded here.</summary>
     public static string? LibtorchFile { get; private set; }
@@ -34,7 +34,9 @@ internal static class NativeLoader
             context.ResolvingUnmanagedDll += ResolveMissing;
             if (UserLibtorch.Given is not null)
             {
-                NativeLibrary.SetDllImportResolver(typeof(TorchSharp.torch).Assembly, ResolveToUsers);
+                // Now, since TorchSharp's first act is to load the program's own libtorch.
+                BindCalls();
+                LoadOrPutOffFault();
             }
         }
 
@@ -55,38 +57,47 @@ internal static class NativeLoader
         }
     }
 
-    // Raised only after the normal load has failed. TorchSharp asks for CUDA's libraries first, before it loads anything else.
+    // Raised only after the normal load has failed.
     private static nint ResolveMissing(Assembly requester, string name)
     {
         if (name == BindingsName)
         {
-            return Bindings.Value;
+            return LoadOrPutOffFault();
         }
 
-        if (UserLibtorch.Given is null || requester != typeof(TorchSharp.torch).Assembly)
-        {
-            return 0;
-        }
-
-        Require();
-        var file = Path.Combine(Path.GetDirectoryName(LibtorchFile) ?? "", Path.HasExtension(name) ? name : NativeFiles.NameOf(name));
-        return NativeLibrary.TryLoad(file, out var library) ? library : 0;
+        // On Windows TorchSharp asks for CUDA's libraries by name.
+        var file = Path.HasExtension(name) ? name : NativeFiles.NameOf(name);
+        return UserLibtorch.Given is not null
+            && requester == typeof(TorchSharp.torch).Assembly
+            && Path.GetDirectoryName(LibtorchFile) is { } folder
+            && NativeLibrary.TryLoad(Path.Combine(folder, file), out var library)
+                ? library
+                : 0;
     }
 
-    // Every call of TorchSharp is bound here, so a libtorch that was refused is never silently replaced by the program's own.
-    private static nint ResolveToUsers(string name, Assembly requester, DllImportSearchPath? searchPath)
+    // TorchSharp would swallow the fault, and copy other libtorch files about. So it gets a handle, and its first call the fault.
+    private static nint LoadOrPutOffFault()
     {
-        if (name != BindingsName)
+        try
         {
-            return 0;
+            return Bindings.Value;
         }
+        catch (EegFoundationException)
+        {
+            BindCalls();
+            return NativeLibrary.GetMainProgramHandle();
+        }
+    }
 
-        // TorchSharp would go on to load the program's libtorch beside the user's, which ends the process. It has no public switch.
-        var bindings = Bindings.Value;
-        var isLoaded = typeof(TorchSharp.torch).GetField("nativeBackendLoaded", BindingFlags.NonPublic | BindingFlags.Static)
-            ?? throw new EegFoundationException($"{UserLibtorch.Variable} does not work with this version of TorchSharp.");
-        isLoaded.SetValue(null, true);
-        return bindings;
+    // With this, a libtorch that was refused is never silently replaced by the program's own.
+    private static void BindCalls()
+    {
+        if (!Interlocked.Exchange(ref bindsCalls, true))
+        {
+            NativeLibrary.SetDllImportResolver(
+                typeof(TorchSharp.torch).Assembly,
+                (name, _, _) => name == BindingsName ? Bindings.Value : 0);
+        }
     }
 
     private static nint Load()
@@ -118,17 +129,21 @@ internal static class NativeLoader
 
     private static string? LibtorchFolder()
     {
+        var kernels = NativeFiles.NameOf("torch_cpu");
         if (UserLibtorch.Given is not { } given)
         {
-            var file = NativeFiles.NameOf("torch_cpu");
             return Path.GetDirectoryName(
-                NativeFiles.InProgram(file) ?? (OperatingSystem.IsLinux() ? NativeFiles.InPackages(file) : null));
+                NativeFiles.InProgram(kernels)
+                ?? (!NativeFiles.AreInPackages ? NativeFiles.InCache(kernels)
+                    : OperatingSystem.IsLinux() ? NativeFiles.InPackages(kernels)
+                    : null));
         }
 
-        return NativeFiles.InProgram(NativeFiles.NameOf("torch_cuda")) is { } own
+        // Two in one process end it, and only the CPU's, on Linux, can be kept from loading.
+        return NativeFiles.InProgram(OperatingSystem.IsLinux() ? NativeFiles.NameOf("torch_cuda") : kernels) is { } own
             ? throw new EegFoundationException(
-                $"{own}: a program with a CUDA back end of its own cannot take another. Unset {UserLibtorch.Variable}, or build "
-                    + "it with the CPU's back end or with none.")
+                $"{own}: this program has a libtorch of its own, and cannot take another. Unset {UserLibtorch.Variable}, or build "
+                    + "it without one (eegfm: -p:TorchBackend=none).")
             : UserLibtorch.Locate(given);
     }
 
@@ -148,6 +163,11 @@ internal static class NativeLoader
 
         // On Linux this one brings in CUDA's libraries, if there are any.
         NativeLibrary.Load(Path.Combine(folder, NativeFiles.NameOf("torch")));
+        if (UserLibtorch.Given is not null && OperatingSystem.IsLinux() && NativeFiles.InProgram("libtorch.so") is { } own)
+        {
+            ElfBindings.HideProgramsLibtorch(own);
+        }
+
         LibtorchFile = kernels;
     }
 }

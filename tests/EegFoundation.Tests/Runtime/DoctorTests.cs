@@ -15,7 +15,9 @@ public sealed class DoctorTests
         // A copy, since the system takes a link for the program's own file and would hide a second load of that.
         using var folder = new TempFolder();
         var own = Path.GetDirectoryName(NativeFiles.InProgram(NativeFiles.NameOf("torch_cpu")));
-        Assert.SkipWhen(File.Exists(Path.Combine(own, NativeFiles.NameOf("torch_cuda"))), "needs a build for the CPU");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && NativeFiles.InProgram("libtorch_cuda.so") is null,
+            "only the CPU's libtorch, on Linux, gives way to another");
         foreach (var file in Directory.GetFiles(own))
         {
             File.Copy(file, folder[Path.GetFileName(file)]);
@@ -43,7 +45,7 @@ public sealed class DoctorTests
     [Theory]
     [InlineData(1.01, 1)]
     [InlineData(1, 1.1)]
-    [InlineData(double.NaN, 1)]
+    [InlineData(1e300, 1)] // not finite in float32
     public void A_wrong_output_or_gradient_is_a_fault(double output, double gradient)
     {
         Assert.False(Doctor.Attempt("sound", () => EncoderCheck.Compare(new SkewedOptions(1, 1), CPU)).IsFault);
