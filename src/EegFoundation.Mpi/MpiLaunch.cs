@@ -29,7 +29,7 @@ internal sealed record MpiLaunch(IReadOnlyList<string> Libraries, int? Rank, int
             : launch;
     }
 
-    /// <summary>Under another MPI's launcher, each process would take itself for a whole job and write to the same folder.</summary>
+    /// <summary>Under another MPI's launcher, each process would take itself for a whole job, in the same folder.</summary>
     public void Check(int libraryRank, int librarySize)
     {
         var conflict =

@@ -22,8 +22,8 @@ internal static partial class ElfBindings
     }
 
     /// <summary>
-    /// Keeps TorchSharp from loading the program's libtorch beside one that is loaded. It asks for "torch_cpu", for which .NET tries
-    /// torch_cpu.so before libtorch_cpu.so. So a copy of <paramref name="shell"/>, a library without code, takes that name.
+    /// Keeps TorchSharp from loading the program's libtorch beside one that is loaded. It asks for "torch_cpu", for which .NET
+    /// tries torch_cpu.so before libtorch_cpu.so. So a copy of <paramref name="shell"/>, which has no code, takes that name.
     /// </summary>
     public static void HideProgramsLibtorch(string shell)
     {

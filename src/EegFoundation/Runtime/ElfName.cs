@@ -7,7 +7,7 @@ internal static class ElfName
 {
     private const int DynamicSection = 6, EntryBytes = 16, Needed = 1, OwnName = 14;
 
-    /// <summary>Names it after a library that it needs, less the first letters; false if it has no such need, or no name.</summary>
+    /// <summary>Names it after a library that it needs, less the first letters; false without that need or a name.</summary>
     public static bool TakeFromNeed(byte[] image, string need, int skipped)
     {
         int Int32(int offset) => BitConverter.ToInt32(image, offset);

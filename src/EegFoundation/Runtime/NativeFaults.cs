@@ -23,15 +23,15 @@ internal static partial class NativeFaults
         var lacking = MissingVersion().Match(systemMessage);
         if (glibc is not null && glibc < LeastGlibc)
         {
-            return $"TorchSharp needs glibc {LeastGlibc} (GLIBC_{LeastGlibc}), but this system has {glibc}. Rocky and RHEL 8 have "
-                + $"2.28, and no newer compiler or libtorch mends that. Use Rocky or RHEL 9, or {Container}";
+            return $"TorchSharp needs glibc {LeastGlibc} (GLIBC_{LeastGlibc}), but this system has {glibc}. Rocky and RHEL 8 "
+                + $"have 2.28, and no newer compiler or libtorch mends that. Use Rocky or RHEL 9, or {Container}";
         }
 
         if (lacking.Success)
         {
-            return $"{lacking.Groups[1].Value}: lacks {lacking.Groups[2].Value}. TorchSharp needs the libstdc++ of GCC 11 or later, "
-                + "which Rocky and RHEL 9 have. Take an older one (a module's or conda's) out of LD_LIBRARY_PATH, put a newer one "
-                + $"first, or {Container}";
+            return $"{lacking.Groups[1].Value}: lacks {lacking.Groups[2].Value}. TorchSharp needs the libstdc++ of GCC 11 or "
+                + "later, which Rocky and RHEL 9 have. Take an older one (a module's or conda's) out of LD_LIBRARY_PATH, put a "
+                + $"newer one first, or {Container}";
         }
 
         if (file is null)

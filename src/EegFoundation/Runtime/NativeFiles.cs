@@ -54,7 +54,8 @@ internal static class NativeFiles
     {
         var packages = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
             ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        return FirstWith([Path.Combine(packages, $"libtorch-cpu-{Platform}", LibtorchVersion, "runtimes", Platform, "native")], file);
+        var package = Path.Combine(packages, $"libtorch-cpu-{Platform}", LibtorchVersion);
+        return FirstWith([Path.Combine(package, "runtimes", Platform, "native")], file);
     }
 
     private static DirectoryInfo? PackageOf(Type type) =>

@@ -142,8 +142,8 @@ internal static class NativeLoader
         // Two in one process end it, and only the CPU's, on Linux, can be kept from loading.
         return NativeFiles.InProgram(OperatingSystem.IsLinux() ? NativeFiles.NameOf("torch_cuda") : kernels) is { } own
             ? throw new EegFoundationException(
-                $"{own}: this program has a libtorch of its own, and cannot take another. Unset {UserLibtorch.Variable}, or build "
-                    + "it without one (eegfm: -p:TorchBackend=none).")
+                $"{own}: this program has a libtorch of its own, and cannot take another. Unset {UserLibtorch.Variable}, or "
+                    + "build it without one (eegfm: -p:TorchBackend=none).")
             : UserLibtorch.Locate(given);
     }
 

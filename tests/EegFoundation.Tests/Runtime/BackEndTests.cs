@@ -14,10 +14,10 @@ public sealed class BackEndTests
     public void One_property_picks_the_back_end(string backEnd, string platform, string package)
     {
         var project = Path.Combine(TestPaths.Root, "src", "EegFoundation.Cli");
+        var properties = $"-p:TorchBackend={backEnd};TorchPlatform={platform}";
 
         var evaluated = Eegfm
-            .RunProgram(
-                ["dotnet", "msbuild", project, $"-p:TorchBackend={backEnd};TorchPlatform={platform}", "-getItem:PackageReference"])
+            .RunProgram(["dotnet", "msbuild", project, properties, "-getItem:PackageReference"])
             .Succeeded();
 
         var names = JsonElement

@@ -28,5 +28,9 @@ public sealed class MpiLaunchTests
 
     private static MpiLaunch Read(string environment) =>
         MpiLaunch.Read(
-            environment.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault);
+            environment
+                .Split(' ')
+                .Select(pair => pair.Split('='))
+                .ToDictionary(pair => pair[0], pair => pair[1])
+                .GetValueOrDefault);
 }
