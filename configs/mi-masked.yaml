@@ -24,7 +24,7 @@ task:
   decode_samples: true
 
 training: {steps: 300, batch_size: 16, learning_rate: 0.01, weight_decay: 1}
-monitors: {times: 2, windows: 128, viewed_windows: 32}
+monitors: {up_to: {times: 2, windows: 128, viewed_windows: 32}}
 
 evaluation:
   methods: [per_token, linear, finetune]

@@ -10,4 +10,4 @@ task:
   augmentations: [amplitude-scale]
 
 training: {steps: 600, batch_size: 32, learning_rate: 0.001, weight_decay: 0.004, final_weight_decay: 0.4}
-monitors: {times: 4, windows: 512, viewed_windows: 128}
+monitors: {up_to: {times: 4, windows: 512, viewed_windows: 128}}

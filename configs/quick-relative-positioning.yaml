@@ -2,4 +2,4 @@
 encoder: {type: thesis-cnn, filters: 8}
 task: {type: relative-positioning}
 training: {steps: 600, batch_size: 64, learning_rate: 0.001}
-monitors: {times: 4, windows: 512, viewed_windows: 128}
+monitors: {up_to: {times: 4, windows: 512, viewed_windows: 128}}

@@ -28,4 +28,4 @@ evaluation:
   context: {subject_weight: 4, subject_weight_choices: [], balance: 0.5, divide_prior: true, fill_in_labels: true, adapt: true}
   budgets: {shares: [0.03, 0.1, 0.3]}
 
-monitors: {times: 4, windows: 512, viewed_windows: 128}
+monitors: {up_to: {times: 4, windows: 512, viewed_windows: 128}}

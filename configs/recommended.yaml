@@ -3,4 +3,4 @@
 extends: quick.yaml
 encoder: {preset: base}
 training: {steps: 200000, batch_size: 1024, learning_rate: 0.001, weight_decay: 0.05, checkpoint_every: 2000}
-monitors: {times: 40, windows: 4096, viewed_windows: 1024}
+monitors: {up_to: {times: 40, windows: 4096, viewed_windows: 1024}}

@@ -24,7 +24,7 @@ training:
   weight_decay: 0.0001
   checkpoint_every: 2000
 
-monitors: {times: 40, windows: 25600, viewed_windows: 1024, views: 10}
+monitors: {up_to: {times: 40, windows: 25600, viewed_windows: 1024, views: 10}}
 
 evaluation:
   methods: [knn, linear, finetune]

@@ -1,4 +1,5 @@
 using EegFoundation.Datasets.Windows;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Runtime;
 using TorchSharp;
 using static TorchSharp.torch;
@@ -24,7 +25,7 @@ internal abstract class Classifier : IDisposable
     public virtual Tensor Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples) =>
         Probabilities(features);
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         foreach (var owned in State.Values)
         {
@@ -32,7 +33,21 @@ internal abstract class Classifier : IDisposable
         }
     }
 
-    internal static void CheckTrainingSet(Tensor features, Tensor labels, int classCount)
+    internal static void CheckTrainingSet(FeatureRows features, Tensor labels, int classCount)
+    {
+        if (features.Held is { } held)
+        {
+            CheckTrainingSet(held, labels, classCount);
+            return;
+        }
+
+        features.ForEachBlock((first, block) => CheckTrainingSet(block, labels.narrow(0, first, block.shape[0]), classCount));
+    }
+
+    protected static void CheckFeatures(FeatureRows features) =>
+        features.ForEachBlock((_, block) => CheckFeatures(block, features.Width));
+
+    private static void CheckTrainingSet(Tensor features, Tensor labels, int classCount)
     {
         if (features.shape is not [> 0 and var count, > 0] || labels.shape is not [var labelCount] || labelCount != count)
         {

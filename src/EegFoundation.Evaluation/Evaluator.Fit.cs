@@ -17,7 +17,7 @@ public static partial class Evaluator
     /// <param name="options">The methods' settings; budgets and folds play no part.</param>
     /// <param name="method">The method; by default the one that an evaluation with these options would save.</param>
     /// <param name="seed">Draws batches and initial weights.</param>
-    /// <param name="context">Progress, warnings and cancellation.</param>
+    /// <param name="context">Progress, warnings and cancellation. Under MPI, all ranks make this call and share it.</param>
     public static FitResult Fit(
         EegModel model,
         Store store,
@@ -28,7 +28,7 @@ public static partial class Evaluator
         RunContext? context = null)
     {
         RefuseEvaluated(folder);
-        context = (context ?? new RunContext()).Alone();
+        context ??= new RunContext();
         model.NoticeOwnTraining();
         options = Options.Validate(options ?? new EvaluationOptions(), "evaluation");
         var kind = method ?? options.PrimaryFor(model).Kind;
@@ -88,10 +88,22 @@ public static partial class Evaluator
 
         var (method, training) = (options.AllMethods().First(), Path.Combine(folder, "training"));
         var source = method.Kind == EvaluationMethod.Supervised ? FeatureSource.Scratch : FeatureSource.Pretrained;
-        using var runner = new TrialRunner(chosen, data, options, context) { Folder = training };
+        var (contender, ranks) = (new Contender(source, method), context.Communicator);
+        using var cache = new FeatureCache(folder);
+        using var features = new FeatureBank(chosen, data, options, cache);
         void Save(FittedClassifier fitted) => fitted.Save(folder, model, chosen.Encoder.Input.Montage, data, split, context);
-        var setting = runner.Fit(trial, source, method, Save);
-        FineTuner.RemoveCheckpoints(training);
+        string Train(Contender only, RunContext workers) =>
+            new TrialRunner(features, data, options, workers) { Folder = training }
+                .Fit(trial, only.Source, only.Method, ranks.Writes ? Save : null);
+
+        contender.Embed(features, options, context);
+        var setting = SharedWork.DealOrShare([contender], context, only => only.CanShareBatches(options, ranks), Train)[0];
+        cache.Remove(ranks);
+        if (ranks.Writes)
+        {
+            FineTuner.RemoveCheckpoints(training);
+        }
+
         return new FitResult($"{method}", subjects, recordings.Count, places.Length, setting);
     }
 }

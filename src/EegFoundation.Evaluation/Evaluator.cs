@@ -21,10 +21,10 @@ public static partial class Evaluator
     /// <param name="options">The methods and protocols.</param>
     /// <param name="seed">Draws budgets, folds and batches.</param>
     /// <param name="folder">
-    /// If given, its <c>model/</c> gets the model and the primary classifier, for <see cref="Predictor.Load"/>, and training on
-    /// labels resumes from its <c>training/</c>.
+    /// If given, its <c>model/</c> gets the model and the primary classifier, for <see cref="Predictor.Load"/>, and a stopped
+    /// evaluation resumes from its <c>feature-cache/</c> and <c>training/</c>. Otherwise features go to a temporary folder.
     /// </param>
-    /// <param name="context">Progress, warnings and cancellation.</param>
+    /// <param name="context">Progress, warnings and cancellation. Under MPI, all ranks make this call and share it.</param>
     public static EvaluationResult Evaluate(
         EegModel model,
         Store store,
@@ -41,8 +41,8 @@ public static partial class Evaluator
                 split,
                 options ?? new EvaluationOptions(),
                 seed,
-                (context ?? new RunContext()).Alone()),
-            context?.Communicator.Writes == false ? null : folder);
+                context ?? new RunContext()),
+            folder);
 
     internal static EvaluationResult Evaluate(EegModel model, EvaluationRun run, string? folder)
     {
@@ -76,12 +76,14 @@ public static partial class Evaluator
             return run.Run(chosen);
         }
 
-        var training = Path.Combine(folder, "training");
         void Save(FittedClassifier fitted) => fitted.Save(folder, model, chosen.Encoder.Input.Montage, run.Data, run.Split, run.Context);
 
-        var result = (run with { Folder = training, OnClassifier = Save }).Run(chosen);
-
-        FineTuner.RemoveCheckpoints(training);
+        run = run with { RunFolder = folder };
+        var result = (run with { OnClassifier = Save }).Run(chosen);
+        if (run.Context.Communicator.Writes)
+        {
+            FineTuner.RemoveCheckpoints(run.Folder!);
+        }
 
         return result;
     }

@@ -1,3 +1,4 @@
+using System.Collections;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Runtime;
@@ -16,11 +17,8 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
     public static LabelledData Collect(Store store, SubjectSplit split)
     {
         RequireNumbers(store);
-        List<LabelledWindow> Of(IReadOnlyList<string> subjects) =>
-            [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))];
-
-        List<LabelledWindow> Required(IReadOnlyList<string> subjects, string part) =>
-            Of(subjects) is var windows && windows.Any(window => window.IsScored)
+        List<LabelledWindow[]> Required(IReadOnlyList<string> subjects, string part) =>
+            ByRecording(store, subjects) is var windows && windows.Any(own => own.Any(window => window.IsScored))
                 ? windows
                 : throw new EegFoundationException(
                     subjects.Count > 0
@@ -29,16 +27,16 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
                             + "pretraining alone needs none."
                 );
 
-        return new LabelledData(
+        return Join(
             store,
-            [.. Required(split.Train, "training"), .. Of(split.Validation), .. Required(split.Test, "test")]);
+            [.. Required(split.Train, "training"), .. ByRecording(store, split.Validation), .. Required(split.Test, "test")]);
     }
 
     /// <summary>Those of every subject, where nobody is tested.</summary>
     public static LabelledData Collect(Store store, IEnumerable<string> subjects)
     {
         RequireNumbers(store);
-        return new(store, [.. store.Of(subjects).SelectMany(recording => Labelling.Windows(recording, store.Labels))]);
+        return Join(store, ByRecording(store, subjects));
     }
 
     /// <summary>A scored window's class, or its number.</summary>
@@ -68,15 +66,30 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
     /// <summary>The whole recordings that <paramref name="places"/> lie in, with every other label hidden.</summary>
     public Selection Select(int[] places)
     {
-        var (shown, recordings) = (places.ToHashSet(), places.Select(place => RecordingAt(place).Id).ToHashSet());
+        var (shown, recordings) = (new BitArray(Windows.Count), new HashSet<string>());
+        foreach (var place in places)
+        {
+            shown[place] = true;
+            recordings.Add(RecordingAt(place).Id);
+        }
+
         int[] all = [.. Enumerable.Range(0, Windows.Count).Where(place => recordings.Contains(RecordingAt(place).Id))];
-        return new Selection(
-            all,
-            [
-                .. all.Select(place =>
-                    shown.Contains(place) ? Windows[place] : Windows[place] with { Label = LabelledWindow.Unscored }),
-            ],
-            WindowSamples);
+        LabelledWindow At(int place) => shown[place] ? Windows[place] : Windows[place] with { Label = LabelledWindow.Unscored };
+        return new Selection(all, new ListView<LabelledWindow>(all.Length, row => At(all[row])), WindowSamples);
+    }
+
+    /// <summary>Every window, with its label.</summary>
+    public Selection SelectAll() => new([.. Enumerable.Range(0, Windows.Count)], Windows, WindowSamples);
+
+    private static List<LabelledWindow[]> ByRecording(Store store, IEnumerable<string> subjects) =>
+        [.. store.Of(subjects).Select(recording => Labelling.Windows(recording, store.Labels).ToArray())];
+
+    // Sized once: a list that grows by doubling would need several times the memory.
+    private static LabelledData Join(Store store, List<LabelledWindow[]> recordings)
+    {
+        var windows = new List<LabelledWindow>(recordings.Sum(own => own.Length));
+        recordings.ForEach(own => windows.AddRange(own));
+        return new LabelledData(store, windows);
     }
 
     private static void RequireNumbers(Store store)

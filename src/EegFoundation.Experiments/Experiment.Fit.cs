@@ -21,7 +21,7 @@ public static partial class Experiment
         EvaluationMethod? method = null,
         RunContext? context = null)
     {
-        context = (context ?? new RunContext()).Alone();
+        context ??= new RunContext();
         using var model = EegModel.Load(modelFolder, context);
         var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
         config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
@@ -36,15 +36,17 @@ public static partial class Experiment
         }
 
         Evaluator.RefuseEvaluated(folder);
-        using var held = output.ClaimForEvaluation(origin, model);
+        using var held = output.ClaimForEvaluation(origin, model, context);
+        context.Communicator.WaitForAll();
         var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
         var result = Evaluator.Fit(model, store, folder, config.Evaluation, method, config.Seed, context);
-        if (!File.Exists(output.In(MetricsLog.FileName)))
+        if (context.Communicator.Writes && !File.Exists(output.In(MetricsLog.FileName)))
         {
             var evaluation = method is { } kind ? config.Evaluation with { Methods = [kind], Primary = kind } : config.Evaluation;
             output.SaveConfig(config with { Evaluation = evaluation }, new SubjectSplit([], [], [], []));
         }
 
+        context.Communicator.WaitForAll();
         return result;
     }
 }

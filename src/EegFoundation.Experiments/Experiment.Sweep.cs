@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Experiments.Sweeps;
 using EegFoundation.Runtime;
 using EegFoundation.Training.Monitors;
@@ -11,7 +12,8 @@ public static partial class Experiment
     /// <summary>
     /// Runs every setting with every seed under one split, each in a run folder within <paramref name="folder"/>, and writes
     /// <c>sweep.csv</c> and <c>figures/sweep.png</c> there. Finished runs are kept, and an unfinished one is resumed. It picks no
-    /// winner. If a run fails, the others are finished and tabulated before the failure is thrown.
+    /// winner. If a run fails, the others are finished and tabulated before the failure is thrown. Under MPI, the
+    /// runs are dealt out to the ranks.
     /// </summary>
     public static SweepResult Sweep(
         string data,
@@ -21,39 +23,35 @@ public static partial class Experiment
         RunContext? context = null,
         IReadOnlyList<EncoderMonitor>? monitors = null)
     {
-        context = (context ?? new RunContext()).Alone();
+        context ??= new RunContext();
         using var start = options.From is null ? null : new StartingModel(options.From);
         var once = WarningOnce(context);
         var settings = SweepSetting.All(config, options, start, once.Warn);
-        using var held = SweepFolder.Claim(folder);
+        using var held = context.Communicator.Writes ? SweepFolder.Claim(folder) : null;
+        context.Communicator.WaitForAll();
         var planned = PlanSweep(data, settings, options.Seeds, start, folder, once);
 
-        var (runs, failures) = (new List<SweepRun>(), new List<string>());
         var meter = new ProgressMeter(context, "sweep", planned.Count);
-        foreach (var (done, run) in planned.Index())
+        var faults = SharedWork.Deal([.. planned.Index()], context, (run, alone) =>
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            var named = context with { Warn = message => context.Warn($"{run.Folder.Name}: {message}") };
-            try
-            {
-                var result = run.FindResult() ?? RunAndMark(run, start, named, monitors ?? []);
-                runs.Add(new SweepRun(run.Setting.Values, run.Config.Seed, run.Folder.Path, result));
-            }
-            catch (EegFoundationException failure)
-            {
-                named.Warn($"failed: {failure.Message}");
-                failures.Add($"{run.Folder.Name}: {failure.Message}");
-            }
-
-            meter.Report(done + 1, run.Folder.Name);
-        }
+            var fault = Finish(run.Item, start, alone, monitors ?? []);
+            meter.Report(Math.Min(planned.Count, run.Index + context.Communicator.Size), run.Item.Folder.Name);
+            return fault;
+        });
+        var failures = faults.OfType<string>().ToList();
+        var runs = planned
+            .Where((_, index) => faults[index] is null)
+            .Select(run =>
+                new SweepRun(run.Setting.Values, run.Config.Seed, run.Folder.Path, EvaluationResult.Load(run.Folder.Results)))
+            .ToList();
 
         var sweep = new SweepResult(runs);
-        if (runs.Count > 0)
+        if (runs.Count > 0 && context.Communicator.Writes)
         {
             SweepFolder.Save(sweep, folder);
         }
 
+        context.Communicator.WaitForAll();
         return failures.Count == 0
             ? sweep
             : throw new EegFoundationException(
@@ -98,16 +96,27 @@ public static partial class Experiment
         return planned;
     }
 
-    private static EvaluationResult RunAndMark(
-        PlannedRun run,
-        StartingModel? start,
-        RunContext context,
-        IReadOnlyList<EncoderMonitor> monitors)
+    /// <summary>Brings a run to its end, unless it is there already. Gives the reason if it fails, and otherwise null.</summary>
+    private static string? Finish(PlannedRun run, StartingModel? start, RunContext context, IReadOnlyList<EncoderMonitor> monitors)
     {
-        run.MarkUnfinished();
-        var result = RunWhole(start, run.Store.Folder, run.Config, run.Folder, context, monitors);
-        run.MarkFinished();
-        return result;
+        context.Cancellation.ThrowIfCancellationRequested();
+        var named = context with { Warn = message => context.Warn($"{run.Folder.Name}: {message}") };
+        try
+        {
+            if (run.FindResult() is null)
+            {
+                run.MarkUnfinished();
+                RunWhole(start, run.Store.Folder, run.Config, run.Folder, named, monitors);
+                run.MarkFinished();
+            }
+
+            return null;
+        }
+        catch (EegFoundationException failure)
+        {
+            named.Warn($"failed: {failure.Message}");
+            return $"{run.Folder.Name}: {failure.Message}";
+        }
     }
 
     private static RunContext WarningOnce(RunContext context)

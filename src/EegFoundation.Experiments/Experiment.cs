@@ -4,6 +4,7 @@ using System.Text;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Storage;
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
@@ -12,7 +13,6 @@ using EegFoundation.Models;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 using EegFoundation.Training.Monitors;
-using static TorchSharp.torch;
 
 namespace EegFoundation.Experiments;
 
@@ -63,8 +63,29 @@ public static partial class Experiment
         RunContext? context = null)
     {
         context ??= new RunContext();
-        return OnFirstRank(new RunFolder(folder), context, () =>
-            EvaluateAlone(data, modelFolder, folder, config, context.Alone()));
+        using var model = EegModel.Load(modelFolder, context);
+        var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
+        config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
+        {
+            Encoder = model.Config.Encoder,
+            Preprocessing = model.Preprocessing,
+            Task = null,
+        };
+        using var held = output.ClaimForEvaluation(origin, model, context);
+        context.Communicator.WaitForAll();
+        var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
+        config = WithNamesOf(store, config, context);
+        var parts = origin.InheritSplit(config.Split, store, context.Warn);
+        var split = model.CreateSplit(store, parts, config.Seed);
+        var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
+        var result = Evaluate(model, evaluation, config, output, origin);
+        if (context.Communicator.Writes && !File.Exists(output.In(MetricsLog.FileName)))
+        {
+            output.SaveConfig(config, split);
+        }
+
+        context.Communicator.WaitForAll();
+        return result;
     }
 
     private static EvaluationResult RunWhole(
@@ -80,9 +101,10 @@ public static partial class Experiment
         config = WithNamesOf(store, config, context);
         var split = SplitOf(store, config, start);
         var evaluation = PlanEvaluation(start, store, split, config, run, context);
+        config = WithMonitorsSettled(config, store, split, context, monitors);
         using var trained = Train(start, store, split, config, run, context, monitors);
         var origin = config.Task is null ? start?.Origin ?? run : run;
-        return OnFirstRank(run, context, () => Evaluate(trained, evaluation, config, run, origin));
+        return Evaluate(trained, evaluation, config, run, origin);
     }
 
     private static EegModel PretrainOnly(
@@ -101,7 +123,9 @@ public static partial class Experiment
         using var held = run.Claim(config, start, context);
         var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
         config = WithNamesOf(store, config, context);
-        return Train(start, store, SplitOf(store, config, start), config, run, context, monitors);
+        var split = SplitOf(store, config, start);
+        config = WithMonitorsSettled(config, store, split, context, monitors);
+        return Train(start, store, split, config, run, context, monitors);
     }
 
     private static SubjectSplit SplitOf(Store store, ExperimentConfig config, StartingModel? start) =>
@@ -116,14 +140,9 @@ public static partial class Experiment
         RunFolder run,
         RunContext context)
     {
-        var evaluation = new EvaluationRun(
-            LabelledData.Collect(store, split),
-            split,
-            config.Evaluation,
-            config.Seed,
-            context.Alone())
+        var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context)
         {
-            Pretrain = fold => PretrainFold(start, store, fold, config, run, context.Alone()),
+            Pretrain = (fold, workers) => PretrainFold(start, store, fold, config, run, workers),
         };
         var quiet = context with { Warn = _ => { } };
         using var initial =
@@ -142,41 +161,24 @@ public static partial class Experiment
     private static ExperimentConfig WithNamesOf(Store store, ExperimentConfig config, RunContext context) =>
         config with { Split = new FormerNames(store).Translate(config.Split, context.Warn) };
 
-    private static EvaluationResult OnFirstRank(RunFolder run, RunContext context, Func<EvaluationResult> evaluate)
+    // Settled here, where the cost of kNN is known, and so that the saved config says what was measured.
+    private static ExperimentConfig WithMonitorsSettled(
+        ExperimentConfig config, Store store, SubjectSplit split, RunContext context, IReadOnlyList<EncoderMonitor> monitors)
     {
-        var result = context.Communicator.Writes ? evaluate() : null;
-        context.Communicator.WaitForAll();
-        return result ?? EvaluationResult.Load(run.Results);
-    }
-
-    private static EvaluationResult EvaluateAlone(
-        string data,
-        string modelFolder,
-        string folder,
-        ExperimentConfig? config,
-        RunContext context)
-    {
-        using var model = EegModel.Load(modelFolder, context);
-        var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
-        config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
+        if (config.Task is null)
         {
-            Encoder = model.Config.Encoder,
-            Preprocessing = model.Preprocessing,
-            Task = null,
-        };
-        using var held = output.ClaimForEvaluation(origin, model);
-        var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
-        config = WithNamesOf(store, config, context);
-        var parts = origin.InheritSplit(config.Split, store, context.Warn);
-        var split = model.CreateSplit(store, parts, config.Seed);
-        var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
-        var result = Evaluate(model, evaluation, config, output, origin);
-        if (!File.Exists(output.In(MetricsLog.FileName)))
-        {
-            output.SaveConfig(config, split);
+            return config;
         }
 
-        return result;
+        // A step may see one channel of a short window, where kNN embeds every channel of a labelled one.
+        var validates = split.Validation.Count > 0;
+        var channels = config.Encoder.TakesOneChannel ? store.Recordings.Max(recording => recording.Entry.Channels.Count) : 1;
+        var budget = new MonitorBudget(config.Training, context.Communicator.Size, store.Of(split.Pretrain).Count, validates)
+        {
+            KnnPasses = validates && !store.Labels.Numeric ? channels * store.Labels.WindowS / config.Task.WindowS : 0,
+            HasOwnMonitors = monitors.Count > 0,
+        };
+        return config with { Monitors = budget.Settle(config.Monitors) };
     }
 
     private static EegModel Train(
@@ -247,17 +249,13 @@ public static partial class Experiment
         RunFolder run,
         RunFolder origin)
     {
-        using var scope = NewDisposeScope();
-        RunReport? report = null;
-        void Keep(Tensor embeddings, Outcome primary)
+        void SaveDetails(EvaluationResult result, FeatureRows embeddings, Outcome primary)
         {
             run.SaveEmbeddings(evaluation.Data, embeddings);
-            report = new RunReport(evaluation.Data, embeddings.alias(), primary);
+            new RunReport(evaluation.Data, embeddings, primary).Write(run, origin, result, config, model);
         }
 
-        var result = Evaluator.Evaluate(model, evaluation with { OnDetails = Keep }, run.Path);
-        result.Save(run.Results);
-        report!.Write(run, origin, result, config, model);
-        return result;
+        var saving = evaluation with { OnResult = result => result.Save(run.Results), OnDetails = SaveDetails };
+        return Evaluator.Evaluate(model, saving, run.Path);
     }
 }

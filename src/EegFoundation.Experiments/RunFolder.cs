@@ -1,13 +1,14 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Storage;
+using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Experiments.Configs;
 using EegFoundation.Experiments.Plots;
 using EegFoundation.Models;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
-using static TorchSharp.torch;
 
 namespace EegFoundation.Experiments;
 
@@ -66,8 +67,14 @@ internal sealed record RunFolder(string Path)
         return context.Communicator.Writes ? FolderLock.Take(Path) : null;
     }
 
-    public FolderLock ClaimForEvaluation(RunFolder origin, EegModel model)
+    /// <summary>The rank that writes checks the folder and holds it.</summary>
+    public FolderLock? ClaimForEvaluation(RunFolder origin, EegModel model, RunContext context)
     {
+        if (!context.Communicator.Writes)
+        {
+            return null;
+        }
+
         KeepOwnConfig();
 
         // A run without pretraining has neither checkpoints nor metrics; its classifier is all that it trained.
@@ -148,27 +155,22 @@ internal sealed record RunFolder(string Path)
         ).Save(Config);
 
     /// <summary>Writes the scored windows' rows.</summary>
-    public void SaveEmbeddings(LabelledData data, Tensor embeddings)
+    public void SaveEmbeddings(LabelledData data, FeatureRows embeddings)
     {
-        var windows = data.Windows.Where(window => window.IsScored);
-        NpyWriter.Write(
-            In("embeddings.npy"),
-            [.. embeddings.ToRows().Where((_, place) => data.Windows[place].IsScored)],
-            embeddings.shape[1]);
-        CsvFile.Write(
-            In("windows.csv"),
+        var scored = embeddings.Take(data.SelectAll().Scored);
+        NpyWriter.Write(In("embeddings.npy"), scored.Count, scored.Width, stream =>
+            scored.ForEachBlock((_, block) => stream.Write(block.bytes)));
+
+        object[] Cells(LabelledWindow row) =>
             [
-                ["recording", "subject", "onset_s", "label", "channel"],
-                .. windows.Select(row =>
-                    new object[]
-                    {
-                        row.Window.Recording.Id,
-                        row.Window.Recording.Subject,
-                        row.Window.OnsetS,
-                        data.LabelOf(row),
-                        row.Window.Channel is { } channel ? row.Window.Recording.Entry.Channels[channel].Label : "",
-                    }),
-            ]);
+                row.Window.Recording.Id,
+                row.Window.Recording.Subject,
+                row.Window.OnsetS,
+                data.LabelOf(row),
+                row.Window.Channel is { } channel ? row.Window.Recording.Entry.Channels[channel].Label : "",
+            ];
+        var rows = data.Windows.Where(window => window.IsScored).Select(Cells);
+        CsvFile.Write(In("windows.csv"), rows.Prepend(["recording", "subject", "onset_s", "label", "channel"]));
     }
 
     public void SaveFigures(IReadOnlyList<TaskFigure> figures)

@@ -17,9 +17,13 @@ internal static class LinkedStore
             .Select(number =>
             {
                 var (original, key) = (index.Recordings[number % index.Recordings.Count], $"{number:x32}");
-                File.CreateSymbolicLink(
-                    Path.Combine(folder, StoreFiles.FolderName, $"{key}.npy"),
-                    Path.GetFullPath(Path.Combine(source.Folder, StoreFiles.FolderName, $"{original.Key}.npy")));
+                foreach (var ending in new[] { ".npy", ".annotations.json" })
+                {
+                    File.CreateSymbolicLink(
+                        Path.Combine(folder, StoreFiles.FolderName, key + ending),
+                        Path.GetFullPath(Path.Combine(source.Folder, StoreFiles.FolderName, original.Key + ending)));
+                }
+
                 return original with { Id = $"night{number}", Subject = $"night{number}", Key = key };
             });
         (index with { Recordings = [.. entries] }).Write(folder);

@@ -8,6 +8,8 @@ return new RootCommand("Measures EegFoundation, and prints the tables of the doc
     Amplifiers.Command(),
     SpeedTable.Command(),
     ScalingTable.Command(),
+    ManyWindows.Command(),
+    MonitorShare.Command(),
     Worker.Command(),
 }
     .Parse(args)

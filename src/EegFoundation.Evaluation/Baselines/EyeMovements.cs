@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
@@ -11,12 +12,10 @@ internal static class EyeMovements
     // A turn of the eyes shifts these channels for as long as the gaze is held. Means this long keep little of any rhythm.
     private const double StepS = 0.25;
 
-    /// <summary>A row for each window, on the CPU.</summary>
-    public static Tensor Of(LabelledData data, IReadOnlyList<string> channels, RunContext context, string? stage) =>
-        new WindowFeatures(data.WindowSamples, channels, CPU, context).Compute(
-            [.. data.Windows.Select(window => window.Window)],
-            signals => Features(signals, data.Store.Preprocessing.RateHz),
-            stage);
+    public static FeatureExtractor Extractor(LabelledData data, IReadOnlyList<string> channels, RunContext context) =>
+        new(
+            new WindowFeatures(data.WindowSamples, channels, CPU, context),
+            signals => Features(signals, data.Store.Preprocessing.RateHz));
 
     /// <summary>
     /// Maps windows [batch, channels, samples] to [batch, features]: the means over quarter seconds, less the window's mean, of

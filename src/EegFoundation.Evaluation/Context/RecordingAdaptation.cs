@@ -34,15 +34,15 @@ internal sealed record RecordingAdaptation(double[] Shares, double[] MeanLogits,
 
     private IEnumerable<int> Classes => Enumerable.Range(0, Shares.Length);
 
-    public static RecordingAdaptation Fit(double[][] logits, Selection train, double[] shares)
+    public static RecordingAdaptation Fit(IReadOnlyList<double[]> logits, Selection train, double[] shares)
     {
         var mean = Mean(logits);
-        var byClass = train.Scored.ToLookup(row => train.Labelled[row].Label, row => logits[row]);
+        var byClass = train.Scored.ToLookup(row => train.Labelled[row].Label);
         var lengths = Window.Series(train.Windows).Select(rows => rows.End.Value - rows.Start.Value).Order().ToList();
         return new RecordingAdaptation(
             shares,
             mean,
-            [.. shares.Select((share, label) => share > 0 ? Mean([.. byClass[label]]) : mean)],
+            [.. shares.Select((share, label) => share > 0 ? Mean(byClass[label].Select(row => logits[row])) : mean)],
             lengths[lengths.Count / 2]);
     }
 
@@ -82,7 +82,8 @@ internal sealed record RecordingAdaptation(double[] Shares, double[] MeanLogits,
         return posteriors;
     }
 
-    private static double[] Mean(double[][] rows) => [.. rows[0].Select((_, column) => rows.Average(row => row[column]))];
+    private static double[] Mean(IEnumerable<double[]> rows) =>
+        [.. rows.First().Select((_, column) => rows.Average(row => row[column]))];
 
     private double[] BelievedShares(double[] found, double wholeness)
     {

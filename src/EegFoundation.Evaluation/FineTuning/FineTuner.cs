@@ -48,12 +48,11 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
             task.SequenceLength,
             options.BalanceClasses);
         // The trainer itself stops, after it has saved.
-        var uninterrupted = Context with { Cancellation = default };
+        var uninterrupted = this with { Context = Context with { Cancellation = default } };
         var stopping =
             validation.Scored.Length == 0 || options.Validations == 0
                 ? null
-                : new EarlyStopping(task, options, () =>
-                    Outcome.Of(task.Predict(validation.Windows, uninterrupted), validation, Labels).Merit);
+                : new EarlyStopping(task, options, () => uninterrupted.Test(task, validation).Merit);
         var name = $"{stage}-{Fingerprint(task, options, [train, validation], seed):x16}";
         new Trainer(task, samples, options, seed, Context)
         {
@@ -62,6 +61,22 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
             Output = Folder is null ? null : (Path.Combine(Folder, name), name),
         }.Run();
         return (task, stopping is null ? "" : $"step {stopping.Restore()}");
+    }
+
+    /// <summary>The ranks share the recordings, and all get every answer, so that they also agree on when to stop.</summary>
+    public Outcome Test(ClassificationTask network, Selection part)
+    {
+        var ranks = Context.Communicator;
+        using var answers = zeros([part.Windows.Count, Labels.OutputCount], float32);
+        foreach (var rows in part.ByRecording().Where((_, index) => index % ranks.Size == ranks.Rank))
+        {
+            using var scope = NewDisposeScope();
+            var own = network.Predict(part.WindowsIn(rows), Context);
+            answers.narrow(0, rows.Start.Value, own.shape[0]).copy_(own);
+        }
+
+        ranks.Sum([answers]);
+        return Outcome.Of(answers, part, Labels);
     }
 
     // All that the training depends on, so that other labels, weights or settings never meet its checkpoints.

@@ -22,36 +22,35 @@ internal sealed record FrozenFeatures(Encoder Encoder, LabelOptions Labels, RunC
 
     public Tensor Embed(IReadOnlyList<Window> windows, FeatureKind kind, string? stage)
     {
+        var (reader, features) = Embedder(kind);
+        return reader.Compute(windows, features, stage);
+    }
+
+    public FeatureExtractor Embedder(FeatureKind kind)
+    {
         var length = SequenceLength(Encoder, Labels);
-        return (Reader() with { SequenceLength = length }).Compute(
-            windows,
-            signals =>
-                kind switch
-                {
-                    FeatureKind.Tokens => Encoder.TokensOfWhole(signals),
-                    FeatureKind.Channels => Encoder.EmbedChannels(signals),
-                    _ => length > 1 ? Encoder.EmbedParts(signals, length).flatten(0, 1) : Encoder.EmbedWhole(signals),
-                },
-            stage);
+        return new(Reader() with { SequenceLength = length }, signals =>
+            kind switch
+            {
+                FeatureKind.Tokens => Encoder.TokensOfWhole(signals),
+                FeatureKind.Channels => Encoder.EmbedChannels(signals),
+                _ => length > 1 ? Encoder.EmbedParts(signals, length).flatten(0, 1) : Encoder.EmbedWhole(signals),
+            });
     }
 
     // Channels are combined as the encoder combines them, so that the baseline knows as much about place.
-    public Tensor BandPowers(IReadOnlyList<Window> windows, FeatureKind kind, string? stage) =>
-        Reader()
-            .Compute(
-                windows,
-                signals =>
-                {
-                    var power = BandPower.Features(signals, Encoder.Input.RateHz); // [batch, channels, bands]
-                    var pooled = Encoder.Input.Montage is null ? power.mean([1]) : power.flatten(1);
-                    return kind switch
-                    {
-                        FeatureKind.Channels => power,
-                        FeatureKind.Tokens => pooled.unsqueeze(1),
-                        _ => pooled,
-                    };
-                },
-                stage);
+    public FeatureExtractor BandPowers(FeatureKind kind) =>
+        new(Reader(), signals =>
+        {
+            var power = BandPower.Features(signals, Encoder.Input.RateHz); // [batch, channels, bands]
+            var pooled = Encoder.Input.Montage is null ? power.mean([1]) : power.flatten(1);
+            return kind switch
+            {
+                FeatureKind.Channels => power,
+                FeatureKind.Tokens => pooled.unsqueeze(1),
+                _ => pooled,
+            };
+        });
 
     private WindowFeatures Reader() => new(WindowSamples, Encoder.Input.Montage, Encoder.Device(), Context);
 }

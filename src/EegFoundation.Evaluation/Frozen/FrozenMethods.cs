@@ -60,7 +60,7 @@ internal sealed record FrozenMethods(EvaluationOptions Options, LabelOptions Lab
         };
 
     /// <summary><paramref name="features"/> has a row for each of <paramref name="train"/>'s windows.</summary>
-    public Classifier Fit(EvaluationMethod method, Tensor features, Selection train, RandomSource seed)
+    public Classifier Fit(EvaluationMethod method, FeatureRows features, Selection train, RandomSource seed)
     {
         using var scope = NewDisposeScope();
         if (Labels.Numeric)
@@ -68,9 +68,10 @@ internal sealed record FrozenMethods(EvaluationOptions Options, LabelOptions Lab
             return FitNumbers(method, features, train, seed);
         }
 
-        var (scored, labels) = (Selection.Rows(features, train.Scored), tensor(train.Labels, device: features.device).@long());
+        var device = features.Read(0, 1).device;
+        var (scored, labels) = (features.Take(train.Scored), tensor(train.Labels, device: device).@long());
         var classWeights = Options.ClassWeights ? train.ClassWeights(ClassCount) : [.. Enumerable.Repeat(1f, ClassCount)];
-        var weights = Options.ClassWeights ? tensor(classWeights, device: features.device).take(labels) : null;
+        var weights = Options.ClassWeights ? tensor(classWeights, device: device).take(labels) : null;
         var probe = new GradientProbe(labels, ClassCount, weights, seed, Cancellation);
         return method switch
         {
@@ -78,7 +79,8 @@ internal sealed record FrozenMethods(EvaluationOptions Options, LabelOptions Lab
             EvaluationMethod.Linear => LogisticRegression.Fit(scored, labels, ClassCount, Options.Linear, weights, Cancellation),
             EvaluationMethod.Context => new ContextTraining(train, Options.Context, classWeights).Fit(features, Cancellation),
             EvaluationMethod.Custom => FitOwn(features, train, labels, weights, seed),
-            EvaluationMethod.LinearSgd => probe.Fit(scored.unsqueeze(1), Options.LinearSgd.AsTraining(), shared: true),
+            EvaluationMethod.LinearSgd =>
+                probe.Fit(scored.Map(rows => rows.unsqueeze(1)), Options.LinearSgd.AsTraining(), shared: true),
             _ => probe.Fit(scored, Options.PerToken.AsTraining(), shared: method == EvaluationMethod.PerToken),
         };
     }
@@ -100,24 +102,24 @@ internal sealed record FrozenMethods(EvaluationOptions Options, LabelOptions Lab
             : classifier;
     }
 
-    private Rescaled FitNumbers(EvaluationMethod method, Tensor features, Selection train, RandomSource seed)
+    private Rescaled FitNumbers(EvaluationMethod method, FeatureRows features, Selection train, RandomSource seed)
     {
         var scale = TargetScale.Of(train, Labels);
         var values = Array.ConvertAll(train.Scored, row => scale.Standardise(train.Labelled[row]));
-        var labels = tensor(values, device: features.device);
+        var labels = tensor(values, device: features.Read(0, 1).device);
         Classifier regressor = method switch
         {
             EvaluationMethod.Custom => FitOwn(features, train, labels, null, seed),
-            EvaluationMethod.Knn => KnnRegressor.Fit(Selection.Rows(features, train.Scored), labels, Options.Knn),
-            _ => Ridge.Fit(Selection.Rows(features, train.Scored), labels, Options.Linear.C),
+            EvaluationMethod.Knn => KnnRegressor.Fit(features.Take(train.Scored), labels, Options.Knn),
+            _ => Ridge.Fit(features.Take(train.Scored), labels, Options.Linear.C),
         };
         return new Rescaled(regressor, scale);
     }
 
-    private OwnClassifier FitOwn(Tensor features, Selection train, Tensor labels, Tensor? weights, RandomSource seed)
+    private OwnClassifier FitOwn(FeatureRows features, Selection train, Tensor labels, Tensor? weights, RandomSource seed)
     {
         seed.Derive("torch").SeedTorch();
-        var training = new TrainingSet(features, train, labels, weights, seed.Derive("own"))
+        var training = new TrainingSet(features.ReadAll(), train, labels, weights, seed.Derive("own"))
         {
             ClassCount = ClassCount,
             Cancellation = Cancellation,

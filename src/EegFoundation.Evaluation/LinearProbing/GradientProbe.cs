@@ -1,3 +1,4 @@
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.PretextTasks;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
@@ -20,14 +21,14 @@ internal sealed record GradientProbe(
     /// <summary>
     /// <paramref name="features"/> is [n, parts, width]; unless the layer is <paramref name="shared"/>, each part has its own.
     /// </summary>
-    public AveragingClassifier Fit(Tensor features, TrainingOptions options, bool shared)
+    public AveragingClassifier Fit(FeatureRows features, TrainingOptions options, bool shared)
     {
         using var scope = NewDisposeScope();
-        Classifier.CheckTrainingSet(features.flatten(1), Labels, ClassCount);
-        var rows = shared ? features.flatten(0, 1).unsqueeze(1) : features;
-        var (mean, scale) = (rows.mean([0]), 1 / rows.std(0, unbiased: false).clamp_min(1e-6)); // [1 or parts, width]
-        var weight = zeros([mean.shape[0], ClassCount, mean.shape[1]], device: features.device, requires_grad: true);
-        var bias = zeros([mean.shape[0], ClassCount], device: features.device, requires_grad: true);
+        Classifier.CheckTrainingSet(features.Map(rows => rows.flatten(1)), Labels, ClassCount);
+        var (mean, deviation) = features.Moments(rows => shared ? rows.flatten(0, 1).unsqueeze(1) : rows); // [1 or parts, width]
+        var scale = 1 / deviation.clamp_min(1e-6);
+        var weight = zeros([mean.shape[0], ClassCount, mean.shape[1]], device: mean.device, requires_grad: true);
+        var bias = zeros([mean.shape[0], ClassCount], device: mean.device, requires_grad: true);
         var rule = UpdateRule.For(options);
         var slots = new[] { weight, bias }
             .Select(parameter => (parameter, Moments: rule.Start(parameter)))
@@ -54,17 +55,15 @@ internal sealed record GradientProbe(
         return new AveragingClassifier(unscaled, bias - (unscaled * mean.unsqueeze(1)).sum(dim: 2));
     }
 
-    private Tensor Loss(int step, (Tensor Values, Tensor Mean, Tensor Scale) features, Tensor weight, Tensor bias, int batchSize)
+    private Tensor Loss(
+        int step, (FeatureRows Values, Tensor Mean, Tensor Scale) features, Tensor weight, Tensor bias, int batchSize)
     {
-        var (random, count) = (Seed.Derive(step), Labels.shape[0]);
-        var drawn =
-            count <= batchSize
-                ? arange(count, device: Labels.device)
-                : tensor(Enumerable.Range(0, batchSize).Select(_ => random.NextInt64(count)).ToArray(), device: Labels.device);
-        var byPart = AveragingClassifier.ByPart(
-            features.Values.index_select(0, drawn).sub_(features.Mean).mul_(features.Scale),
-            weight,
-            bias);
+        var (random, count) = (Seed.Derive(step), features.Values.Count);
+        int[] rows = [.. count <= batchSize ? Enumerable.Range(0, count) : Enumerable.Range(0, batchSize).Select(Draw)];
+        int Draw(int place) => random.Next(count);
+        var drawn = tensor(rows, device: Labels.device).@long();
+        var byPart = AveragingClassifier.ByPart(features.Values.Read(rows).sub_(features.Mean).mul_(features.Scale), weight, bias);
+
         // A shared layer is trained through the mean of its probabilities; separate ones are each trained alone.
         var whole = weight.shape[0] == 1 ? byPart.logsumexp(2) - Math.Log(byPart.shape[2]) : byPart.mean([2]);
         var losses = -whole.gather(1, Labels.take(drawn).unsqueeze(1)).squeeze(1);

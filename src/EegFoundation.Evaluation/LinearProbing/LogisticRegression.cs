@@ -1,3 +1,4 @@
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Runtime;
 using TorchSharp;
 using static TorchSharp.torch;
@@ -15,7 +16,7 @@ internal static class LogisticRegression
 
     /// <summary>Fits on standardised features; the classifier returned takes them as they are.</summary>
     public static LinearClassifier Fit(
-        Tensor features,
+        FeatureRows features,
         Tensor labels,
         int classCount,
         LinearProbeOptions options,
@@ -26,12 +27,12 @@ internal static class LogisticRegression
         Classifier.CheckTrainingSet(features, labels, classCount);
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        var device = features.device;
+        var device = features.Read(0, 1).device;
         var weights = CheckedWeights(sampleWeights ?? ones(labels.shape), labels.shape[0]).to(float32, device);
         var total = weights.sum().ToDouble();
         var targets = arange(classCount, int64, device).unsqueeze(1).eq(labels.to(device)) * (weights / total); // [classes, n]
         var present = targets.sum(1).nonzero().squeeze(1);
-        var (standardised, mean, scale) = Standardise(features.to(float32));
+        var (standardised, mean, scale) = Standardise(features);
 
         var loss = new LogisticLoss(standardised, targets.index_select(0, present), 1 / (options.C * total));
         var start = new double[loss.ParameterCount];
@@ -41,7 +42,7 @@ internal static class LogisticRegression
         weight *= scale.cpu();
         bias = bias.squeeze(1) - weight.mv(mean.cpu().to(float64));
         return new LinearClassifier(
-            zeros([classCount, features.shape[1]], float64).index_copy_(0, present.cpu(), weight).to(float32, device),
+            zeros([classCount, features.Width], float64).index_copy_(0, present.cpu(), weight).to(float32, device),
             full([classCount], AbsentClassBias, float64).index_copy_(0, present.cpu(), bias).to(float32, device));
     }
 
@@ -51,7 +52,22 @@ internal static class LogisticRegression
             ? weights
             : throw new EegFoundationException("Sample weights must be finite, one a window, none negative and not all zero.");
 
-    public static (Tensor Standardised, Tensor Mean, Tensor Scale) Standardise(Tensor features)
+    public static (FeatureRows Standardised, Tensor Mean, Tensor Scale) Standardise(FeatureRows features)
+    {
+        if (features.Held is { } held)
+        {
+            return StandardiseHeld(held.to(float32));
+        }
+
+        var (mean, spread) = features.Moments();
+        var scale = ScaleOf(mean, spread);
+        return (features.Map(rows => rows.sub_(mean).mul_(scale)), mean, scale);
+    }
+
+    private static Tensor ScaleOf(Tensor mean, Tensor spread) =>
+        spread.reciprocal().masked_fill_(spread.le(mean.abs() * ConstantSpread), 0);
+
+    private static (FeatureRows Standardised, Tensor Mean, Tensor Scale) StandardiseHeld(Tensor features)
     {
         var mean = features.mean([0]);
         var centred = features - mean;
@@ -62,8 +78,7 @@ internal static class LogisticRegression
             squares.add_(block.square().sum(dim: 0));
         }
 
-        var spread = (squares / features.shape[0]).sqrt();
-        var scale = spread.reciprocal().masked_fill_(spread.le(mean.abs() * ConstantSpread), 0);
+        var scale = ScaleOf(mean, (squares / features.shape[0]).sqrt());
         return (centred.mul_(scale), mean, scale);
     }
 }

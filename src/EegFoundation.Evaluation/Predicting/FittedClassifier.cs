@@ -17,8 +17,9 @@ internal sealed record FittedClassifier(
         string runFolder, EegModel model, IReadOnlyList<string>? montage, LabelledData data, SubjectSplit split, RunContext context)
     {
         var (folder, labels) = (Path.Combine(runFolder, EegModel.FolderName), data.Labels);
+        var places = data.ScoredOf(split.Train);
         var spectra = TrainingSpectra.Of(
-            Array.ConvertAll(data.ScoredOf(split.Train), place => data.Windows[place].Window),
+            new ListView<Window>(places.Length, index => data.Windows[places[index]].Window),
             new WindowFeatures(data.WindowSamples, montage, CPU, context));
         var config = new ClassifierConfig(
             ClassifierConfig.CurrentVersion,

@@ -34,7 +34,7 @@ internal static class ChosenFeatures
         return run with
         {
             Options = options,
-            Pretrain = run.Pretrain is { } pretrain ? fold => Replace(pretrain(fold), options) : null,
+            Pretrain = run.Pretrain is { } pretrain ? (fold, context) => Replace(pretrain(fold, context), options) : null,
         };
     }
 

@@ -13,45 +13,14 @@ internal static class EvaluationChecks
     public static void Run(EegModel model, LabelledData data, EvaluationOptions options)
     {
         Options.Validate(options, "evaluation");
-        if (
-            Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(data.Store.Preprocessing), "preprocessing").ToList() is
-            { Count: > 0 } changed)
-        {
-            throw new EegFoundationException(
-                $"{data.Store.Source}: was not preprocessed as the model's data was ({string.Join("; ", changed)}).");
-        }
-
-        var (encoder, byChannel) = (model.Encoder, data.Labels.Kind == LabelKind.Channels);
-        var kinds = options.AllMethods().Select(method => FrozenMethods.KindOf(method.Kind, options.For(method))).ToList();
+        var kinds = options.AllMethods().Select(method => FrozenMethods.KindOf(method.Kind, options.For(method))).ToHashSet();
+        CheckPreprocessing(model, data);
         CheckKindOfLabels(data, options);
-        var fault =
-            !data.Labels.Numeric && data.Classes.Count < 2 ? "the labels have fewer than two classes (data.labels)"
-            : byChannel && encoder.Options.NeedsMontage
-                ? "labels by channel need an encoder that takes one channel, with channel_pooling: average"
-            : byChannel && kinds.Any(kind => kind != FeatureKind.Pooled)
-                ? "the methods per_token and per_channel do not take labels by channel"
-            : kinds.Contains(FeatureKind.Channels) && encoder.Options is not { TakesOneChannel: true, NeedsMontage: true }
-                ? "the method per_channel needs an encoder that takes one channel, with channel_pooling: join"
-            : kinds.Contains(FeatureKind.Tokens)
-            && encoder.Input.Montage is null
-            && data.Windows.DistinctBy(window => window.Window.Recording.Entry.Channels.Count).Count() > 1
-                ? "the method per_token needs as many channels in every recording; set data.channels"
-            : null;
-        if (fault is not null)
-        {
-            throw new EegFoundationException($"{data.Store.Source}: {fault}.");
-        }
-
+        CheckClassCount(data);
+        CheckLabelsByChannel(model.Encoder, data, kinds);
+        CheckKindsOfFeatures(model.Encoder, data, kinds);
         EyeMovements.Check(data, options.EyeChannels);
-
-        // Tokens cannot be pieced together from parts of a window, as pooled vectors are.
-        var length = FrozenFeatures.SequenceLength(encoder, data.Labels);
-        if (length > 1 || kinds.Contains(FeatureKind.Tokens))
-        {
-            encoder.CheckLength(length * data.WindowSamples, "data.labels.window_s");
-        }
-
-        encoder.CheckWhole(length * data.WindowSamples);
+        CheckWindowLength(model.Encoder, data, kinds);
     }
 
     /// <summary>Tells of what does not stop the evaluation, but changes what its scores mean.</summary>
@@ -82,27 +51,100 @@ internal static class EvaluationChecks
         }
     }
 
+    private static void CheckPreprocessing(EegModel model, LabelledData data)
+    {
+        var changed = Json.Differences(Json.ToNode(model.Preprocessing), Json.ToNode(data.Store.Preprocessing), "preprocessing");
+        if (changed.Any())
+        {
+            throw Refusal(data, $"was not preprocessed as the model's data was ({string.Join("; ", changed)})");
+        }
+    }
+
     private static void CheckKindOfLabels(LabelledData data, EvaluationOptions options)
     {
         var numeric = data.Labels.Numeric;
-        bool Suits(Method method) =>
-            options.For(method).Classifiers is [var own]
-                ? numeric ? own.TakesNumbers : own.TakesClasses
-                : !numeric
-                    || method.Kind is EvaluationMethod.Knn or EvaluationMethod.Linear
-                    || !FrozenMethods.IsFrozen(method.Kind);
-        var unsuited = string.Join(", ", options.AllMethods().Where(method => !Suits(method)));
-        var fault =
-            !numeric ? (unsuited.Length > 0 ? $"the classifier {unsuited} needs data.labels.numeric" : null)
-            : unsuited.Length > 0
-                ? $"the method {unsuited} does not go with data.labels.numeric; use knn, linear, finetune or supervised"
-            : options.ClassWeights ? "evaluation.class_weights does not go with data.labels.numeric"
-            : options.Finetune.BalanceClasses || options.Supervised.BalanceClasses
-                ? "balance_classes does not go with data.labels.numeric"
-            : null;
-        if (fault is not null)
+        var unsuited = string.Join(", ", options.AllMethods().Where(method => !Suits(method, options, numeric)));
+        if (unsuited.Length > 0)
         {
-            throw new EegFoundationException($"{data.Store.Source}: {fault}.");
+            throw Refusal(
+                data,
+                numeric
+                    ? $"the method {unsuited} does not go with data.labels.numeric; use knn, linear, finetune or supervised"
+                    : $"the classifier {unsuited} needs data.labels.numeric");
+        }
+
+        if (numeric && options.ClassWeights)
+        {
+            throw Refusal(data, "evaluation.class_weights does not go with data.labels.numeric");
+        }
+
+        if (numeric && (options.Finetune.BalanceClasses || options.Supervised.BalanceClasses))
+        {
+            throw Refusal(data, "balance_classes does not go with data.labels.numeric");
         }
     }
+
+    private static bool Suits(Method method, EvaluationOptions options, bool numeric)
+    {
+        if (options.For(method).Classifiers is [var own])
+        {
+            return numeric ? own.TakesNumbers : own.TakesClasses;
+        }
+
+        return !numeric || method.Kind is EvaluationMethod.Knn or EvaluationMethod.Linear || !FrozenMethods.IsFrozen(method.Kind);
+    }
+
+    private static void CheckClassCount(LabelledData data)
+    {
+        if (!data.Labels.Numeric && data.Classes.Count < 2)
+        {
+            throw Refusal(data, "the labels have fewer than two classes (data.labels)");
+        }
+    }
+
+    private static void CheckLabelsByChannel(Encoder encoder, LabelledData data, HashSet<FeatureKind> kinds)
+    {
+        if (data.Labels.Kind != LabelKind.Channels)
+        {
+            return;
+        }
+
+        if (encoder.Options.NeedsMontage)
+        {
+            throw Refusal(data, "labels by channel need an encoder that takes one channel, with channel_pooling: average");
+        }
+
+        if (kinds.Any(kind => kind != FeatureKind.Pooled))
+        {
+            throw Refusal(data, "the methods per_token and per_channel do not take labels by channel");
+        }
+    }
+
+    private static void CheckKindsOfFeatures(Encoder encoder, LabelledData data, HashSet<FeatureKind> kinds)
+    {
+        if (kinds.Contains(FeatureKind.Channels) && encoder.Options is not { TakesOneChannel: true, NeedsMontage: true })
+        {
+            throw Refusal(data, "the method per_channel needs an encoder that takes one channel, with channel_pooling: join");
+        }
+
+        var channelCounts = data.Windows.Select(window => window.Window.Recording.Entry.Channels.Count).Distinct();
+        if (kinds.Contains(FeatureKind.Tokens) && encoder.Input.Montage is null && channelCounts.Count() > 1)
+        {
+            throw Refusal(data, "the method per_token needs as many channels in every recording; set data.channels");
+        }
+    }
+
+    private static void CheckWindowLength(Encoder encoder, LabelledData data, HashSet<FeatureKind> kinds)
+    {
+        // Tokens cannot be pieced together from parts of a window, as pooled vectors are.
+        var length = FrozenFeatures.SequenceLength(encoder, data.Labels);
+        if (length > 1 || kinds.Contains(FeatureKind.Tokens))
+        {
+            encoder.CheckLength(length * data.WindowSamples, "data.labels.window_s");
+        }
+
+        encoder.CheckWhole(length * data.WindowSamples);
+    }
+
+    private static EegFoundationException Refusal(LabelledData data, string fault) => new($"{data.Store.Source}: {fault}.");
 }

@@ -4,7 +4,6 @@ using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
-using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Protocols;
 
@@ -16,17 +15,26 @@ internal sealed record EvaluationRun(
     int Seed,
     RunContext Context)
 {
+    /// <summary>The folder of the run, where features and checkpoints wait in case it is resumed; null for none.</summary>
+    public string? RunFolder { get; init; }
+
     /// <summary>Where training on labels keeps its checkpoints; null for nowhere.</summary>
-    public string? Folder { get; init; }
+    public string? Folder => RunFolder is null ? null : Path.Combine(RunFolder, "training");
+
+    /// <summary>Features with more values than this are worked on in blocks.</summary>
+    public long MostHeldValues { get; init; } = FeatureRows.MostHeldValues;
 
     /// <summary>Pretrains anew for a fold whose test subjects the model has seen. Without it, such a fold is refused.</summary>
-    public Func<SubjectSplit, EegModel>? Pretrain { get; init; }
+    public Func<SubjectSplit, RunContext, EegModel>? Pretrain { get; init; }
 
     /// <summary>Receives the primary classifier, fitted on all labels.</summary>
     public Action<FittedClassifier>? OnClassifier { get; init; }
 
-    /// <summary>Receives the model's embedding of each window, and the primary classifier's answers.</summary>
-    public Action<Tensor, Outcome>? OnDetails { get; init; }
+    /// <summary>Receives the results as soon as they are known, on the rank that writes.</summary>
+    public Action<EvaluationResult>? OnResult { get; init; }
+
+    /// <summary>Then receives them with the model's embedding of each window, and the primary classifier's answers.</summary>
+    public Action<EvaluationResult, FeatureRows, Outcome>? OnDetails { get; init; }
 
     /// <summary>Refuses what would make the evaluation fail, so that a run can do so before it pretrains.</summary>
     public List<StudyPlan> Plan(EegModel model)
@@ -54,58 +62,47 @@ internal sealed record EvaluationRun(
     {
         var plans = Plan(model);
         EvaluationChecks.Warn(model, Data, plans, Context.Warn);
-        using var runner = new TrialRunner(model, Data, Options, Context) { Folder = Folder };
-        var (pairs, primary) = (runner.Pairs().ToList(), Options.PrimaryFor(model));
-        bool IsPrimary((FeatureSource Source, Method Method) pair) =>
-            pair.Method == primary && pair.Source is FeatureSource.Pretrained or FeatureSource.Scratch;
+        using var cache = new FeatureCache(RunFolder) { MostHeldValues = MostHeldValues };
+        using var features = new FeatureBank(model, Data, Options, cache);
+        var (contenders, method) = (Contender.All(model, Data, Options), Options.PrimaryFor(model));
+        var primary = contenders.First(contender =>
+            contender.Method == method && contender.Source is FeatureSource.Pretrained or FeatureSource.Scratch);
 
-        var first = plans[0].Trials[0];
-        var outcomes = pairs.ConvertAll(pair =>
-            runner.Run(first, pair.Source, pair.Method, IsPrimary(pair) ? OnClassifier : null));
-        OnDetails?.Invoke(
-            runner.Features(model.IsPretrained ? FeatureSource.Pretrained : FeatureSource.Untrained, FeatureKind.Pooled),
-            outcomes[pairs.FindIndex(IsPrimary)]);
-
-        var seen = model.SeenIn(Data.Store);
-        var (meter, done) = (new ProgressMeter(Context, "trials", plans.Sum(plan => plan.Trials.Count)), 0);
-
-        List<T> Score<T>(Trial trial, Func<Outcome, T> count)
-        {
-            using var refit = !Options.AllowOverlap && seen.Overlaps(trial.Split.Test) ? Pretrain!(trial.Split) : null;
-            using var own = refit is null
-                ? null
-                : new TrialRunner(refit, Data, Options, Context) { Folder = Folder, Baselines = runner };
-            var scores = ReferenceEquals(trial, first)
-                ? outcomes.ConvertAll(outcome => count(outcome))
-                : pairs.ConvertAll(pair => count((own ?? runner).Run(trial, pair.Source, pair.Method)));
-            meter.Report(++done);
-            return scores;
-        }
-
-        Study Summarize(StudyPlan plan)
-        {
-            List<List<T>> Trials<T>(Func<Outcome, T> count) => [.. plan.Trials.Select(trial => Score(trial, count))];
-            return Data.Labels.Numeric
-                ? StudySummary.OfNumbers(plan, pairs, Trials(outcome => outcome.ErrorsBySubject()))
-                : StudySummary.Of(plan, Data.Classes, pairs, Trials(outcome => outcome.BySubject()));
-        }
-
-        return new EvaluationResult(
+        var schedule = new TrialSchedule(this, [.. plans.SelectMany(plan => plan.Trials)], contenders, primary);
+        var scores = schedule.Run(features, cache);
+        var result = new EvaluationResult(
             Data.Classes,
-            [
-                .. pairs.Zip(outcomes, (pair, outcome) =>
-                    new ResultRow(pair.Source, pair.Method.Kind, outcome.Confusion)
-                    {
-                        Classifier = pair.Method.Classifier,
-                        Regression = Data.Labels.Numeric ? outcome.Errors.Scores : null,
-                        Binary = outcome.Binary,
-                        Setting = outcome.Setting,
-                    }),
-            ],
-            primary.Kind,
+            [.. scores[plans[0].Trials[0]].Zip(contenders, (score, contender) => score.ToRow(contender))],
+            method.Kind,
             new SubjectSplit(model.PretrainedOn, Split.Train, Split.Validation, Split.Test),
             Options.AllowOverlap ? Overlap(model, plans) : [],
-            plans.ConvertAll(Summarize));
+            plans.ConvertAll(plan => Summarize(plan, contenders, scores)));
+
+        HandOn(result, features, schedule.PrimaryAnswers);
+        cache.Remove(Context.Communicator);
+        return result;
+    }
+
+    // The results go first, so that no failure in the rest can cost them.
+    private void HandOn(EvaluationResult result, FeatureBank features, Outcome? primary)
+    {
+        var writes = Context.Communicator.Writes;
+        (writes ? OnResult : null)?.Invoke(result);
+        if (OnDetails is not null)
+        {
+            var source = features.Model.IsPretrained ? FeatureSource.Pretrained : FeatureSource.Untrained;
+            var embeddings = features.Of(source, FeatureKind.Pooled, Context);
+            (writes ? OnDetails : null)?.Invoke(result, embeddings, primary!);
+        }
+    }
+
+    private Study Summarize(StudyPlan plan, List<Contender> contenders, Dictionary<Trial, List<TrialScore>> scores)
+    {
+        var pairs = contenders.ConvertAll(contender => (contender.Source, contender.Method));
+        List<List<T>> Trials<T>(Converter<TrialScore, T> part) => [.. plan.Trials.Select(trial => scores[trial].ConvertAll(part))];
+        return Data.Labels.Numeric
+            ? StudySummary.OfNumbers(plan, pairs, Trials(score => score.Errors))
+            : StudySummary.Of(plan, Data.Classes, pairs, Trials(score => score.BySubject()));
     }
 
     private List<string> Overlap(EegModel model, IEnumerable<StudyPlan> plans) =>

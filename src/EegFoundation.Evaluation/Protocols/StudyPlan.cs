@@ -4,7 +4,13 @@ using EegFoundation.Runtime;
 namespace EegFoundation.Evaluation.Protocols;
 
 /// <summary>One fit and test: which scored windows play which part, as places in the labelled data.</summary>
-internal sealed record Trial(string Name, SubjectSplit Split, int[] Train, int[] Validation, int[] Test, RandomSource Seed);
+internal sealed record Trial(string Name, SubjectSplit Split, int[] Train, int[] Validation, int[] Test, RandomSource Seed)
+{
+    /// <summary>Whether it must give the same answers, as two budgets do that draw the same labels with one seed.</summary>
+    public bool Repeats(Trial other) =>
+        Seed == other.Seed && Test == other.Test && Train.SequenceEqual(other.Train)
+        && Validation.SequenceEqual(other.Validation);
+}
 
 /// <summary>The trials of one protocol.</summary>
 internal sealed record StudyPlan(StudyKind Kind, double? Amount, IReadOnlyList<Trial> Trials)
@@ -21,9 +27,8 @@ internal sealed record StudyPlan(StudyKind Kind, double? Amount, IReadOnlyList<T
         ];
 
         // One order a seed, so that a larger budget holds the smaller ones. Validation labels would be more than the budget.
-        StudyPlan Budget<TKey>(StudyKind kind, double amount, Func<int, TKey> unitOf)
+        StudyPlan Budget(StudyKind kind, double amount, IReadOnlyList<int[]> units)
         {
-            var units = whole.Train.GroupBy(unitOf).ToList();
             var count = kind == StudyKind.Share ? (int)Math.Ceiling((amount * units.Count) - 1e-9) : (int)amount;
             return count > units.Count
                 ? throw new EegFoundationException(
@@ -47,16 +52,20 @@ internal sealed record StudyPlan(StudyKind Kind, double? Amount, IReadOnlyList<T
                         }));
         }
 
+        List<int[]> Units(Func<PreparedRecording, string> nameOf) =>
+            [.. whole.Train.GroupBy(place => nameOf(data.RecordingAt(place)), (_, places) => places.ToArray())];
+        var windows = new ListView<int[]>(whole.Train.Length, index => [whole.Train[index]]);
+
         return
         [
             new StudyPlan(StudyKind.AllLabels, null, seeds),
             .. options
                 .Budgets.Recordings.Order()
-                .Select(count => Budget(StudyKind.Recordings, count, place => data.RecordingAt(place).Id)),
+                .Select(count => Budget(StudyKind.Recordings, count, Units(recording => recording.Id))),
             .. options
                 .Budgets.Subjects.Order()
-                .Select(count => Budget(StudyKind.Subjects, count, place => data.RecordingAt(place).Subject)),
-            .. options.Budgets.Shares.Order().Select(share => Budget(StudyKind.Share, share, place => place)),
+                .Select(count => Budget(StudyKind.Subjects, count, Units(recording => recording.Subject))),
+            .. options.Budgets.Shares.Order().Select(share => Budget(StudyKind.Share, share, windows)),
             .. CrossValidations(data, split, options, seed),
         ];
     }

@@ -1,56 +1,25 @@
-using EegFoundation.Datasets.Windows;
-using EegFoundation.Encoders;
-using EegFoundation.Evaluation.Baselines;
 using EegFoundation.Evaluation.FineTuning;
 using EegFoundation.Evaluation.Frozen;
+using EegFoundation.Evaluation.Knn;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Evaluation.Regression;
-using EegFoundation.Models;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Protocols;
 
-/// <summary>Fits and tests every method of one model, and its baselines. Features are computed once, for all trials.</summary>
-internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationOptions options, RunContext context) : IDisposable
+/// <summary>Fits and tests one method in one trial. The ranks of <paramref name="context"/> train a network together.</summary>
+internal sealed class TrialRunner(FeatureBank features, LabelledData data, EvaluationOptions options, RunContext context)
 {
-    private readonly Dictionary<(FeatureSource, FeatureKind), Tensor> features = [];
-    private readonly EegModel untrained = EegModel.Untrained(model.Config, model.Encoder.Device());
-
     /// <summary>Fits on the labels of <paramref name="shown"/>, and counts the answers on <paramref name="held"/>.</summary>
     private delegate Outcome Scorer(FrozenMethods methods, Selection shown, Selection held);
 
-    /// <summary>Sees a classifier before it is disposed, with a function that tests it.</summary>
-    private delegate void Use(FittedClassifier fitted, Func<Selection, Outcome> test);
+    /// <summary>Gets functions that give a classifier and that test it, before it is disposed.</summary>
+    private delegate void Use(Func<FittedClassifier> fitted, Func<Selection, Outcome> test);
 
     /// <summary>Where training on labels keeps its checkpoints; null for nowhere.</summary>
     public string? Folder { get; init; }
-
-    /// <summary>The runner that has the baselines' features, which do not depend on pretraining; null for this one.</summary>
-    public TrialRunner? Baselines { get; init; }
-
-    /// <summary>Each method with its baselines, in the order of the results.</summary>
-    public IEnumerable<(FeatureSource Source, Method Method)> Pairs()
-    {
-        FeatureSource[] sources = [FeatureSource.Pretrained, FeatureSource.Untrained, FeatureSource.Bandpower];
-        var frozen = options
-            .AllMethods()
-            .Where(method => FrozenMethods.IsFrozen(method.Kind))
-            .SelectMany(method => sources.Select(source => (source, method)))
-            .ToList();
-        var tunes = options.Methods.Contains(EvaluationMethod.Finetune);
-        frozen.AddRange(tunes ? [(FeatureSource.Pretrained, EvaluationMethod.Finetune)] : []);
-        frozen.AddRange(
-            tunes || !model.IsPretrained || options.Methods.Contains(EvaluationMethod.Supervised)
-                ? [(FeatureSource.Scratch, EvaluationMethod.Supervised)]
-                : []);
-        frozen.AddRange(options.EyeChannels.Count > 0 ? [(FeatureSource.Eyes, EvaluationMethod.Linear)] : []);
-
-        // The mean is a linear model without features.
-        frozen.AddRange(data.Labels.Numeric ? [(FeatureSource.TrainingMean, EvaluationMethod.Linear)] : []);
-        return frozen.Where(pair => model.IsPretrained || pair.source != FeatureSource.Pretrained);
-    }
 
     /// <summary><paramref name="keep"/> sees the fitted classifier before it is disposed.</summary>
     public Outcome Run(Trial trial, FeatureSource source, Method method, Action<FittedClassifier>? keep = null)
@@ -65,45 +34,15 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         Outcome? outcome = null;
         var setting = Train(trial, source, method, (fitted, test) =>
         {
-            keep?.Invoke(fitted);
+            keep?.Invoke(fitted());
             outcome = test(part);
         });
         return outcome! with { Setting = setting };
     }
 
     /// <summary>Fits without testing, and gives what was chosen on held-out labels.</summary>
-    public string Fit(Trial trial, FeatureSource source, Method method, Action<FittedClassifier> keep) =>
-        Train(trial, source, method, (fitted, _) => keep(fitted));
-
-    /// <summary>A row for each window of the labelled data. The tensor stays the runner's.</summary>
-    public Tensor Features(FeatureSource source, FeatureKind kind)
-    {
-        if (source != FeatureSource.Pretrained && Baselines is not null)
-        {
-            return Baselines.Features(source, kind);
-        }
-
-        if (!features.TryGetValue((source, kind), out var known))
-        {
-            var (reader, stage) = (new FrozenFeatures(Start(source), data.Labels, context), $"embed ({Json.ToNode(source)})");
-            Window[] windows = [.. data.Windows.Select(window => window.Window)];
-            known = source switch
-            {
-                FeatureSource.Bandpower => reader.BandPowers(windows, kind, stage),
-                FeatureSource.Eyes => EyeMovements.Of(data, options.EyeChannels, context, stage),
-                _ => reader.Embed(windows, kind, stage),
-            };
-            features[(source, kind)] = known.DetachFromDisposeScope();
-        }
-
-        return known;
-    }
-
-    public void Dispose()
-    {
-        untrained.Dispose();
-        features.Values.ToList().ForEach(values => values.Dispose());
-    }
+    public string Fit(Trial trial, FeatureSource source, Method method, Action<FittedClassifier>? keep) =>
+        Train(trial, source, method, (fitted, _) => keep?.Invoke(fitted()));
 
     private string Train(Trial trial, FeatureSource source, Method method, Use use)
     {
@@ -123,14 +62,11 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         }
 
         var tuner = new FineTuner(data.Labels, options, Folder, context);
-        var (network, step) = tuner.Train(method, Start(source), data.Select(trial.Train), data.Select(trial.Validation), seed);
+        var start = features.EncoderOf(source);
+        var (network, step) = tuner.Train(method, start, data.Select(trial.Train), data.Select(trial.Validation), seed);
         using (network)
         {
-            use(new FittedClassifier(method, options.For(method), network.state_dict()), test =>
-            {
-                using var probabilities = network.Predict(test.Windows, context);
-                return Outcome.Of(probabilities, test, data.Labels);
-            });
+            use(() => new FittedClassifier(method, options.For(method), network.state_dict()), test => tuner.Test(network, test));
             return step;
         }
     }
@@ -140,12 +76,17 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
         using var scope = NewDisposeScope();
         var train = data.Select(trial.Train);
         var rowsOf = Reader(source, FrozenMethods.KindOf(method.Kind, options.For(method)), train);
-        Outcome Test(Classifier classifier, Selection part) =>
-            Outcome.Of(classifier.Probabilities(rowsOf(part), part.Windows, part.WindowSamples), part, data.Labels);
+        Outcome Test(Classifier classifier, Selection part)
+        {
+            var usesContext = method.Kind is EvaluationMethod.Context or EvaluationMethod.Custom;
+            using var answers = BlockwiseAnswers.Of(classifier, rowsOf(part), part, usesContext, context.Cancellation);
+            return Outcome.Of(answers, part, data.Labels);
+        }
+
         Outcome Score(FrozenMethods methods, Selection shown, Selection held)
         {
             using var fitScope = NewDisposeScope();
-            using var candidate = methods.Fit(method.Kind, rowsOf(shown), shown, seed);
+            using var candidate = methods.Fit(method.Kind, rowsOf(shown).HoldIfSmall(), shown, seed);
             return Test(candidate, held);
         }
 
@@ -153,9 +94,22 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
             ? ChooseWithinTraining(trial, method, Score)
             : ChooseOnValidation(train, data.Select(trial.Validation), method, Score);
         var (chosen, setting) = choice ?? (MethodsUnder(options.For(method)), "");
-        using var classifier = chosen.Fit(method.Kind, rowsOf(train), train, seed);
-        use(new FittedClassifier(method.Kind, chosen.Options, classifier.State), part => Test(classifier, part));
+        using var classifier = chosen.Fit(method.Kind, rowsOf(train).HoldIfSmall(), train, seed);
+        use(() => ToSave(method.Kind, chosen.Options, classifier, train), part => Test(classifier, part));
         return setting;
+    }
+
+    private FittedClassifier ToSave(EvaluationMethod method, EvaluationOptions settings, Classifier classifier, Selection train)
+    {
+        var state = classifier.State;
+        if (method == EvaluationMethod.Knn && NearestNeighbours.CountIn(state) is var kept && kept < train.Scored.Length)
+        {
+            context.Warn(
+                $"The saved kNN classifier keeps {kept} evenly spaced windows of the {train.Scored.Length} that it was fitted on, "
+                    + "since more would not fit in its file. Make linear the primary method to save all that was learned.");
+        }
+
+        return new FittedClassifier(method, settings, state);
     }
 
     private (FrozenMethods, string)? ChooseOnValidation(
@@ -199,20 +153,18 @@ internal sealed class TrialRunner(EegModel model, LabelledData data, EvaluationO
 
     private FrozenMethods MethodsUnder(EvaluationOptions settings) => new(settings, data.Labels, context.Cancellation);
 
-    private Encoder Start(FeatureSource source) => (source == FeatureSource.Pretrained ? model : untrained).Encoder;
-
-    private Func<Selection, Tensor> Reader(FeatureSource source, FeatureKind kind, Selection train)
+    private Func<Selection, FeatureRows> Reader(FeatureSource source, FeatureKind kind, Selection train)
     {
-        var all = Features(source, kind);
-        Tensor Rows(Selection part) => Selection.Rows(all, part.Places).to(model.Encoder.Device());
+        var device = features.Model.Encoder.Device();
+        var all = features.Of(source, kind, context).Map(rows => rows.to(device));
         if (source != FeatureSource.Bandpower)
         {
-            return Rows;
+            return part => all.Take(part.Places);
         }
 
         // Log powers have an arbitrary origin, which cosine similarity would count against them.
-        var seen = Selection.Rows(Rows(train), train.Scored);
-        var (mean, deviation) = (seen.mean([0]), seen.std(0, unbiased: false).clamp_min(1e-6));
-        return part => (Rows(part) - mean) / deviation;
+        var (mean, deviation) = all.Take(train.Places).Take(train.Scored).HoldIfSmall().Moments();
+        deviation.clamp_min_(1e-6);
+        return part => all.Take(part.Places).Map(rows => (rows - mean) / deviation);
     }
 }

@@ -1,18 +1,18 @@
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Knn;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Regression;
 
 /// <summary>The weighted mean of the nearest neighbours' numbers.</summary>
-internal sealed class KnnRegressor(Tensor references, Tensor labels, KnnOptions options)
+internal sealed class KnnRegressor(FeatureRows references, Tensor labels, KnnOptions options)
     : NearestNeighbours(references, labels, 1, options)
 {
-    public static KnnRegressor Fit(Tensor features, Tensor labels, KnnOptions options)
+    public static KnnRegressor Fit(FeatureRows features, Tensor labels, KnnOptions options)
     {
-        CheckFeatures(features, features.shape[1]);
-        var regressor = new KnnRegressor(features, labels, options);
-        regressor.ScaleToUnitLength();
-        return regressor;
+        CheckFeatures(features);
+        using var scope = NewDisposeScope();
+        return new KnnRegressor(OfUnitLength(features), labels, options);
     }
 
     public static KnnRegressor FromState(IReadOnlyDictionary<string, Tensor> state, KnnOptions options) =>

@@ -6,8 +6,16 @@ namespace EegFoundation.Evaluation.Regression;
 /// <summary>Takes over a regressor that learned standardised labels, and answers in the labels' unit.</summary>
 internal sealed class Rescaled(Classifier regressor, TargetScale scale) : Classifier
 {
-    public override IReadOnlyDictionary<string, Tensor> State { get; } =
-        new Dictionary<string, Tensor>(regressor.State) { [TargetScale.TensorName] = scale.ToTensor().DetachFromDisposeScope() };
+    private readonly Tensor savedScale = scale.ToTensor().DetachFromDisposeScope();
+
+    public override IReadOnlyDictionary<string, Tensor> State =>
+        new Dictionary<string, Tensor>(regressor.State) { [TargetScale.TensorName] = savedScale };
+
+    public override void Dispose()
+    {
+        regressor.Dispose();
+        savedScale.Dispose();
+    }
 
     public override Tensor Probabilities(Tensor features) => scale.Restore(regressor.Probabilities(features));
 

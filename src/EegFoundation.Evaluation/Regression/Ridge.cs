@@ -1,3 +1,4 @@
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.LinearProbing;
 using static TorchSharp.torch;
 
@@ -12,11 +13,11 @@ internal sealed class Ridge(Tensor weight, Tensor bias) : Classifier
 
     public override IReadOnlyDictionary<string, Tensor> State => layer.State;
 
-    public static Ridge Fit(Tensor features, Tensor labels, double c)
+    public static Ridge Fit(FeatureRows features, Tensor labels, double c)
     {
-        CheckFeatures(features, features.shape[1]);
+        CheckFeatures(features);
         using var scope = NewDisposeScope();
-        var (standardised, mean, scale) = LogisticRegression.Standardise(features.to(float32));
+        var (standardised, mean, scale) = LogisticRegression.Standardise(features);
         var targets = labels.to(float64);
         var weight = Solve(standardised, targets - targets.mean(), 1 / c) * scale;
         return new Ridge(weight.unsqueeze(0), (targets.mean() - (weight * mean).sum()).reshape(1));
@@ -27,24 +28,24 @@ internal sealed class Ridge(Tensor weight, Tensor bias) : Classifier
     public override Tensor Probabilities(Tensor features) => layer.Logits(features);
 
     // The smaller of two equivalent systems: over the windows, or over the features.
-    private static Tensor Solve(Tensor features, Tensor targets, double penalty)
+    private static Tensor Solve(FeatureRows features, Tensor targets, double penalty)
     {
-        var (count, width) = (features.shape[0], features.shape[1]);
+        var (count, width) = (features.Count, features.Width);
         var size = Math.Min(count, width);
-        var gram = eye(size, size, float64, features.device) * penalty;
+        var gram = eye(size, size, float64, targets.device) * penalty;
         if (count < width)
         {
-            var rows = features.to(float64);
+            var rows = features.ReadAll().to(float64);
             return rows.t().mv(linalg.solve(gram + rows.mm(rows.t()), targets));
         }
 
-        var moments = zeros([width], float64, features.device);
-        foreach (var (block, blockTargets) in features.split(BlockRows).Zip(targets.split(BlockRows)))
+        var moments = zeros([width], float64, targets.device);
+        for (var first = 0; first < count; first += BlockRows)
         {
             using var scope = NewDisposeScope();
-            var rows = block.to(float64);
+            var rows = features.Read(first, Math.Min(BlockRows, count - first)).to(float64);
             gram.add_(rows.t().mm(rows));
-            moments.add_(rows.t().mv(blockTargets));
+            moments.add_(rows.t().mv(targets.narrow(0, first, rows.shape[0])));
         }
 
         return linalg.solve(gram, moments);

@@ -1,4 +1,5 @@
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Runtime;
 using ScottPlot;
 using static TorchSharp.torch;
@@ -19,7 +20,7 @@ internal static class EmbeddingPlots
     ];
 
     /// <summary>One t-SNE map of evenly spaced scored windows, by class and by subject.</summary>
-    public static IEnumerable<Figure> Draw(LabelledData data, Tensor embeddings)
+    public static IEnumerable<Figure> Draw(LabelledData data, FeatureRows embeddings)
     {
         var scored = Enumerable.Range(0, data.Windows.Count).Where(place => data.Windows[place].IsScored).ToArray();
         var count = Math.Min(MostPoints, scored.Length);
@@ -30,7 +31,7 @@ internal static class EmbeddingPlots
 
         int[] shown = [.. Enumerable.Range(0, count).Select(index => scored[(long)index * scored.Length / count])];
         using var scope = NewDisposeScope();
-        var points = Tsne.Map(Selection.Rows(embeddings, shown).UnitRows()).Zip(shown).ToList();
+        var points = Tsne.Map(embeddings.Read(shown).UnitRows()).Zip(shown).ToList();
 
         Figure Map(string by, Func<int, (int Order, string Name)> groupOf)
         {

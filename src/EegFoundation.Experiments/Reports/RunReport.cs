@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using EegFoundation.Datasets;
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Experiments.Plots;
 using EegFoundation.Models;
@@ -14,7 +15,7 @@ namespace EegFoundation.Experiments.Reports;
 /// <param name="Data">The windows that were evaluated.</param>
 /// <param name="Embeddings">The model's embedding of each.</param>
 /// <param name="Primary">The primary classifier's answers.</param>
-internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome Primary)
+internal sealed record RunReport(LabelledData Data, FeatureRows Embeddings, Outcome Primary)
 {
     /// <summary><paramref name="origin"/> is the run that pretrained the model.</summary>
     public void Write(RunFolder run, RunFolder origin, EvaluationResult result, ExperimentConfig config, EegModel model)
@@ -97,7 +98,7 @@ internal sealed record RunReport(LabelledData Data, Tensor Embeddings, Outcome P
                 answer.Window.Recording.Id, answer.Window.Recording.Subject, answer.Window.OnsetS, answer.Value,
                 answer.PredictedValue,
             ];
-        CsvFile.Write(path, [["recording", "subject", "onset_s", "true", "predicted"], .. Primary.Answers.Select(Cells)]);
+        CsvFile.Write(path, Primary.Answers.Select(Cells).Prepend(["recording", "subject", "onset_s", "true", "predicted"]));
     }
 
     private IEnumerable<Figure> Night()

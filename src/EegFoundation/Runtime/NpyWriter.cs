@@ -9,16 +9,21 @@ internal static class NpyWriter
     /// <summary>The header is padded to this length, so that the values always start here.</summary>
     public const int HeaderBytes = 128;
 
-    public static void Write(string path, IReadOnlyList<float[]> rows, long columns) => AtomicFile.Write(path, stream =>
+    public static void Write(string path, IReadOnlyList<float[]> rows, long columns) => Write(path, rows.Count, columns, stream =>
+    {
+        foreach (var row in rows)
         {
-            const int PrefixBytes = 10;
-            var header = FormattableString.Invariant(
-                $"{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows.Count}, {columns}), }}");
-            stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - PrefixBytes, 0]);
-            stream.Write(Encoding.ASCII.GetBytes(header.PadRight(HeaderBytes - PrefixBytes - 1) + "\n"));
-            foreach (var row in rows)
-            {
-                stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
-            }
-        });
+            stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+        }
+    });
+
+    /// <summary>For a matrix that is not in memory: <paramref name="writeValues"/> writes its rows in order.</summary>
+    public static void Write(string path, long rows, long columns, Action<Stream> writeValues) => AtomicFile.Write(path, stream =>
+    {
+        const int PrefixBytes = 10;
+        var header = FormattableString.Invariant($"{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
+        stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - PrefixBytes, 0]);
+        stream.Write(Encoding.ASCII.GetBytes(header.PadRight(HeaderBytes - PrefixBytes - 1) + "\n"));
+        writeValues(stream);
+    });
 }

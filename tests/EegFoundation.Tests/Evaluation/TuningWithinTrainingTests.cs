@@ -1,4 +1,5 @@
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Frozen;
 using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
@@ -108,7 +109,9 @@ public sealed class TuningWithinTrainingTests
         EvaluationMethod method)
     {
         using var model = EegModel.Create(Tiny.Store, Tiny.Transformer, context: Tiny.Context);
-        using var runner = new TrialRunner(model, labels, options, Tiny.Context);
+        using var cache = new FeatureCache(null);
+        using var features = new FeatureBank(model, labels, options, cache);
+        var runner = new TrialRunner(features, labels, options, Tiny.Context);
         var trial = new Trial("", Tiny.Split, train, [], labels.ScoredOf(Tiny.Split.Test), new RandomSource(0));
         return runner.Run(trial, source, method);
     }

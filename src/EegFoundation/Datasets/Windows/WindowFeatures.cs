@@ -20,24 +20,34 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
     /// </summary>
     public Tensor Compute(IReadOnlyList<Window> windows, Func<Tensor, Tensor> features, string? stage = null)
     {
-        using var noGradient = no_grad();
         using var scope = NewDisposeScope();
         var meter = stage is null ? null : new ProgressMeter(Context, stage, windows.Count);
-        var runs = SequenceLength > 1 ? Window.Runs(windows, WindowSamples) : null;
         Tensor? result = null;
+        ForEachBatch(windows, features, (first, rows) =>
+        {
+            result ??= empty([windows.Count, .. rows.shape[1..]], rows.dtype).MoveToOtherDisposeScope(scope);
+            result.narrow(0, first, rows.shape[0]).copy_(rows);
+            meter?.Report(first + rows.shape[0]);
+        });
+        return (result ?? empty(0, 0)).MoveToOuterDisposeScope();
+    }
+
+    /// <summary>
+    /// The same without keeping anything: <paramref name="take"/> gets the place of each batch's first window, and its rows.
+    /// </summary>
+    public void ForEachBatch(IReadOnlyList<Window> windows, Func<Tensor, Tensor> features, Action<int, Tensor> take)
+    {
+        using var noGradient = no_grad();
+        var runs = SequenceLength > 1 ? Window.Runs(windows, WindowSamples) : null;
         for (var done = 0; done < windows.Count;)
         {
             Context.Cancellation.ThrowIfCancellationRequested();
             using var batchScope = NewDisposeScope();
             var count = runs is null ? BatchSize(windows, done) : Math.Min(SequenceLength, runs[done].End.Value - done);
             var rows = features(Read([.. Enumerable.Range(done, count).Select(index => windows[index])]));
-            result ??= empty([windows.Count, .. rows.shape[1..]], rows.dtype).MoveToOuterDisposeScope();
-            result.narrow(0, done, count).copy_(rows.narrow(0, 0, count));
+            take(done, rows.narrow(0, 0, count));
             done += count;
-            meter?.Report(done);
         }
-
-        return (result ?? empty(0, 0)).MoveToOuterDisposeScope();
     }
 
     private int BatchSize(IReadOnlyList<Window> windows, int first)
@@ -49,8 +59,25 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
 
     private int[] Channels(Window window) => window.Channel is { } only ? [only] : window.Recording.FindChannels(Montage);
 
+    private bool IsUnbroken(Window[] windows) =>
+        windows.Index().All(each =>
+            each.Item.Channel == windows[0].Channel && each.Item.First == windows[0].First + ((long)each.Index * WindowSamples));
+
+    // One read for the batch: with short windows, a read for each would cost more than their features.
+    private Tensor ReadUnbroken(Window[] windows)
+    {
+        var stretch = new Sample(windows[0].Recording, Channels(windows[0]), [windows[0].First], []);
+        using var host = new HostBatch([stretch], windows.Length * WindowSamples);
+        return host.Signals(0, 1, Device).view(-1, windows.Length, WindowSamples).transpose(0, 1).contiguous();
+    }
+
     private Tensor Read(Window[] windows)
     {
+        if (SequenceLength == 1 && IsUnbroken(windows))
+        {
+            return ReadUnbroken(windows);
+        }
+
         Sample Of(Window[] part) =>
             new(
                 part[0].Recording,

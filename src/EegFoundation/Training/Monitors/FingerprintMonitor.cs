@@ -41,6 +41,10 @@ internal sealed class FingerprintMonitor
     public static FingerprintMonitor? TryCreate(PretextTask task, UnlabelledSamples samples, int windows, RandomSource seed) =>
         samples.Recordings.Count > 1 ? new FingerprintMonitor(task, samples, windows, seed) : null;
 
+    /// <summary>The most windows that one measurement embeds.</summary>
+    public static int WindowsRead(int recordings, int windows) =>
+        recordings > 1 ? Math.Max(windows, FewestWindowsEach * Math.Min(recordings, MostRecordings)) : 0;
+
     public double Measure()
     {
         using var scope = NewDisposeScope();

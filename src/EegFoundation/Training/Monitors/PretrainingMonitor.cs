@@ -7,34 +7,47 @@ using static TorchSharp.torch;
 namespace EegFoundation.Training.Monitors;
 
 /// <summary>Measures a pretraining run on the same windows every time, and says so when it collapses.</summary>
-/// <param name="task">What is trained.</param>
-/// <param name="pretraining">The windows that it is trained on.</param>
-/// <param name="validation">The validation subjects' windows, if there are any; most monitors then use these.</param>
-/// <param name="recipe">The run's settings.</param>
-/// <param name="given">Further monitors, beside those of the settings.</param>
-/// <param name="context">Receives the warning.</param>
-internal sealed class PretrainingMonitor(
-    PretextTask task,
-    UnlabelledSamples pretraining,
-    UnlabelledSamples? validation,
-    PretrainingOptions recipe,
-    IReadOnlyList<EncoderMonitor> given,
-    RunContext context
-) : ITrainingObserver
+internal sealed class PretrainingMonitor : ITrainingObserver
 {
     private const int WindowsAtOnce = 64;
-    private readonly MonitorOptions options = recipe.Monitors;
-    private readonly TrainingOptions training = recipe.Training;
-    private readonly RandomSource seed = new RandomSource(recipe.Seed).Derive("monitors");
-    private readonly EncoderMonitor[] extras = [.. given, .. recipe.Monitors.Custom.Select(custom => custom.Build())];
+    private readonly PretextTask task;
+    private readonly UnlabelledSamples pretraining;
+    private readonly UnlabelledSamples? validation;
+    private readonly UnlabelledSamples samples;
+    private readonly RunContext context;
+    private readonly MonitorOptions options;
+    private readonly TrainingOptions training;
+    private readonly RandomSource seed;
+    private readonly EncoderMonitor[] extras;
+    private readonly FingerprintMonitor? fingerprint;
     private readonly List<double> losses = [];
-    private readonly UnlabelledSamples samples = validation ?? pretraining;
 
-    // Made before a checkpoint is restored, so that a resumed run too compares with the untrained encoder.
-    private readonly FingerprintMonitor? fingerprint = recipe.Monitors.Times > 0 && context.Communicator.Writes
-        ? FingerprintMonitor.TryCreate(
-            task, pretraining, recipe.Monitors.Windows, new RandomSource(recipe.Seed).Derive("identity"))
-        : null;
+    /// <param name="task">What is trained.</param>
+    /// <param name="pretraining">The windows that it is trained on.</param>
+    /// <param name="validation">The validation subjects' windows, if there are any; most monitors then use these.</param>
+    /// <param name="recipe">The run's settings.</param>
+    /// <param name="given">Further monitors, beside those of the settings.</param>
+    /// <param name="context">Receives the warning.</param>
+    public PretrainingMonitor(
+        PretextTask task,
+        UnlabelledSamples pretraining,
+        UnlabelledSamples? validation,
+        PretrainingOptions recipe,
+        IReadOnlyList<EncoderMonitor> given,
+        RunContext context)
+    {
+        (this.task, this.pretraining, this.validation, this.context) = (task, pretraining, validation, context);
+        (samples, training) = (validation ?? pretraining, recipe.Training);
+        seed = new RandomSource(recipe.Seed).Derive("monitors");
+        extras = [.. given, .. recipe.Monitors.Custom.Select(custom => custom.Build())];
+        var budget = new MonitorBudget(training, context.Communicator.Size, pretraining.Recordings.Count, validation is not null);
+        options = (budget with { HasOwnMonitors = given.Count > 0 }).Settle(recipe.Monitors);
+
+        // Made before a checkpoint is restored, so that a resumed run too compares with the untrained encoder.
+        fingerprint = options.Times > 0 && context.Communicator.Writes
+            ? FingerprintMonitor.TryCreate(task, pretraining, options.Windows, new RandomSource(recipe.Seed).Derive("identity"))
+            : null;
+    }
 
     public IReadOnlyList<string> Columns =>
     [
