@@ -99,7 +99,7 @@ internal static class Flags
                     Context(
                         parsed,
                         options.Contains(Device),
-                        name is "run" or "prepare" or "pretrain" or "evaluate",
+                        name is "run" or "prepare" or "pretrain" or "evaluate" or "fit" or "sweep",
                         cancellation));
                 return Task.CompletedTask;
             });

@@ -97,7 +97,8 @@ public static partial class Experiment
     }
 
     /// <summary>Brings a run to its end, unless it is there already. Gives the reason if it fails, and otherwise null.</summary>
-    private static string? Finish(PlannedRun run, StartingModel? start, RunContext context, IReadOnlyList<EncoderMonitor> monitors)
+    private static string? Finish(
+        PlannedRun run, StartingModel? start, RunContext context, IReadOnlyList<EncoderMonitor> monitors)
     {
         context.Cancellation.ThrowIfCancellationRequested();
         var named = context with { Warn = message => context.Warn($"{run.Folder.Name}: {message}") };

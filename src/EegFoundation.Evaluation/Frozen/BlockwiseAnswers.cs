@@ -20,7 +20,8 @@ internal static class BlockwiseAnswers
         {
             cancellation.ThrowIfCancellationRequested();
             using var blockScope = NewDisposeScope();
-            var block = classifier.Probabilities(features.Read(first, end - first), part.WindowsIn(first..end), part.WindowSamples);
+            var rows = features.Read(first, end - first);
+            var block = classifier.Probabilities(rows, part.WindowsIn(first..end), part.WindowSamples);
             answers.Add(block.cpu().MoveToOuterDisposeScope());
             first = end;
         }

@@ -62,7 +62,8 @@ internal sealed record GradientProbe(
         int[] rows = [.. count <= batchSize ? Enumerable.Range(0, count) : Enumerable.Range(0, batchSize).Select(Draw)];
         int Draw(int place) => random.Next(count);
         var drawn = tensor(rows, device: Labels.device).@long();
-        var byPart = AveragingClassifier.ByPart(features.Values.Read(rows).sub_(features.Mean).mul_(features.Scale), weight, bias);
+        var standardised = features.Values.Read(rows).sub_(features.Mean).mul_(features.Scale);
+        var byPart = AveragingClassifier.ByPart(standardised, weight, bias);
 
         // A shared layer is trained through the mean of its probabilities; separate ones are each trained alone.
         var whole = weight.shape[0] == 1 ? byPart.logsumexp(2) - Math.Log(byPart.shape[2]) : byPart.mean([2]);

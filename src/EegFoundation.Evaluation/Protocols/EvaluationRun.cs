@@ -99,7 +99,8 @@ internal sealed record EvaluationRun(
     private Study Summarize(StudyPlan plan, List<Contender> contenders, Dictionary<Trial, List<TrialScore>> scores)
     {
         var pairs = contenders.ConvertAll(contender => (contender.Source, contender.Method));
-        List<List<T>> Trials<T>(Converter<TrialScore, T> part) => [.. plan.Trials.Select(trial => scores[trial].ConvertAll(part))];
+        List<List<T>> Trials<T>(Converter<TrialScore, T> part) =>
+            [.. plan.Trials.Select(trial => scores[trial].ConvertAll(part))];
         return Data.Labels.Numeric
             ? StudySummary.OfNumbers(plan, pairs, Trials(score => score.Errors))
             : StudySummary.Of(plan, Data.Classes, pairs, Trials(score => score.BySubject()));

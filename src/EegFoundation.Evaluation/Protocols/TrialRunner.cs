@@ -105,7 +105,7 @@ internal sealed class TrialRunner(FeatureBank features, LabelledData data, Evalu
         if (method == EvaluationMethod.Knn && NearestNeighbours.CountIn(state) is var kept && kept < train.Scored.Length)
         {
             context.Warn(
-                $"The saved kNN classifier keeps {kept} evenly spaced windows of the {train.Scored.Length} that it was fitted on, "
+                $"The saved kNN classifier keeps {kept} evenly spaced windows of the {train.Scored.Length} it was fitted on, "
                     + "since more would not fit in its file. Make linear the primary method to save all that was learned.");
         }
 

@@ -98,7 +98,8 @@ internal sealed record RunReport(LabelledData Data, FeatureRows Embeddings, Outc
                 answer.Window.Recording.Id, answer.Window.Recording.Subject, answer.Window.OnsetS, answer.Value,
                 answer.PredictedValue,
             ];
-        CsvFile.Write(path, Primary.Answers.Select(Cells).Prepend(["recording", "subject", "onset_s", "true", "predicted"]));
+        var rows = Primary.Answers.Select(Cells);
+        CsvFile.Write(path, rows.Prepend(["recording", "subject", "onset_s", "true", "predicted"]));
     }
 
     private IEnumerable<Figure> Night()

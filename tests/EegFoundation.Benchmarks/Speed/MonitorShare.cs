@@ -62,6 +62,7 @@ internal static class MonitorShare
     {
         public List<TimeSpan> Stamps { get; } = [Environment.CpuUsage.TotalTime];
 
-        public void Report(RunProgress value) => Stamps.AddRange(value.Stage == "pretrain" ? [Environment.CpuUsage.TotalTime] : []);
+        public void Report(RunProgress value) =>
+            Stamps.AddRange(value.Stage == "pretrain" ? [Environment.CpuUsage.TotalTime] : []);
     }
 }
