@@ -7,7 +7,7 @@ split: {test_share: 0.2, validation_share: 0.03}
 encoder: {type: brainbert, embedding: stft, channel_pooling: join}
 task: {type: brainbert, window_s: 8, count_all_large: true}
 # The rate ends where BrainBERT's does, at 0.99^100 of its peak, but gets there along a cosine.
-training: {steps: 200000, batch_size: 256, optimizer: lamb, learning_rate: 0.0001, weight_decay: 0, warmup_share: 0.025, final_rate_share: 0.366, clip_norm: 1}
+training: {steps: 200000, batch_size: 256, optimizer: lamb, learning_rate: 0.0001, weight_decay: 0, warmup_share: 0.025, final_rate_share: 0.366, clip_norm: 1, tf32: true}
 
 evaluation:
   methods: [per_channel]

@@ -2,5 +2,5 @@
 # The rate is the thesis's, and the decay is weaker than in the short run, since it acts for 200 times as many steps.
 extends: quick.yaml
 encoder: {preset: base}
-training: {steps: 200000, batch_size: 1024, learning_rate: 0.001, weight_decay: 0.05, checkpoint_every: 2000}
+training: {steps: 200000, batch_size: 1024, learning_rate: 0.001, weight_decay: 0.05, checkpoint_every: 2000, tf32: true}
 monitors: {times: 40, windows: 4096, viewed_windows: 1024}

@@ -23,11 +23,12 @@ training:
   warmup_share: 0.1
   weight_decay: 0.0001
   checkpoint_every: 2000
+  tf32: true
 
 monitors: {times: 40, windows: 25600, viewed_windows: 1024, views: 10}
 
 evaluation:
   methods: [knn, linear, finetune]
   primary: finetune
-  finetune: {steps: 10000, batch_size: 1024, learning_rate: 0.00005, weight_decay: 0.0001}
-  supervised: {steps: 10000, batch_size: 2048, learning_rate: 0.001, weight_decay: 0.0001}
+  finetune: {steps: 10000, batch_size: 1024, learning_rate: 0.00005, weight_decay: 0.0001, tf32: true}
+  supervised: {steps: 10000, batch_size: 2048, learning_rate: 0.001, weight_decay: 0.0001, tf32: true}

@@ -17,4 +17,5 @@ evaluation:
     final_rate_share: 1
     weight_decay: 0
     clip_norm: null
+    tf32: true
     augmentations: [replace-with-noise]

@@ -7,6 +7,7 @@ encoder: {type: contrawr-cnn}
 task: {type: contrawr, world: weighted, sigma: 2, margin: 0.2, temperature: 2}
 
 training:
+  tf32: true
   steps: 146000 # 100 passes over nine tenths of Sleep-EDF's 415,000 epochs
   batch_size: 256
   optimizer: adam

@@ -64,14 +64,19 @@ internal sealed class MpiCommunicator : Communicator
         {
             using var scope = NewDisposeScope();
             var flat = cat([.. group.Select(tensor => tensor.flatten())]).@float().cpu();
-            Meet(flat.numel(), alike: true);
-            mpi.Sum(MemoryMarshal.Cast<byte, float>(flat.bytes));
+            Sum(MemoryMarshal.Cast<byte, float>(flat.bytes));
             foreach (
                 var (target, sums) in group.Zip(flat.to(group.First().device).split([.. group.Select(tensor => tensor.numel())])))
             {
                 target.copy_(sums.view(target.shape));
             }
         }
+    }
+
+    public override void Sum(Span<float> values)
+    {
+        Meet(values.Length, alike: true);
+        mpi.Sum(values);
     }
 
     /// <summary>Ends MPI together with the others. True if rank 0 failed too, and so will say why.</summary>

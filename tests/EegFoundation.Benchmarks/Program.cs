@@ -8,6 +8,7 @@ return new RootCommand("Measures EegFoundation, and prints the tables of the doc
     Amplifiers.Command(),
     SpeedTable.Command(),
     ScalingTable.Command(),
+    HostTime.Command(),
     Worker.Command(),
 }
     .Parse(args)

@@ -13,7 +13,7 @@ public sealed class TokenMask
     /// </summary>
     public TokenMask(int tokens, IReadOnlyList<int[]> kept)
     {
-        if (!kept.All(row => row is [>= 0, ..] && row[^1] < tokens && row.Zip(row.Skip(1)).All(pair => pair.First < pair.Second)))
+        if (!kept.All(row => row is [>= 0, ..] && row[^1] < tokens && Rises(row)))
         {
             throw new EegFoundationException($"A mask must keep one or more of each window's {tokens} tokens, in rising order.");
         }
@@ -30,13 +30,22 @@ public sealed class TokenMask
     /// <summary>
     /// Draws a rate for each window, uniform between the two bounds, and masks each token with that probability.
     /// </summary>
-    public static TokenMask Draw(BatchRandom random, int tokens, double minRate, double maxRate) =>
-        new(tokens, [.. random.PerSample().Select(sample =>
+    public static TokenMask Draw(BatchRandom random, int tokens, double minRate, double maxRate)
+    {
+        var drawn = new int[Math.Max(0, tokens)];
+        return new(tokens, Array.ConvertAll(random.PerSample(), sample =>
         {
-            var rate = sample.Uniform(minRate, maxRate);
-            var kept = Enumerable.Range(0, tokens).Where(_ => sample.Uniform() >= rate).ToArray();
-            return kept.Length > 0 ? kept : [sample.Next(tokens)];
-        })]);
+            var (rate, count) = (sample.Uniform(minRate, maxRate), 0);
+            for (var token = 0; token < drawn.Length; token++)
+            {
+                // Without a branch, which the processor could not predict.
+                drawn[count] = token;
+                count += sample.Uniform() >= rate ? 1 : 0;
+            }
+
+            return count > 0 ? drawn[..count] : [sample.Next(tokens)];
+        }));
+    }
 
     /// <summary>True where a token is masked: <c>[batch, tokens]</c>.</summary>
     public Tensor ToTensor(Device device)
@@ -49,5 +58,18 @@ public sealed class TokenMask
         }
 
         return tensor(masked, device: device).reshape(Kept.Count, Tokens);
+    }
+
+    private static bool Rises(int[] row)
+    {
+        for (var place = 1; place < row.Length; place++)
+        {
+            if (row[place - 1] >= row[place])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -14,6 +14,9 @@ internal class Communicator
     /// <summary>Its number among the processes of its own machine.</summary>
     public virtual int LocalRank => 0;
 
+    /// <summary>Whether a thread other than the one that joined the job may exchange, one at a time.</summary>
+    public virtual bool AllowsOtherThreads => false;
+
     /// <summary>Whether this is the process that writes a run's files.</summary>
     public bool Writes => Rank == 0;
 
@@ -24,6 +27,9 @@ internal class Communicator
 
     /// <summary>Replaces each tensor with its sum over all processes.</summary>
     public virtual void Sum(IReadOnlyList<Tensor> tensors) { }
+
+    /// <summary>Replaces each value with its sum over all processes. It makes no call to libtorch.</summary>
+    public virtual void Sum(Span<float> values) { }
 
     public void WaitForAll() => Gather("");
 

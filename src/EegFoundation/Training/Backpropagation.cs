@@ -25,6 +25,9 @@ internal sealed class Backpropagation(
     /// <summary>The groups within which a loss looks across the batch; null for the whole of it.</summary>
     public BatchGroups? Groups { get; init; }
 
+    /// <summary>Sums the gradients over the processes; without it, each keeps its own share.</summary>
+    public GradientExchange? Exchange { get; init; }
+
     private int LocalCount => parts[^1].End.Value;
 
     /// <summary>
@@ -38,9 +41,9 @@ internal sealed class Backpropagation(
             .Select(part =>
             {
                 using var scope = NewDisposeScope();
-                var outputs = forward(part);
+                var outputs = ForwardWithGraph(part);
                 var loss = task.Loss(outputs, step) * ((double)Count(part) / LocalCount / communicator.Size);
-                Backward(part, () => loss.backward());
+                Backward(part, [loss], [ones_like(loss)]);
                 return Keep([loss, .. outputs]);
             })
             .ToList();
@@ -51,7 +54,7 @@ internal sealed class Backpropagation(
 
     private (Tensor, Tensor[]) Cached(TrainingStep step)
     {
-        var withGraph = parts.Count == 1 ? forward(parts[0]) : null;
+        var withGraph = parts.Count == 1 ? ForwardWithGraph(parts[0]) : null;
         var whole = Gather(withGraph is null ? [.. parts.Select(ForwardWithoutGraph)] : [withGraph]);
         foreach (var (index, output) in whole.Index())
         {
@@ -65,29 +68,35 @@ internal sealed class Backpropagation(
         {
             using var scope = NewDisposeScope();
             var first = (communicator.Rank * LocalCount) + part.Start.Value;
-            var pairs = (withGraph ?? forward(part))
+            var pairs = (withGraph ?? ForwardWithGraph(part))
                 .Zip(whole, (output, leaf) =>
                     (Output: output, Gradient: leaf.grad?.narrow(0, first, Count(part)).mul(communicator.Size)))
                 .Where(pair => pair.Output.requires_grad && pair.Gradient is not null)
                 .ToList();
-            Backward(part, () =>
-                autograd.backward([.. pairs.Select(pair => pair.Output)], [.. pairs.Select(pair => pair.Gradient!)]));
+            Backward(part, [.. pairs.Select(pair => pair.Output)], [.. pairs.Select(pair => pair.Gradient!)]);
         }
 
         return (loss.detach(), [.. whole.Select(output => output.detach())]);
     }
 
-    private void Backward(Range part, Action backward)
+    private void Backward(Range part, Tensor[] outputs, Tensor[] gradients)
     {
-        if (part.Equals(parts[^1]))
+        if (!part.Equals(parts[^1]))
         {
-            RunLast(backward);
+            autograd.backward(outputs, gradients);
+        }
+        else if (Exchange is null)
+        {
+            RunLast(() => autograd.backward(outputs, gradients));
         }
         else
         {
-            backward();
+            RunLast(() => Exchange.Backward(outputs, gradients));
         }
     }
+
+    private Tensor[] ForwardWithGraph(Range part) =>
+        Exchange is not null && part.Equals(parts[^1]) ? Exchange.Forward(() => forward(part)) : forward(part);
 
     private Tensor[] ForwardWithoutGraph(Range part)
     {

@@ -36,7 +36,7 @@ public sealed record PretrainingOptions
     {
         var training = size == TransformerPreset.Small
             ? new TrainingOptions { Steps = 1000, BatchSize = 128, LearningRate = 0.002, WeightDecay = 0.5 }
-            : new TrainingOptions { Steps = 200_000, BatchSize = 1024, WeightDecay = 0.05, CheckpointEvery = 2000 };
+            : new TrainingOptions { Steps = 200_000, BatchSize = 1024, WeightDecay = 0.05, CheckpointEvery = 2000, Tf32 = true };
         return new PretrainingOptions
         {
             Encoder = new TransformerOptions { Preset = size, Pooling = TokenPooling.Mean, FrameS = 2, HopS = 1 },

@@ -69,6 +69,7 @@ internal static class Recipe
                 nameof(TrainingOptions.CheckpointEvery),
                 nameof(TrainingOptions.KeepCheckpoints),
                 nameof(TrainingOptions.MicroBatchSize),
+                nameof(TrainingOptions.Tf32),
             })
         {
             recipe["training"]?.AsObject().Remove(Options.Key(free));

@@ -43,6 +43,7 @@ internal sealed class Trainer(
     public void Run()
     {
         Check();
+        using var tf32 = options.Tf32 && device.type == TorchSharp.DeviceType.CUDA ? new Tf32Products() : null;
         using var optimizer = new Optimizer(task, options);
         var state = TensorState
             .Prefixed("task.", task.state_dict())
@@ -148,13 +149,15 @@ internal sealed class Trainer(
             .Chunk(options.MicroBatchSize ?? LocalCount)
             .Select(places => places[0]..(places[^1] + 1))
             .ToList();
+        using var exchange = communicator.Size > 1 ? new GradientExchange(task, optimizer.Unfrozen(step), communicator) : null;
         var (loss, outputs) = new Backpropagation(task, communicator, parts, part => Forward(host, part, step))
         {
             Groups = samples.Groups,
+            Exchange = exchange,
             RunLast = backward => loader.ReadWhile(step.Index + 1, backward),
         }.Run(step);
-        var gradients = optimizer.SumGradients(step, communicator);
-        var norm = gradients.Count == 0 ? zeros_like(loss) : stack(gradients.Select(gradient => gradient.norm())).norm();
+        var moves = optimizer.Plan(step);
+        var norm = moves.Count == 0 ? zeros_like(loss) : stack(moves.Select(move => move.Gradient.norm())).norm();
 
         // The step's only read-back.
         var read = stack([loss.@double(), norm.@double()]).cpu().data<double>().ToArray();
@@ -163,7 +166,7 @@ internal sealed class Trainer(
             return null;
         }
 
-        optimizer.Step(step, options.ClipNorm is { } clip ? Math.Min(1, clip / (read[1] + 1e-6)) : 1);
+        optimizer.Step(moves, options.ClipNorm is { } clip ? Math.Min(1, clip / (read[1] + 1e-6)) : 1);
         using (no_grad())
         {
             constrained.ForEach(module => module.Constrain());

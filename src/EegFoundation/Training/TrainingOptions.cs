@@ -32,6 +32,12 @@ public record TrainingOptions
     /// <summary>The precision of the forward pass; float32 by default.</summary>
     public Precision Precision { get; init; }
 
+    /// <summary>
+    /// Whether a CUDA device may compute float32 matrix products in TF32, which is faster and keeps about three digits. It
+    /// changes nothing on the CPU. Off by default.
+    /// </summary>
+    public bool Tf32 { get; init; }
+
     /// <summary>The update rule; AdamW by default.</summary>
     public OptimizerKind Optimizer { get; init; } = OptimizerKind.Adamw;
 

@@ -17,10 +17,14 @@ public sealed class TaskContractTests
         [
             .. from task in Catalog.Names<PretextTaskOptions>()
             from encoder in Catalog.Names<EncoderOptions>()
+            where !FewPairs || encoder == Catalog.EncoderFor(task) || task == "contrastive"
             select (task, encoder),
             .. Catalog.Variants.Select(variant =>
                 (variant.StartsWith("usleep", StringComparison.Ordinal) ? "simclr" : variant.Split(' ')[0], variant)),
         ];
+
+    // Each task and each encoder once, for a slow device.
+    private static bool FewPairs => Environment.GetEnvironmentVariable("EEGFM_TEST_PAIRS") == "few";
 
     [Theory]
     [MemberData(nameof(Pairs))]

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using EegFoundation.Runtime;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
@@ -11,8 +12,15 @@ namespace EegFoundation.Datasets.Windows;
 /// </summary>
 internal sealed class BatchLoader(SampleSource source, RandomSource seed, int batchSize, Range share, Device device) : IDisposable
 {
+    private const int MostThreads = 4;
     private readonly Stopwatch waiting = new();
     private readonly CopyStream? copies = CopyStream.TryCreate(device);
+
+    // On the CPU, the cores are busy with the backward pass.
+    private readonly int threads = device.type == DeviceType.CPU ? 1 : Math.Min(MostThreads, Environment.ProcessorCount);
+
+    // The stream may reuse a batch's memory only once all its kernels have ended, which the next step's read-back ensures.
+    private readonly Queue<Tensor> lastUploads = [];
     private (int Step, Task<HostBatch> Batch)? ahead;
 
     /// <summary>How long its caller has waited for data.</summary>
@@ -23,7 +31,7 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
     {
         if (ahead?.Step != step)
         {
-            Dispose();
+            DropAhead();
             ReadWhile(step, () => { });
         }
 
@@ -42,7 +50,8 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
         var reading = Task.Run(() =>
             new HostBatch(
                 [.. Enumerable.Range(first, count).Select(place => source.Draw(seed, ((long)step * batchSize) + place))],
-                source.WindowSamples));
+                source.WindowSamples,
+                threads));
         ahead = (step, reading);
         try
         {
@@ -57,11 +66,24 @@ internal sealed class BatchLoader(SampleSource source, RandomSource seed, int ba
 
         if (copies is not null && reading.IsCompletedSuccessfully)
         {
-            reading.Result.Upload(copies);
+            lastUploads.Enqueue(reading.Result.Upload(copies));
+            if (lastUploads.Count > 2)
+            {
+                lastUploads.Dequeue().Dispose();
+            }
         }
     }
 
     public void Dispose()
+    {
+        DropAhead();
+        while (lastUploads.TryDequeue(out var upload))
+        {
+            upload.Dispose();
+        }
+    }
+
+    private void DropAhead()
     {
         if (ahead?.Batch is { IsCompletedSuccessfully: true } unused)
         {

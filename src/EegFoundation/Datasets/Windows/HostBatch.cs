@@ -1,7 +1,9 @@
 using System.Buffers;
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using EegFoundation.Preprocessing;
 using EegFoundation.Runtime;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Datasets.Windows;
@@ -10,36 +12,36 @@ namespace EegFoundation.Datasets.Windows;
 internal sealed class HostBatch : IDisposable
 {
     private const double MicrovoltsInSpread = 25;
+
+    // A target travels among floats as two digits of this base, each of which a float holds exactly.
+    private const long TargetBase = 1 << 24;
     private readonly IReadOnlyList<Sample> samples;
     private readonly int length;
     private readonly float[] values; // [samples, windows, channels, length]
 
     private Tensor? uploaded;
 
-    public HostBatch(IReadOnlyList<Sample> samples, int windowSamples)
+    public HostBatch(IReadOnlyList<Sample> samples, int windowSamples, int threads = 1)
     {
         (this.samples, length) = (samples, windowSamples);
         values = ArrayPool<float>.Shared.Rent(checked(samples.Count * WindowCount * WindowSize));
-        var rest = values.AsSpan();
-        foreach (var sample in samples)
+        if (threads == 1)
         {
-            foreach (var first in sample.Firsts)
+            for (var index = 0; index < samples.Count; index++)
             {
-                if (first == Sample.Padding)
-                {
-                    rest[..WindowSize].Clear();
-                }
-                else
-                {
-                    sample.Recording.Read(sample.Channels, first, rest[..WindowSize]);
-                    if (sample.Reference.Length > 0)
-                    {
-                        Recombination.Subtract(sample, first, rest[..WindowSize]);
-                    }
-                }
-
-                rest = rest[WindowSize..];
+                Read(index);
             }
+
+            return;
+        }
+
+        try
+        {
+            Parallel.For(0, samples.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, Read);
+        }
+        catch (AggregateException faults)
+        {
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
         }
     }
 
@@ -49,14 +51,14 @@ internal sealed class HostBatch : IDisposable
 
     private int WindowSize => samples[0].Channels.Length * length;
 
-    /// <summary>
-    /// Copies the signals to a GPU while it works. The last batch's kernels have ended by then, as the stream needs, since
-    /// <see cref="ToBatch"/> waits for the device at the start of each step.
-    /// </summary>
-    public void Upload(CopyStream stream)
+    private int SignalValues => Count * WindowCount * WindowSize;
+
+    /// <summary>Copies the batch to a GPU while it works. The result holds that memory until the caller disposes it.</summary>
+    public Tensor Upload(CopyStream stream)
     {
         using var scope = NewDisposeScope();
-        uploaded = stream.Copy(Signals(0, Count, CPU)).DetachFromDisposeScope();
+        uploaded = stream.Copy(Joined()).DetachFromDisposeScope();
+        return uploaded.alias().DetachFromDisposeScope();
     }
 
     /// <summary>[count, windows, channels, samples]</summary>
@@ -64,7 +66,7 @@ internal sealed class HostBatch : IDisposable
     {
         if (uploaded is not null)
         {
-            return uploaded.narrow(0, first, count);
+            return uploaded.narrow(0, 0, SignalValues).view(Count, WindowCount, -1, length).narrow(0, first, count);
         }
 
         var signals = empty([count, WindowCount, samples[0].Channels.Length, length], ScalarType.Float32);
@@ -76,14 +78,12 @@ internal sealed class HostBatch : IDisposable
 
     public Batch ToBatch(int first, int count, IReadOnlyList<string>? montage, BatchRandom random, Device device)
     {
-        var part = samples.Skip(first).Take(count).ToList();
-        var microvolt = part.SelectMany(sample =>
-            sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel])));
+        var (targets, microvolts) = device.type == DeviceType.CPU ? NotesOnHost(first, count) : NotesOn(device, first, count);
         return new Batch(
             Signals(first, count, device).unbind(1),
-            tensor(part.SelectMany(sample => sample.Targets).ToArray(), device: device).reshape(count, -1).squeeze(1),
-            tensor(microvolt.ToArray(), device: device).reshape(count, -1, 1),
-            part[0].Recording.RateHz,
+            targets.reshape(count, -1).squeeze(1),
+            microvolts.reshape(count, -1, 1),
+            samples[first].Recording.RateHz,
             montage,
             random);
     }
@@ -94,6 +94,61 @@ internal sealed class HostBatch : IDisposable
         ArrayPool<float>.Shared.Return(values);
     }
 
+    private static IEnumerable<float> Microvolts(Sample sample) =>
+        sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel]));
+
     private static float Microvolt(PreparedChannel channel) =>
         (float)((channel.Unit == "uV" ? 1 : channel.Spread / MicrovoltsInSpread) / channel.Scale);
+
+    private void Read(int index)
+    {
+        var sample = samples[index];
+        for (var window = 0; window < WindowCount; window++)
+        {
+            var first = sample.Firsts[window];
+            var destination = values.AsSpan(((index * WindowCount) + window) * WindowSize, WindowSize);
+            if (first == Sample.Padding)
+            {
+                destination.Clear();
+                continue;
+            }
+
+            sample.Recording.Read(sample.Channels, first, destination);
+            if (sample.Reference.Length > 0)
+            {
+                Recombination.Subtract(sample, first, destination);
+            }
+        }
+    }
+
+    private (Tensor Targets, Tensor Microvolts) NotesOnHost(int first, int count)
+    {
+        var part = samples.Skip(first).Take(count).ToList();
+        return (tensor(part.SelectMany(sample => sample.Targets).ToArray()), tensor(part.SelectMany(Microvolts).ToArray()));
+    }
+
+    private (Tensor Targets, Tensor Microvolts) NotesOn(Device device, int first, int count)
+    {
+        uploaded ??= Joined().to(device).DetachFromDisposeScope();
+        var notes = uploaded.narrow(0, SignalValues, uploaded.shape[0] - SignalValues).view(Count, -1).narrow(0, first, count);
+        var (channels, targets) = (samples[0].Channels.Length, samples[0].Targets.Length);
+        var digits = notes.narrow(1, channels, 2 * targets).@long().chunk(2, 1);
+        return (digits[0].add(digits[1], TargetBase), notes.narrow(1, 0, channels).contiguous());
+    }
+
+    // All that a device needs, for one transfer: the signals, and then each sample's microvolts, low digits and high digits.
+    private Tensor Joined()
+    {
+        float[] notes =
+        [
+            .. samples.SelectMany(sample => Microvolts(sample)
+                .Concat(sample.Targets.Select(target => (float)(target % TargetBase)))
+                .Concat(sample.Targets.Select(target => (float)(target / TargetBase)))),
+        ];
+        var joined = empty(SignalValues + notes.Length, ScalarType.Float32);
+        var cells = MemoryMarshal.Cast<byte, float>(joined.bytes);
+        values.AsSpan(0, SignalValues).CopyTo(cells);
+        notes.CopyTo(cells[SignalValues..]);
+        return joined;
+    }
 }

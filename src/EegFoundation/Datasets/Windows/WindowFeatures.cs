@@ -6,8 +6,8 @@ namespace EegFoundation.Datasets.Windows;
 /// <summary>Runs a function over windows of one length, in batches that never mix recordings, and without gradients.</summary>
 internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? Montage, Device Device, RunContext Context)
 {
-    // Small enough for the activations to stay in the processor's cache.
-    private const int ValuesPerBatch = 64 * 3000;
+    // On the CPU, small enough for the activations to stay in its cache. A GPU needs more work for each kernel that it starts.
+    private int ValuesPerBatch => (Device.type == TorchSharp.DeviceType.CPU ? 64 : 512) * 3000;
 
     /// <summary>
     /// Above 1, the function gets that many neighbouring windows as one signal, padded where a gap comes first, and gives a row

@@ -17,15 +17,8 @@ internal class BiotEncoder : TransformerEncoder
 
     public sealed override bool HasFixedLength { get; }
 
-    protected override Tensor PlaceCodes(FrameLayout frames, Device device)
-    {
-        if (channels is null)
-        {
-            return base.PlaceCodes(frames, device);
-        }
-
-        var table = channels.unsqueeze(1) + PositionCode.Sinusoidal(frames.MostFrames, Width, device);
-        long[] rows = [.. frames.Channels.Zip(frames.Positions, (channel, position) => (channel * frames.MostFrames) + position)];
-        return table.flatten(0, 1).index_select(0, tensor(rows, device: device));
-    }
+    protected override Tensor PlaceCodes(int frames, Device device) =>
+        channels is null
+            ? base.PlaceCodes(frames, device)
+            : channels.unsqueeze(1) + PositionCode.Sinusoidal(frames, Width, device);
 }

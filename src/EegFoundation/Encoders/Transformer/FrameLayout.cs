@@ -7,53 +7,47 @@ namespace EegFoundation.Encoders.Transformer;
 /// <summary>Where the visible STFT frames of several views lie, window by window and channel by channel.</summary>
 internal sealed class FrameLayout
 {
-    public FrameLayout(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks, StftTokenizer tokenizer)
+    public FrameLayout(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks, StftTokenizer tokenizer, IndexTable table)
     {
-        var (starts, channels, positions, counts) = (new List<long>(), new List<long>(), new List<long>(), new List<int>());
-        long firstSample = 0;
-        foreach (var (index, view) in views.Index())
+        MostFrames = views.Max(view => tokenizer.Frames(view.shape[2]));
+        var visible = views.Select((view, index) => masks?[index].Kept ?? AllTokens(view, tokenizer)).ToList();
+        Counts = [.. visible.SelectMany((kept, index) => kept.Take((int)views[index].shape[0]), (_, tokens) => tokens.Length)];
+        (Starts, Places) = (table.Reserve(Counts.Sum()), table.Reserve(Counts.Sum()));
+
+        Span<long> starts = table[Starts], places = table[Places];
+        var (done, firstSample) = (0, 0L);
+        foreach (var (view, kept) in views.Zip(visible))
         {
-            var (windows, channelCount, samples) = (view.shape[0], (int)view.shape[1], view.shape[2]);
-            var frames = tokenizer.Frames(samples);
-            var all = Enumerable.Range(0, channelCount * frames).ToArray();
-            for (var window = 0; window < windows; window++, firstSample += channelCount * samples)
+            var (windows, windowSize) = (view.shape[0], view.shape[1] * view.shape[2]);
+            var (startOfToken, placeOfToken) = WithinWindow(view, tokenizer);
+            for (var window = 0; window < windows; window++, firstSample += windowSize)
             {
-                var kept = masks?[index].Kept[window] ?? all;
-                counts.Add(kept.Length);
-                foreach (var token in kept)
+                foreach (var token in kept[window])
                 {
-                    var (channel, frame) = Math.DivRem(token, frames);
-                    starts.Add(firstSample + (channel * samples) + tokenizer.Start(frame));
-                    channels.Add(channel);
-                    positions.Add(frame);
+                    starts[done] = firstSample + startOfToken[token];
+                    places[done++] = placeOfToken[token];
                 }
             }
-
-            MostFrames = Math.Max(MostFrames, frames);
         }
-
-        (Starts, Channels, Positions, Counts) = ([.. starts], [.. channels], [.. positions], counts);
     }
 
     /// <summary>Each frame's first sample, in all views laid end to end.</summary>
-    public long[] Starts { get; }
+    public IndexList Starts { get; }
 
-    /// <summary>Each frame's channel.</summary>
-    public long[] Channels { get; }
-
-    /// <summary>Each frame's number within its channel.</summary>
-    public long[] Positions { get; }
+    /// <summary>Each frame's channel times <see cref="MostFrames"/>, plus its number within that channel.</summary>
+    public IndexList Places { get; }
 
     /// <summary>The visible frames of each window.</summary>
-    public IReadOnlyList<int> Counts { get; }
+    public int[] Counts { get; }
 
     /// <summary>The frames of one channel in the longest view.</summary>
     public int MostFrames { get; }
 
     /// <summary>Of a table of CLS and then all frames, the rows that put CLS before each window's frames.</summary>
-    public long[] RowsWithCls()
+    public IndexList RowsWithCls(IndexTable table)
     {
-        var rows = new long[Starts.Length + Counts.Count];
+        var list = table.Reserve(Starts.Length + Counts.Length);
+        var rows = table[list];
         var (place, frame) = (0, 0);
         foreach (var count in Counts)
         {
@@ -64,6 +58,21 @@ internal sealed class FrameLayout
             }
         }
 
-        return rows;
+        return list;
+    }
+
+    private static int[][] AllTokens(Tensor view, StftTokenizer tokenizer)
+    {
+        int[] all = [.. Enumerable.Range(0, (int)view.shape[1] * tokenizer.Frames(view.shape[2]))];
+        return [.. Enumerable.Repeat(all, (int)view.shape[0])];
+    }
+
+    private (long[] Starts, long[] Places) WithinWindow(Tensor view, StftTokenizer tokenizer)
+    {
+        var (samples, frames) = (view.shape[2], tokenizer.Frames(view.shape[2]));
+        var tokens = Enumerable.Range(0, (int)view.shape[1] * frames);
+        return (
+            [.. tokens.Select(token => (token / frames * samples) + tokenizer.Start(token % frames))],
+            [.. tokens.Select(token => ((long)token / frames * MostFrames) + (token % frames))]);
     }
 }

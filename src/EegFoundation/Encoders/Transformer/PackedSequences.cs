@@ -1,46 +1,34 @@
 using EegFoundation.Encoders.Layers;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;
 
 /// <summary>
 /// Sequences of different lengths laid end to end as <c>[tokens, width]</c>, so that linear layers do no work on padding. Only
-/// attention needs rectangles: it takes sequences of like length together, in a few groups that are each padded a little. A slot
-/// is a cell of those rectangles, and holds a token or padding.
+/// attention needs rectangles: it takes sequences of like length together, in a few groups that are each padded.
 /// </summary>
 internal sealed class PackedSequences
 {
-    // A sequence joins a group if it has at least this share of the group's length.
-    private const double LeastFill = 0.7;
-
     private readonly List<Group> groups;
-
-    // All null where the sequences have one length, and so already form a rectangle.
     private readonly Tensor? tokenOfSlot;
     private readonly Tensor? slotOfToken;
     private readonly Tensor? groupedOrder;
     private readonly Tensor? givenOrder;
 
-    public PackedSequences(IReadOnlyList<int> lengths, Device device)
+    public PackedSequences(int[] lengths, Device device)
+        : this(UploadAlone(lengths, device))
     {
-        var starts = StartsOf(lengths);
-        FirstTokens = tensor(starts, device: device);
-        if (lengths.All(length => length == lengths[0]))
-        {
-            groups = [new Group(lengths.Count, lengths[0], null)];
-            return;
-        }
+    }
 
-        var members = GroupByLength(lengths);
-        groups = members.ConvertAll(group => Group.Of([.. group.Select(sequence => lengths[sequence])], device));
-
-        var (tokens, slots) = AssignSlots(members, lengths, starts);
-        tokenOfSlot = tensor(tokens, device: device);
-        slotOfToken = tensor(slots, device: device);
-
-        long[] order = [.. members.SelectMany(group => group).Select(sequence => (long)sequence)];
-        groupedOrder = tensor(order, device: device);
-        givenOrder = groupedOrder.argsort();
+    /// <summary>From a layout, and its table on the device.</summary>
+    public PackedSequences((SequenceLayout Layout, Tensor Indices) uploaded)
+    {
+        var (layout, indices) = uploaded;
+        FirstTokens = layout.FirstTokens.In(indices);
+        groups = layout.Groups.ConvertAll(group => Group.Of(group, indices));
+        (tokenOfSlot, slotOfToken) = (layout.TokenOfSlot?.In(indices), layout.SlotOfToken?.In(indices));
+        (groupedOrder, givenOrder) = (layout.GroupedOrder?.In(indices), layout.GivenOrder?.In(indices));
     }
 
     /// <summary>The row of each sequence's first token: [sequences].</summary>
@@ -99,55 +87,10 @@ internal sealed class PackedSequences
         return Select(Join(means), givenOrder);
     }
 
-    private static long[] StartsOf(IReadOnlyList<int> lengths)
+    private static (SequenceLayout, Tensor) UploadAlone(int[] lengths, Device device)
     {
-        var starts = new long[lengths.Count];
-        for (var sequence = 1; sequence < lengths.Count; sequence++)
-        {
-            starts[sequence] = starts[sequence - 1] + lengths[sequence - 1];
-        }
-
-        return starts;
-    }
-
-    // The sequences of each group, longest first.
-    private static List<List<int>> GroupByLength(IReadOnlyList<int> lengths)
-    {
-        var members = new List<List<int>>();
-        foreach (var sequence in Enumerable.Range(0, lengths.Count).OrderByDescending(sequence => lengths[sequence]))
-        {
-            var fitsLastGroup = members.Count > 0 && lengths[sequence] >= lengths[members[^1][0]] * LeastFill;
-            if (!fitsLastGroup)
-            {
-                members.Add([]);
-            }
-
-            members[^1].Add(sequence);
-        }
-
-        return members;
-    }
-
-    private static (long[] TokenOfSlot, long[] SlotOfToken) AssignSlots(
-        List<List<int>> members, IReadOnlyList<int> lengths, long[] starts)
-    {
-        var (tokens, slots) = (new List<long>(), new long[lengths.Sum()]);
-        foreach (var group in members)
-        {
-            foreach (var sequence in group)
-            {
-                for (var token = starts[sequence]; token < starts[sequence] + lengths[sequence]; token++)
-                {
-                    slots[token] = tokens.Count;
-                    tokens.Add(token);
-                }
-
-                // Padding repeats the first token; the mask hides it, and its output is dropped.
-                tokens.AddRange(Enumerable.Repeat(starts[sequence], lengths[group[0]] - lengths[sequence]));
-            }
-        }
-
-        return ([.. tokens], slots);
+        using var table = new IndexTable();
+        return (new SequenceLayout(lengths, table, oneGroup: device.type != DeviceType.CPU), table.Upload(device));
     }
 
     private static Tensor Select(Tensor rows, Tensor? index) => index is null ? rows : rows.index_select(0, index);
@@ -168,21 +111,10 @@ internal sealed class PackedSequences
     {
         public long Slots => (long)Count * Length;
 
-        public static Group Of(int[] lengths, Device device)
+        public static Group Of(SequenceLayout.Group group, Tensor indices)
         {
-            var longest = lengths.Max();
-            if (lengths.Min() == longest)
-            {
-                return new Group(lengths.Length, longest, null);
-            }
-
-            var visible = new bool[lengths.Length * longest];
-            for (var row = 0; row < lengths.Length; row++)
-            {
-                Array.Fill(visible, true, row * longest, lengths[row]);
-            }
-
-            return new Group(lengths.Length, longest, tensor(visible, device: device).reshape(lengths.Length, 1, 1, longest));
+            var lengths = group.Lengths?.In(indices).view(-1, 1, 1, 1);
+            return new Group(group.Count, group.Length, lengths?.gt(arange(group.Length, device: indices.device)));
         }
     }
 }

@@ -1,6 +1,7 @@
 using EegFoundation.Augmentations;
 using EegFoundation.Preprocessing;
 using EegFoundation.Runtime;
+using TorchSharp;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -74,9 +75,9 @@ internal class TransformerEncoder : Encoder
     /// <summary>What is done to windows before they are cut into frames.</summary>
     protected virtual Tensor Scale(Tensor windows) => windows;
 
-    /// <summary>What tells each frame its place: [frames, width].</summary>
-    protected virtual Tensor PlaceCodes(FrameLayout frames, Device device) =>
-        PositionCode.Sinusoidal(frames.MostFrames, Width, device).index_select(0, tensor(frames.Positions, device: device));
+    /// <summary>What tells a frame its place: [channels, <paramref name="frames"/>, width].</summary>
+    protected virtual Tensor PlaceCodes(int frames, Device device) =>
+        PositionCode.Sinusoidal(frames, Width, device).expand(Channels, -1, -1);
 
     /// <summary>What is done to the frames' tokens before the first layer.</summary>
     protected virtual Tensor Regularize(Tensor tokens) => tokens;
@@ -95,17 +96,22 @@ internal class TransformerEncoder : Encoder
     private (Tensor Tokens, PackedSequences Sequences) Pack(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask>? masks)
     {
         CheckShapes(views);
-        var (frames, device) = (new FrameLayout(views, masks, tokenizer), views[0].device);
-        var codes = PlaceCodes(frames, device);
+        using var table = new IndexTable();
+        var (frames, device) = (new FrameLayout(views, masks, tokenizer, table), views[0].device);
+        IndexList? rowsWithCls = cls is null ? null : frames.RowsWithCls(table);
+        var lengths = Array.ConvertAll(frames.Counts, count => count + LeadingTokens);
+        var sequences = new SequenceLayout(lengths, table, oneGroup: device.type != DeviceType.CPU);
+        var indices = table.Upload(device);
+
+        var codes = PlaceCodes(frames.MostFrames, device).flatten(0, 1).index_select(0, frames.Places.In(indices));
         var signal = cat([.. views.Select(view => Scale(view).flatten())]);
-        var spectra = tokenizer.Tokenize(signal, tensor(frames.Starts, device: device));
-        var tokens = Regularize(embedding.call(spectra) + codes);
-        if (cls is not null)
+        var tokens = Regularize(embedding.call(tokenizer.Tokenize(signal, frames.Starts.In(indices))) + codes);
+        if (rowsWithCls is { } rows)
         {
-            tokens = cat([cls, tokens]).index_select(0, tensor(frames.RowsWithCls(), device: device));
+            tokens = cat([cls!, tokens]).index_select(0, rows.In(indices));
         }
 
-        return (tokens, new PackedSequences([.. frames.Counts.Select(count => count + LeadingTokens)], device));
+        return (tokens, new PackedSequences((sequences, indices)));
     }
 
     private void CheckShapes(IReadOnlyList<Tensor> views)

@@ -17,6 +17,8 @@ internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
     public override IReadOnlyList<string> Moments { get; } =
         Settings.Optimizer == OptimizerKind.Amsgrad ? ["mean", "square", "largest"] : ["mean", "square"];
 
+    internal override bool IsElementwise => true;
+
     public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update)
     {
         var correction = Math.Sqrt(1 - Math.Pow(Settings.Beta2, update.Count));

@@ -1,5 +1,4 @@
 using EegFoundation.PretextTasks;
-using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -15,6 +14,7 @@ internal sealed class Optimizer : IDisposable
     private readonly TrainingOptions options;
     private readonly UpdateRule rule;
     private readonly Slot[] slots;
+    private readonly FlatWeights? flat;
 
     // Updates so far of each parameter: one that was frozen starts its bias correction late.
     private readonly Tensor updates;
@@ -22,15 +22,16 @@ internal sealed class Optimizer : IDisposable
     public Optimizer(TrainingTask task, TrainingOptions options)
     {
         (this.task, this.options, rule) = (task, options, UpdateRule.For(options));
-        slots =
-        [
-            .. task.named_parameters()
-                .Where(entry => entry.parameter.requires_grad)
-                .Select(entry => new Slot(
-                    entry.name,
-                    entry.parameter,
-                    [.. rule.Start(entry.parameter).Select(moment => moment.DetachFromDisposeScope())])),
-        ];
+        var trained = task.named_parameters().Where(entry => entry.parameter.requires_grad).ToList();
+        var joinable = rule.IsElementwise ? Joinable(trained) : [];
+        flat = joinable.Count > 0 ? new FlatWeights(joinable.ConvertAll(entry => entry.Parameter), rule.Moments.Count) : null;
+        slots = [.. trained.Select((entry, index) =>
+        {
+            var place = joinable.FindIndex(other => other.Name == entry.name);
+            var moments = place < 0 ? rule.Start(entry.parameter) : flat!.MomentsOf(place, entry.parameter);
+            Array.ForEach(moments, moment => moment.DetachFromDisposeScope());
+            return new Slot(index, entry.name, entry.parameter, moments, place < 0 ? null : place);
+        })];
         updates = zeros(slots.Length, ScalarType.Int64).DetachFromDisposeScope();
     }
 
@@ -40,43 +41,56 @@ internal sealed class Optimizer : IDisposable
             .Append(("updates", updates))
             .ToDictionary();
 
-    /// <summary>Sums the gradients of the parameters that move at this step over all processes, and returns them.</summary>
-    public List<Tensor> SumGradients(TrainingStep step, Communicator communicator)
-    {
-        if (communicator.Size > 1)
-        {
-            // A layer that was dropped here may have been used elsewhere.
-            var used = communicator.Gather(string.Concat(slots.Select(slot => slot.Parameter.grad is null ? '-' : '+')));
-            foreach (
-                var (_, slot) in slots
-                    .Index()
-                    .Where(entry => used[communicator.Rank][entry.Index] == '-' && used.Any(rank => rank[entry.Index] == '+')))
-            {
-                slot.Parameter.grad = zeros_like(slot.Parameter);
-            }
-        }
+    /// <summary>The parameters that may move at this step.</summary>
+    public List<Parameter> Unfrozen(TrainingStep step) =>
+        [.. slots.Where(slot => !task.IsFrozen(slot.Name, step)).Select(slot => slot.Parameter)];
 
-        List<Tensor> gradients = [.. Active(step).Select(entry => entry.Gradient)];
-        communicator.Sum(gradients);
-        return gradients;
-    }
-
-    /// <summary>
-    /// Updates the parameters from their gradients, which are first multiplied by <paramref name="gradientScale"/>.
-    /// </summary>
-    public void Step(TrainingStep step, double gradientScale)
+    /// <summary>The step's updates, in the caller's dispose scope: one for each parameter with a gradient, or fewer.</summary>
+    public List<Move> Plan(TrainingStep step)
     {
         using var noGradient = no_grad();
-        var rate = Schedules.LearningRate(options, step.Index);
+        var (rate, counts) = (Schedules.LearningRate(options, step.Index), updates.data<long>());
+        var runs = new List<(List<Slot> Slots, List<Tensor> Gradients, ParameterUpdate Update)>();
+        foreach (var slot in slots.OrderBy(slot => slot.Place))
+        {
+            if (task.IsFrozen(slot.Name, step) || slot.Parameter.grad is not { } gradient)
+            {
+                continue;
+            }
+
+            var decay = slot.Parameter.ndim > 1 ? Schedules.WeightDecay(options, step, IsInEncoder(slot.Name)) : 0;
+            var update = new ParameterUpdate(rate, decay, counts[slot.Index] + 1);
+            var followsLast = runs is [.., var last] && last.Slots[^1].Place + 1 == (slot.Place ?? -1) && last.Update == update;
+            if (!followsLast)
+            {
+                runs.Add(([], [], update));
+            }
+
+            runs[^1].Slots.Add(slot);
+            runs[^1].Gradients.Add(gradient);
+        }
+
+        return runs.ConvertAll(run =>
+        {
+            var first = run.Slots[0];
+            var (weights, gradient, moments) = run.Slots.Count > 1
+                ? flat!.Join(first.Place!.Value, run.Gradients)
+                : (first.Parameter, run.Gradients[0], first.Moments);
+            var update = run.Update with { ParameterName = first.Name };
+            return new Move(weights, gradient, moments, update, run.Slots.ConvertAll(slot => slot.Index));
+        });
+    }
+
+    /// <summary>Makes the updates, whose gradients are first multiplied by <paramref name="gradientScale"/>.</summary>
+    public void Step(IReadOnlyList<Move> moves, double gradientScale)
+    {
+        using var noGradient = no_grad();
         var counts = updates.data<long>();
-        foreach (var (index, gradient) in Active(step))
+        foreach (var (weights, gradient, moments, update, moved) in moves)
         {
             using var scope = NewDisposeScope();
-            var (name, parameter, moments) = slots[index];
-            var inEncoder = name.StartsWith(TrainingTask.EncoderPrefix, StringComparison.Ordinal);
-            var decay = parameter.ndim > 1 ? Schedules.WeightDecay(options, step, inEncoder) : 0;
-            var update = new ParameterUpdate(rate, decay, ++counts[index]) { ParameterName = name };
-            rule.Apply(parameter, gradientScale < 1 ? gradient.mul_(gradientScale) : gradient, moments, update);
+            rule.Apply(weights, gradientScale < 1 ? gradient.mul_(gradientScale) : gradient, moments, update);
+            moved.ForEach(index => counts[index] = update.Count);
         }
     }
 
@@ -86,18 +100,29 @@ internal sealed class Optimizer : IDisposable
         {
             tensor.Dispose();
         }
+
+        flat?.Dispose();
     }
 
-    private IEnumerable<(int Index, Tensor Gradient)> Active(TrainingStep step)
+    private static bool IsInEncoder(string name) => name.StartsWith(TrainingTask.EncoderPrefix, StringComparison.Ordinal);
+
+    // Those with one decay come together. The CPU gains nothing, and cuDNN keeps recurrent weights in a buffer of its own.
+    private List<(string Name, Parameter Parameter)> Joinable(List<(string Name, Parameter Parameter)> trained)
     {
-        foreach (var (index, slot) in slots.Index())
-        {
-            if (!task.IsFrozen(slot.Name, step) && slot.Parameter.grad is { } gradient)
-            {
-                yield return (index, gradient);
-            }
-        }
+        var recurrent = task.named_modules().Where(entry => entry.module is LSTM or GRU or RNN).ToList();
+        return
+        [
+            .. trained
+                .Where(entry => entry.Parameter is { is_cuda: true, dtype: ScalarType.Float32 })
+                .Where(entry => entry.Parameter.is_contiguous())
+                .Where(entry => !recurrent.Any(layer => entry.Name.StartsWith($"{layer.name}.", StringComparison.Ordinal)))
+                .OrderBy(entry => (entry.Parameter.ndim > 1, IsInEncoder(entry.Name))),
+        ];
     }
 
-    private sealed record Slot(string Name, Parameter Parameter, Tensor[] Moments);
+    /// <summary>One call of the rule, for the parameters with these numbers.</summary>
+    public sealed record Move(Tensor Weights, Tensor Gradient, Tensor[] Moments, ParameterUpdate Update, List<int> Moved);
+
+    // The place is that in the flat buffer, if it lies there.
+    private sealed record Slot(int Index, string Name, Parameter Parameter, Tensor[] Moments, int? Place);
 }

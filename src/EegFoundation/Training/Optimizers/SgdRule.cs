@@ -6,6 +6,8 @@ internal sealed record SgdRule(double Momentum) : UpdateRule
 {
     public override IReadOnlyList<string> Moments => ["velocity"];
 
+    internal override bool IsElementwise => true;
+
     public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update) =>
         parameter.add_(moments[0].mul_(Momentum).add_(gradient.add_(parameter, update.WeightDecay)), -update.LearningRate);
 }

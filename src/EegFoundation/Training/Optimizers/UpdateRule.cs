@@ -18,6 +18,9 @@ public abstract record UpdateRule
     /// </summary>
     public abstract void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update);
 
+    /// <summary>Whether each value moves on its own, from moments that start as zeros, so that tensors can be joined.</summary>
+    internal virtual bool IsElementwise => false;
+
     internal static UpdateRule For(TrainingOptions options) => options.CustomOptimizer ?? options.Optimizer switch
     {
         OptimizerKind.Sgd => new SgdRule(options.Beta1),
