@@ -10,6 +10,7 @@ return new RootCommand("Measures EegFoundation, and prints the tables of the doc
     ScalingTable.Command(),
     ManyWindows.Command(),
     MonitorShare.Command(),
+    HostTime.Command(),
     Worker.Command(),
 }
     .Parse(args)

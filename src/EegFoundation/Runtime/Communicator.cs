@@ -28,6 +28,9 @@ internal class Communicator
     /// <summary>Replaces each tensor with its sum over all processes.</summary>
     public virtual void Sum(IReadOnlyList<Tensor> tensors) { }
 
+    /// <summary>Replaces each value with its sum over all processes. It makes no call to libtorch.</summary>
+    public virtual void Sum(Span<float> values) { }
+
     public void WaitForAll() => Gather("");
 
     public bool Any(bool condition) => Gather($"{condition}").Contains($"{true}");
