@@ -75,17 +75,17 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
         }
     }
 
-    // Min and Max pass a NaN on, which IsFinite then sees.
+    // A NaN is passed on, for IsFinite to see. The quick minimum may drop one, so a sum carries it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Extent Measure(ReadOnlySpan<float> samples)
     {
         var none = Vector.Create(float.PositiveInfinity);
-        var (lows, highs, steps, i) = (none, -none, none, 0);
+        var (lows, highs, steps, sums, i) = (none, -none, none, Vector<float>.Zero, 0);
         for (; i + Vector<float>.Count < samples.Length; i += Vector<float>.Count)
         {
             var values = Vector.Create(samples[i..]);
             var change = Vector.Abs(Vector.Create(samples[(i + 1)..]) - values);
-            (lows, highs) = (Vector.Min(lows, values), Vector.Max(highs, values));
+            (lows, highs, sums) = (Vector.MinNative(lows, values), Vector.MaxNative(highs, values), sums + values);
             var changed = Vector.GreaterThan(change, Vector<float>.Zero);
             steps = Vector.MinNative(steps, Vector.ConditionalSelect(changed, change, none));
         }
@@ -93,17 +93,19 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
         var (low, high, step) = (lows[0], highs[0], steps[0]);
         for (var lane = 1; lane < Vector<float>.Count; lane++)
         {
-            (low, high, step) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]), Math.Min(step, steps[lane]));
+            (low, high) = (float.MinNative(low, lows[lane]), float.MaxNative(high, highs[lane]));
+            step = float.MinNative(step, steps[lane]);
         }
 
+        var sum = Vector.Sum(sums);
         for (; i < samples.Length; i++)
         {
             var change = Math.Abs(samples[Math.Min(i + 1, samples.Length - 1)] - samples[i]);
-            (low, high) = (Math.Min(low, samples[i]), Math.Max(high, samples[i]));
-            step = change > 0 ? Math.Min(step, change) : step;
+            (low, high, sum) = (float.MinNative(low, samples[i]), float.MaxNative(high, samples[i]), sum + samples[i]);
+            step = change > 0 ? float.MinNative(step, change) : step;
         }
 
-        return new(low, high, step);
+        return float.IsNaN(sum) ? new(sum, sum, step) : new(low, high, step);
     }
 
     private readonly record struct Extent(float Low, float High, float SmallestStep)

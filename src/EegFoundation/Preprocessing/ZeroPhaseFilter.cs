@@ -2,6 +2,8 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using EegFoundation.Runtime;
+using Half = System.Runtime.Intrinsics.Vector256<double>;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace EegFoundation.Preprocessing;
@@ -13,9 +15,9 @@ internal delegate void SampleReader(long first, Span<float> destination);
 /// Any part of what SciPy's <c>sosfiltfilt</c> gives for a signal. A recursive filter cannot be vectorised along time, so
 /// the part is cut into eight stretches, one a vector lane, each with a margin in which the filter settles.
 /// </summary>
-internal static class ZeroPhaseFilter
+internal static unsafe class ZeroPhaseFilter
 {
-    private const int LaneCount = 8;
+    private const int LaneCount = 8, StepsAtOnce = 128;
 
     /// <summary>A length of part for which the margins cost little and the work still fits in the cache.</summary>
     public static int BlockLength(SosFilter filter) => LaneCount * Math.Clamp(filter.SettlingSamples, 1 << 14, 1 << 20);
@@ -95,6 +97,12 @@ internal static class ZeroPhaseFilter
 
         // Four steps at a time, so that a stage's coefficients and state are loaded once for all four.
         var remaining = steps.Length;
+        if (!Vector512.IsHardwareAccelerated)
+        {
+            RunInHalves(stages, steps, index, direction, remaining / 2);
+            (index, remaining) = (index + (remaining / 2 * 2 * direction), remaining % 2);
+        }
+
         for (; remaining >= 4; remaining -= 4, index += 4 * direction)
         {
             var (a, b, c, d) =
@@ -118,27 +126,62 @@ internal static class ZeroPhaseFilter
         }
     }
 
+    // The same sums for registers of half the width, in which the runtime's stand-in for whole vectors is slow.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void RunInHalves(Span<Stage> stages, Span<Lanes> steps, int index, int direction, int rounds)
+    {
+        fixed (Lanes* start = steps)
+        {
+            nint apart = 2 * direction;
+            for (var at = (Half*)(start + index); rounds > 0; rounds--, at += 2 * apart)
+            {
+                Half firstLow = at[0], firstHigh = at[1], secondLow = at[apart], secondHigh = at[apart + 1];
+                foreach (ref var stage in stages)
+                {
+                    stage.NextTwo(ref firstLow, ref firstHigh, ref secondLow, ref secondHigh);
+                }
+
+                (at[0], at[1], at[apart], at[apart + 1]) = (firstLow, firstHigh, secondLow, secondHigh);
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Interleave(ReadOnlySpan<float> input, int stride, Span<Lanes> steps)
     {
-        for (var i = 0; i < steps.Length; i++)
+        var turned = stackalloc Vector256<float>[StepsAtOnce];
+        var halves = MemoryMarshal.Cast<Lanes, Half>(steps);
+        fixed (float* source = input[..(((LaneCount - 1) * stride) + steps.Length)])
         {
-            var values = Vector256.Create(
-                input[i], input[i + stride], input[i + 2 * stride], input[i + 3 * stride],
-                input[i + 4 * stride], input[i + 5 * stride], input[i + 6 * stride], input[i + 7 * stride]);
-            steps[i] = Vector512.WidenLower(values.ToVector512Unsafe());
+            for (var done = 0; done < steps.Length; done += StepsAtOnce)
+            {
+                var count = Math.Min(StepsAtOnce, steps.Length - done);
+                Transposition.Copy(source + done, stride, (float*)turned, LaneCount, LaneCount, count);
+                for (var i = 0; i < count; i++)
+                {
+                    halves[2 * (done + i)] = Vector256.WidenLower(turned[i]);
+                    halves[(2 * (done + i)) + 1] = Vector256.WidenUpper(turned[i]);
+                }
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Deinterleave(ReadOnlySpan<Lanes> steps, Span<float> output)
     {
-        var values = MemoryMarshal.Cast<Lanes, double>(steps);
-        for (var i = 0; i < steps.Length; i++)
+        var narrowed = stackalloc Vector256<float>[StepsAtOnce];
+        var halves = MemoryMarshal.Cast<Lanes, Half>(steps);
+        fixed (float* target = output[..(LaneCount * steps.Length)])
         {
-            for (var lane = 0; lane < LaneCount; lane++)
+            for (var done = 0; done < steps.Length; done += StepsAtOnce)
             {
-                output[lane * steps.Length + i] = (float)values[i * LaneCount + lane];
+                var count = Math.Min(StepsAtOnce, steps.Length - done);
+                for (var i = 0; i < count; i++)
+                {
+                    narrowed[i] = Vector256.Narrow(halves[2 * (done + i)], halves[(2 * (done + i)) + 1]);
+                }
+
+                Transposition.Copy((float*)narrowed, LaneCount, target + done, steps.Length, count, LaneCount);
             }
         }
     }
@@ -159,6 +202,38 @@ internal static class ZeroPhaseFilter
             Near = Vector512.MultiplyAddEstimate(
                 output, Vector512.Create(minusA1), Vector512.MultiplyAddEstimate(input, Vector512.Create(b1), Far));
             Far = Vector512.MultiplyAddEstimate(output, Vector512.Create(minusA2), input * b2);
+            return output;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void NextTwo(ref Half firstLow, ref Half firstHigh, ref Half secondLow, ref Half secondHigh)
+        {
+            ref var near = ref Unsafe.As<Lanes, Half>(ref Near);
+            ref var far = ref Unsafe.As<Lanes, Half>(ref Far);
+            Half nearLow = near, nearHigh = Unsafe.Add(ref near, 1), farLow = far, farHigh = Unsafe.Add(ref far, 1);
+            var own = new HalfSection(b0, b1, b2, minusA1, minusA2);
+            firstLow = own.Next(firstLow, ref nearLow, ref farLow);
+            firstHigh = own.Next(firstHigh, ref nearHigh, ref farHigh);
+            secondLow = own.Next(secondLow, ref nearLow, ref farLow);
+            secondHigh = own.Next(secondHigh, ref nearHigh, ref farHigh);
+            (near, far) = (nearLow, farLow);
+            Unsafe.Add(ref near, 1) = nearHigh;
+            Unsafe.Add(ref far, 1) = farHigh;
+        }
+    }
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct HalfSection(double b0, double b1, double b2, double minusA1, double minusA2)
+    {
+        private readonly Half b0 = Vector256.Create(b0), b1 = Vector256.Create(b1), b2 = Vector256.Create(b2);
+        private readonly Half minusA1 = Vector256.Create(minusA1), minusA2 = Vector256.Create(minusA2);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Half Next(Half input, ref Half near, ref Half far)
+        {
+            var output = Vector256.MultiplyAddEstimate(input, b0, near);
+            near = Vector256.MultiplyAddEstimate(output, minusA1, Vector256.MultiplyAddEstimate(input, b1, far));
+            far = Vector256.MultiplyAddEstimate(output, minusA2, input * b2);
             return output;
         }
     }

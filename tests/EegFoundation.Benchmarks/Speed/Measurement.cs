@@ -45,8 +45,11 @@ internal sealed record Measurement(double[] Seconds, double PeakMb)
                 .ToList()
                 .Skip(1));
 
-    /// <summary>Runs a worker or a peer. All get the same threads, and an allocator that keeps freed memory.</summary>
-    public static Measurement From(string[] command, int threads)
+    /// <summary>
+    /// Runs a worker or a peer, without the environment variables in <paramref name="unset"/>. All get the same threads, and an
+    /// allocator that keeps freed memory.
+    /// </summary>
+    public static Measurement From(string[] command, int threads, params string[] unset)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {
@@ -56,6 +59,7 @@ internal sealed record Measurement(double[] Seconds, double PeakMb)
         Array.ForEach(["OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"], name =>
             start.Environment[name] = $"{threads}");
         (start.Environment["MALLOC_MMAP_MAX_"], start.Environment["MALLOC_TRIM_THRESHOLD_"]) = ("0", $"{int.MaxValue}");
+        Array.ForEach(unset, name => start.Environment.Remove(name));
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();

@@ -20,10 +20,23 @@ namespace EegFoundation.Benchmarks.Speed;
 /// </summary>
 internal static class OtherWork
 {
-    /// <summary>Writes the inputs that both sides read.</summary>
-    public static void WriteInputs(string folder)
+    /// <summary>Writes the inputs that both sides of <paramref name="works"/> read.</summary>
+    public static void WriteInputs(string folder, string[] works)
     {
-        using var scope = NewDisposeScope();
+        WriteNights(folder);
+        if (works.Contains("prepare"))
+        {
+            WriteSixChannels(folder);
+        }
+
+        if (works.Contains("knn") || works.Contains("probe"))
+        {
+            WriteFeatures(folder);
+        }
+    }
+
+    private static void WriteNights(string folder)
+    {
         SleepSimulator.Write(
             Path.Combine(folder, "nights"),
             new SimulationOptions
@@ -33,6 +46,10 @@ internal static class OtherWork
                 RateHz = 256,
             });
         Store.Prepare(Path.Combine(folder, "nights"), Path.Combine(folder, "store"));
+    }
+
+    private static void WriteSixChannels(string folder)
+    {
         using Recording first = Recording.Open(Path.Combine(folder, "nights", "sim001-PSG.edf")),
             second = Recording.Open(Path.Combine(folder, "nights", "sim002-PSG.edf"));
         using var six = Recording.FromArrays(
@@ -40,6 +57,11 @@ internal static class OtherWork
             256,
             ["F3", "F4", "C3", "C4", "O1", "O2"]);
         EdfWriter.Write(Path.Combine(folder, "night.edf"), six);
+    }
+
+    private static void WriteFeatures(string folder)
+    {
+        using var scope = NewDisposeScope();
 
         // Overlapping classes, in features whose spread falls off as that of embeddings does.
         manual_seed(0);

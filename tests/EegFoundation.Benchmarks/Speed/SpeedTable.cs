@@ -8,6 +8,8 @@ internal static class SpeedTable
     private const string Python = "/usr/bin/python3",
         Stock = "TorchSharp";
 
+    private static readonly string[] BlasSettings = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"];
+
     // The tolerance is the greatest relative difference at which two results count as the same.
     private static readonly (string Name, string Script, string[] Peers, double Tolerance)[] Works =
     [
@@ -40,7 +42,8 @@ internal static class SpeedTable
         var folder = Directory.CreateTempSubdirectory("eegfm-speed-");
         try
         {
-            OtherWork.WriteInputs(folder.FullName);
+            var chosen = Array.FindAll(Works, work => only.Length == 0 || only.Contains(work.Name));
+            OtherWork.WriteInputs(folder.FullName, [.. chosen.Select(work => work.Name)]);
             var product = Measurement.From(Worker.CommandLine("product", folder.FullName), threads);
             var rate = product.Operations / Measurement.Median(product.Seconds);
             Console.WriteLine(
@@ -49,9 +52,14 @@ internal static class SpeedTable
             Console.WriteLine(
                 "| Work | Ours (s) | MB | Peer | Peer (s) | MB | Ratio | Difference | Share of that rate |\n|---|---|---|---|---|---|---|---|---|"
             );
-            foreach (var work in Works.Where(work => only.Length == 0 || only.Contains(work.Name)))
+            foreach (var work in chosen)
             {
                 Compare(work, folder.FullName, rounds, threads, rate);
+            }
+
+            if (only.Length > 0)
+            {
+                return;
             }
 
             var waiting = Measurement
@@ -63,6 +71,19 @@ internal static class SpeedTable
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    // These help OpenBLAS on some processors and slow it on others, so a peer is tried with and without each that is set.
+    private static string[] BestUnset(string[] command, int threads)
+    {
+        List<string[]> choices = [[]];
+        foreach (var name in BlasSettings.Where(name => Environment.GetEnvironmentVariable(name) is not null))
+        {
+            choices.AddRange(choices.ConvertAll<string[]>(choice => [.. choice, name]));
+        }
+
+        double Seconds(string[] unset) => Measurement.Median(Measurement.From(command, threads, unset).Seconds);
+        return choices.Count == 1 ? [] : choices.MinBy(Seconds)!;
     }
 
     private static void Compare(
@@ -86,9 +107,10 @@ internal static class SpeedTable
                     ? Worker.CommandLine(work.Name, folder, "stock")
                     : [Python, Path.Combine(AppContext.BaseDirectory, "peers", $"{work.Script}.py"), work.Name, folder, peer]),
         ];
+        var unset = Array.ConvertAll(commands, command => command[0] == Python ? BestUnset(command, threads) : []);
         var turns = Enumerable
             .Range(0, rounds)
-            .Select(_ => Array.ConvertAll(commands, command => Measurement.From(command, threads)))
+            .Select(_ => commands.Select((command, side) => Measurement.From(command, threads, unset[side])).ToArray())
             .ToList();
         var sides = commands
             .Select((_, side) => turns[0][side] with { Seconds = [.. turns.SelectMany(turn => turn[side].Seconds)] })

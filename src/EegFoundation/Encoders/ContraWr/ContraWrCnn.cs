@@ -24,7 +24,7 @@ internal sealed class ContraWrCnn : Encoder
         Width = TokenWidth * Shrink(((input.Samples - Frame) / Hop) + 1);
         trunk = nn.Sequential(
             ConvolveAndNormalize(2 * Channels, 6, 1),
-            nn.ELU(),
+            new VectorElu(),
             new ResidualBlock(6, 8, pool: false, options.Dropout),
             new ResidualBlock(8, 16, pool: true, options.Dropout),
             new ResidualBlock(16, Filters, pool: true, options.Dropout));
@@ -49,8 +49,14 @@ internal sealed class ContraWrCnn : Encoder
     // [batch, filters, frequency, time]
     private Tensor Features(Tensor windows)
     {
-        var spectra = fft.rfft(windows.unfold(2, Frame, Hop)).transpose(2, 3); // [batch, channels, bins, frames]
-        return trunk.call((cat([spectra.real, spectra.imag], 1).abs() + floor).log());
+        using var scope = NewDisposeScope();
+        return trunk.call(Spectra(windows)).MoveToOuterDisposeScope();
+    }
+
+    private Tensor Spectra(Tensor windows)
+    {
+        using var scope = NewDisposeScope();
+        return LogSpectra.Of(fft.rfft(windows.unfold(2, Frame, Hop)), floor).MoveToOuterDisposeScope();
     }
 
     private static Sequential ConvolveAndNormalize(int inputs, int outputs, int stride) =>
@@ -65,12 +71,16 @@ internal sealed class ContraWrCnn : Encoder
         public ResidualBlock(int inputs, int outputs, bool pool, double dropout)
             : base(nameof(ResidualBlock))
         {
-            main = nn.Sequential(ConvolveAndNormalize(inputs, outputs, 2), nn.ELU(), ConvolveAndNormalize(outputs, outputs, 1));
+            main = nn.Sequential(ConvolveAndNormalize(inputs, outputs, 2), new VectorElu(), ConvolveAndNormalize(outputs, outputs, 1));
             shortcut = ConvolveAndNormalize(inputs, outputs, 2);
             after = pool ? nn.Sequential(nn.MaxPool2d(2), new HashedDropout(dropout)) : nn.Sequential(new HashedDropout(dropout));
             RegisterComponents();
         }
 
-        public override Tensor forward(Tensor input) => after.call(main.call(input) + shortcut.call(input));
+        public override Tensor forward(Tensor input)
+        {
+            using var scope = NewDisposeScope();
+            return after.call(main.call(input) + shortcut.call(input)).MoveToOuterDisposeScope();
+        }
     }
 }

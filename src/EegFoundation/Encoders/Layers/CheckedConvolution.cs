@@ -12,19 +12,28 @@ namespace EegFoundation.Encoders.Layers;
 internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Groups)
 {
     private const int ByProducts = 0;
+    private const double Tolerance = 1e-4;
     private static readonly int[] Blocks = [1, 32, 64, 192];
     private static readonly ConcurrentDictionary<string, int> Chosen = [];
 
-    public Tensor Apply(Tensor input, Tensor weight, Tensor? bias)
+    /// <summary>
+    /// On the CPU it works in float32 even under autocast. In bfloat16, libtorch's convolutions there may hang or give values
+    /// that are not finite, depending on the processor and the shape.
+    /// </summary>
+    public Tensor Apply(Tensor input, Tensor weight, Tensor? bias) =>
+        input.device_type == DeviceType.CPU
+            ? Autocast.Outside(input, exact => Checked(exact, weight, bias))
+            : Run(input, weight, bias, 1);
+
+    private Tensor Checked(Tensor input, Tensor weight, Tensor? bias)
     {
-        if (input.device_type != DeviceType.CPU || weight.dtype != ScalarType.Float32)
+        if (weight.dtype != ScalarType.Float32)
         {
             return Run(input, weight, bias, 1);
         }
 
         var learns = is_grad_enabled();
-        var key =
-            $"{string.Join(' ', [.. input.shape, .. weight.shape, .. Strides, .. Padding])} {get_num_threads()} {learns} {Autocast.IsOn}";
+        var key = $"{string.Join(' ', [.. input.shape, .. weight.shape, .. Strides, .. Padding])} {get_num_threads()} {learns}";
         var block = Chosen.GetOrAdd(key, _ =>
             Blocks
                 .Take(Groups == 1 ? Blocks.Length : 1)
@@ -74,13 +83,12 @@ internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Gr
         Tensor Draw(long[] shape) => randn(shape, requires_grad: learns, generator: random);
         var (input, weight) = (Draw(inputShape), Draw(weightShape));
         var output = Run(input, weight, null, block);
-        var tolerance = output.dtype == ScalarType.BFloat16 ? 0.03 : 1e-4;
 
         // A random mix of the first sample's outputs must be its convolution with that mix of the filters, in float64.
         var mix = Draw([Groups, weightShape[0] / Groups, 1, 1, 1]);
         var expected = Plain(input.narrow(0, 0, 1).@double(), (weight.unflatten(0, Groups, -1) * mix).sum(dim: 1).@double())[0];
         var mixed = (output[0].unflatten(0, Groups, -1) * mix.squeeze(4)).sum(dim: 1);
-        var agrees = (mixed - expected).norm().ToDouble() <= tolerance * expected.norm().ToDouble();
+        var agrees = (mixed - expected).norm().ToDouble() <= Tolerance * expected.norm().ToDouble();
         if (!agrees || !learns)
         {
             return agrees;
@@ -92,6 +100,6 @@ internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Gr
         return autograd
             .grad([weighted.sum()], [input, weight])
             .Zip([input, weight], (gradient, values) => (gradient * values).sum(ScalarType.Float64).ToDouble())
-            .All(sum => Math.Abs(sum - total) <= tolerance * size);
+            .All(sum => Math.Abs(sum - total) <= Tolerance * size);
     }
 }

@@ -51,9 +51,11 @@ internal sealed class NarrowBatchNorm(int filters)
             return input.Combine(gains, input, new double[gains.Length], offsets).MoveToOuterDisposeScope();
         }
 
-        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
+        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output) =>
+            [.. Gradients.HandOver(grad_output, () => Backward(ctx, grad_output)), null!];
+
+        private Tensor[] Backward(autograd.AutogradContext ctx, Tensor grad_output)
         {
-            using var scope = NewDisposeScope();
             var (means, inverses, gains) = ((double[], double[], double[]))ctx.get_data(Name);
             var (input, gradient) = (new FilterColumns(ctx.get_saved_variables()[0]), new FilterColumns(grad_output));
             var (sums, products) = gradient.Means(new double[means.Length], input, means);
@@ -63,10 +65,9 @@ internal sealed class NarrowBatchNorm(int filters)
             var offsets = Each(filter => (-gains[filter] * sums[filter]) - (slopes[filter] * means[filter]));
             return
             [
-                gradient.Combine(gains, input, slopes, offsets).MoveToOuterDisposeScope(),
-                tensor(Each(filter => products[filter] * inverses[filter] * input.Rows)).@float().MoveToOuterDisposeScope(),
-                tensor(Each(filter => sums[filter] * input.Rows)).@float().MoveToOuterDisposeScope(),
-                null!,
+                gradient.Combine(gains, input, slopes, offsets),
+                tensor(Each(filter => products[filter] * inverses[filter] * input.Rows)).@float(),
+                tensor(Each(filter => sums[filter] * input.Rows)).@float(),
             ];
         }
     }

@@ -1,3 +1,4 @@
+using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -77,7 +78,28 @@ internal sealed class SignalConvolution : nn.Module<Tensor, Tensor>
 
     public override Tensor forward(Tensor input)
     {
-        var output = Apply(input, weight, bias, strides, padding, groups);
+        // On the CPU convolutions stay in float32; see CheckedConvolution.
+        var exact = Autocast.IsOn && input.device_type == TorchSharp.DeviceType.CPU ? input.AtLeastFloat() : input;
+        if (groups == 1 && DirectConvolution.Suits(exact, weight) && IsMostlyWithin(input))
+        {
+            return DirectConvolution.Apply(exact, weight, bias, Axis(input, 0, 0), Axis(input, 1, DropsFirst ? 1 : 0));
+        }
+
+        var output = Apply(exact, weight, bias, strides, padding, groups);
         return DropsFirst ? FiltersLast(output.narrow(3, 1, output.shape[3] - 1)) : output;
+    }
+
+    // Whether the kernel fits the padded input, and does not mostly meet zeros, which Apply would leave out.
+    private bool IsMostlyWithin(Tensor input) =>
+        2 * input.shape[3] > padding[1]
+        && input.shape[2] + (2 * padding[0]) >= weight.shape[2]
+        && input.shape[3] + (2 * padding[1]) >= weight.shape[3]
+        && (!DropsFirst || strides[1] == 1);
+
+    private ConvolutionAxis Axis(Tensor input, int axis, int dropped)
+    {
+        var (inputs, taps) = ((int)input.shape[2 + axis], (int)weight.shape[2 + axis]);
+        var (stride, zeros) = ((int)strides[axis], (int)padding[axis]);
+        return new(inputs, ((inputs + (2 * zeros) - taps) / stride) + 1 - dropped, taps, stride, zeros - dropped);
     }
 }

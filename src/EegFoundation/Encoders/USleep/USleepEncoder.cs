@@ -38,7 +38,7 @@ internal sealed class USleepEncoder : Encoder
         (Decode(windows)[^1] is var top && dense is null ? top : dense.call(top).tanh()).squeeze(2).transpose(1, 2);
 
     public override Tensor Embed(Tensor windows) =>
-        dense is null ? cat([.. Decode(windows).Select(level => level.mean([2, 3]))], 1) : base.Embed(windows);
+        dense is null ? cat([.. Decode(windows).Select(MeanOverTime)], 1) : base.Embed(windows);
 
     public override nn.Module<Tensor, Tensor> CreateHead(int features, int classes) =>
         dense is null
@@ -78,11 +78,12 @@ internal sealed class USleepEncoder : Encoder
         return outputs;
     }
 
-
+    // With the filters last, as they are in memory, so that the gradient is laid out like the one that it is added to.
+    private static Tensor MeanOverTime(Tensor level) => level.permute(0, 2, 3, 1).mean([1, 2]);
 
     // The activation comes before the norm, as in the authors' code.
     private static Sequential Block(int inputs, int outputs, int kernel) =>
-        nn.Sequential(Glorot(new SignalConvolution(inputs, outputs, kernel)), nn.ELU(), new NarrowBatchNorm(outputs));
+        nn.Sequential(Glorot(new SignalConvolution(inputs, outputs, kernel)), new VectorElu(), new NarrowBatchNorm(outputs));
 
     private static T Glorot<T>(T layer)
         where T : nn.Module

@@ -1,0 +1,81 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EegFoundation.Runtime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Encoders.Layers;
+
+/// <summary>ELU after a <see cref="SignalConvolution"/>. On the CPU, libtorch's can cost as much as a narrow convolution.</summary>
+internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(VectorElu))
+{
+    private const int LeastValues = 1 << 14;
+
+    public override Tensor forward(Tensor input) =>
+        !Suits(input) ? nn.functional.elu(input, 1)
+        : is_grad_enabled() && input.requires_grad ? Differentiable.apply(input)
+        : Map(input, null);
+
+    private static bool Suits(Tensor input) =>
+        TorchThreads.IsAvailable && input.FitsFloatSpan() && input is { ndim: 4, NumberOfElements: >= LeastValues };
+
+    // The outputs; or the inputs' gradient, given that of the outputs.
+    private static Tensor Map(Tensor inputs, Tensor? gradient)
+    {
+        using var scope = NewDisposeScope();
+        var result = FloatMemory.EmptyFiltersLast(inputs.shape);
+        float* from = FloatMemory.FiltersLast(inputs), to = FloatMemory.FiltersLast(result);
+        var slopes = gradient is null ? null : FloatMemory.FiltersLast(gradient);
+        var count = inputs.numel();
+        var shares = (int)Math.Min(count / LeastValues, get_num_threads());
+        TorchThreads.Share(shares, share => Fill(from, slopes, to, count * share / shares, count * (share + 1) / shares));
+        return result.MoveToOuterDisposeScope();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Fill(float* from, float* slopes, float* to, long first, long end)
+    {
+        for (var next = first; next < end; next += Vector<float>.Count)
+        {
+            var at = Math.Min(next, end - Vector<float>.Count); // the last vector overlaps the one before it
+            var input = Vector.Load(from + at);
+            var (power, rest) = Exponential(Vector.MaxNative(input, Vector.Create(-60f)));
+            var negative = Vector.LessThan(input, Vector<float>.Zero);
+            var value = slopes is null
+                ? Vector.ConditionalSelect(negative, Vector.MultiplyAddEstimate(power, rest, power - Vector<float>.One), input)
+                : Vector.ConditionalSelect(negative, Vector.MultiplyAddEstimate(power, rest, power), Vector<float>.One)
+                    * Vector.Load(slopes + at);
+            value.Store(to + at);
+        }
+    }
+
+    // exp(x) = Power · (1 + Remainder), with a power of 2. Kept apart, they give exp(x) − 1 near 0 without cancellation.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<float> Power, Vector<float> Remainder) Exponential(Vector<float> x)
+    {
+        // Adding 1.5 · 2^23 rounds to a whole number, which then stands in the lowest bits.
+        var rounder = Vector.Create(12582912f);
+        var shifted = Vector.MultiplyAddEstimate(x, Vector.Create(1.442695041f), rounder);
+        var small = Vector.MultiplyAddEstimate(shifted - rounder, Vector.Create(-0.6931471806f), x);
+        var series = Vector.MultiplyAddEstimate(small, Vector.Create(1f / 5040), Vector.Create(1f / 720));
+        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 120));
+        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 24));
+        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 6));
+        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 2));
+        var power = Vector.AsVectorSingle((Vector.AsVectorInt32(shifted) + Vector.Create(127)) << 23);
+        return (power, Vector.MultiplyAddEstimate(small * small, series, small));
+    }
+
+    private sealed class Differentiable : autograd.SingleTensorFunction<Differentiable>
+    {
+        public override string Name => nameof(VectorElu);
+
+        public override Tensor forward(autograd.AutogradContext ctx, params object[] vars)
+        {
+            ctx.save_for_backward([(Tensor)vars[0]]);
+            return Map((Tensor)vars[0], null);
+        }
+
+        public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output) =>
+            Gradients.HandOver(grad_output, () => [Map(ctx.get_saved_variables()[0], grad_output)]);
+    }
+}
