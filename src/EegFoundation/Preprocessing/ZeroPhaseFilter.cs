@@ -37,9 +37,10 @@ internal static unsafe class ZeroPhaseFilter
         var margin = (int)Math.Min(filter.SettlingSamples, length + padding);
         var stride = (destination.Length + LaneCount - 1) / LaneCount;
         var inputBuffer = ArrayPool<float>.Shared.Rent(LaneCount * stride + 2 * margin);
-        var stepBuffer = ArrayPool<Lanes>.Shared.Rent(stride + 2 * margin);
+        var stepBuffer = ArrayPool<Lanes>.Shared.Rent(stride + 2 * margin + 1);
+        using var pinned = stepBuffer.AsMemory().Pin();
         var input = inputBuffer.AsSpan(0, LaneCount * stride + 2 * margin);
-        var steps = stepBuffer.AsSpan(0, stride + 2 * margin);
+        var steps = OnCacheLines<Lanes>(pinned, stride + 2 * margin);
 
         ReadExtended(read, length, padding, first - margin, input);
         Interleave(input, stride, steps);
@@ -52,6 +53,10 @@ internal static unsafe class ZeroPhaseFilter
         ArrayPool<Lanes>.Shared.Return(stepBuffer);
         ArrayPool<float>.Shared.Return(inputBuffer);
     }
+
+    // A vector across two cache lines is slow to store and load again. The memory must have one element to spare.
+    private static Span<T> OnCacheLines<T>(MemoryHandle pinned, int count)
+        where T : unmanaged => new((void*)(((nint)pinned.Pointer + 63) & ~63), count);
 
     // Past its ends the signal is mirrored through the end point, then held: holding equals SciPy's steady initial state.
     private static void ReadExtended(SampleReader read, long length, int padding, long first, Span<float> destination)
@@ -88,7 +93,8 @@ internal static unsafe class ZeroPhaseFilter
     {
         var (index, direction) = backwards ? (steps.Length - 1, -1) : (0, 1);
         var level = steps[index];
-        Span<Stage> stages = new Stage[filter.Sections.Count];
+        using var pinned = new Stage[filter.Sections.Count + 1].AsMemory().Pin();
+        var stages = OnCacheLines<Stage>(pinned, filter.Sections.Count);
         for (var i = 0; i < stages.Length; i++)
         {
             stages[i] = new Stage(filter.Sections[i], level);
@@ -194,6 +200,7 @@ internal static unsafe class ZeroPhaseFilter
         public Lanes Near = level * (section.DcGain - section.B0);
         public Lanes Far = level * (section.B2 - section.A2 * section.DcGain);
         private readonly double b0 = section.B0, b1 = section.B1, b2 = section.B2, minusA1 = -section.A1, minusA2 = -section.A2;
+        private readonly HalfSection halves = new(section);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Lanes Next(Lanes input)
@@ -211,22 +218,21 @@ internal static unsafe class ZeroPhaseFilter
             ref var near = ref Unsafe.As<Lanes, Half>(ref Near);
             ref var far = ref Unsafe.As<Lanes, Half>(ref Far);
             Half nearLow = near, nearHigh = Unsafe.Add(ref near, 1), farLow = far, farHigh = Unsafe.Add(ref far, 1);
-            var own = new HalfSection(b0, b1, b2, minusA1, minusA2);
-            firstLow = own.Next(firstLow, ref nearLow, ref farLow);
-            firstHigh = own.Next(firstHigh, ref nearHigh, ref farHigh);
-            secondLow = own.Next(secondLow, ref nearLow, ref farLow);
-            secondHigh = own.Next(secondHigh, ref nearHigh, ref farHigh);
+            firstLow = halves.Next(firstLow, ref nearLow, ref farLow);
+            firstHigh = halves.Next(firstHigh, ref nearHigh, ref farHigh);
+            secondLow = halves.Next(secondLow, ref nearLow, ref farLow);
+            secondHigh = halves.Next(secondHigh, ref nearHigh, ref farHigh);
             (near, far) = (nearLow, farLow);
             Unsafe.Add(ref near, 1) = nearHigh;
             Unsafe.Add(ref far, 1) = farHigh;
         }
     }
 
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct HalfSection(double b0, double b1, double b2, double minusA1, double minusA2)
+    private readonly struct HalfSection(Biquad section)
     {
-        private readonly Half b0 = Vector256.Create(b0), b1 = Vector256.Create(b1), b2 = Vector256.Create(b2);
-        private readonly Half minusA1 = Vector256.Create(minusA1), minusA2 = Vector256.Create(minusA2);
+        private readonly Half b0 = Vector256.Create(section.B0), b1 = Vector256.Create(section.B1);
+        private readonly Half b2 = Vector256.Create(section.B2);
+        private readonly Half minusA1 = Vector256.Create(-section.A1), minusA2 = Vector256.Create(-section.A2);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Half Next(Half input, ref Half near, ref Half far)

@@ -71,7 +71,8 @@ internal sealed class ContraWrCnn : Encoder
         public ResidualBlock(int inputs, int outputs, bool pool, double dropout)
             : base(nameof(ResidualBlock))
         {
-            main = nn.Sequential(ConvolveAndNormalize(inputs, outputs, 2), new VectorElu(), ConvolveAndNormalize(outputs, outputs, 1));
+            main = nn.Sequential(
+                ConvolveAndNormalize(inputs, outputs, 2), new VectorElu(), ConvolveAndNormalize(outputs, outputs, 1));
             shortcut = ConvolveAndNormalize(inputs, outputs, 2);
             after = pool ? nn.Sequential(nn.MaxPool2d(2), new HashedDropout(dropout)) : nn.Sequential(new HashedDropout(dropout));
             RegisterComponents();

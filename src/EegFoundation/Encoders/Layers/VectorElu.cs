@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Layers;
 
-/// <summary>ELU after a <see cref="SignalConvolution"/>. On the CPU, libtorch's can cost as much as a narrow convolution.</summary>
+/// <summary>ELU after a <see cref="SignalConvolution"/>. On the CPU, libtorch's costs as much as a narrow one.</summary>
 internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(VectorElu))
 {
     private const int LeastValues = 1 << 14;
