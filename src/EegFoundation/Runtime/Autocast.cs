@@ -58,6 +58,7 @@ internal sealed unsafe class Autocast : IDisposable
         }
 
         Switch((sbyte)input.device_type, 0);
+        IsOn = false;
         try
         {
             return layer(input.AtLeastFloat());
@@ -65,6 +66,7 @@ internal sealed unsafe class Autocast : IDisposable
         finally
         {
             Switch((sbyte)input.device_type, 1);
+            IsOn = true;
         }
     }
 

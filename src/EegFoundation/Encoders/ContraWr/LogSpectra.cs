@@ -12,12 +12,18 @@ namespace EegFoundation.Encoders.ContraWr;
 internal static unsafe class LogSpectra
 {
     public static Tensor Of(Tensor spectra, double floor) =>
-        view_as_real(spectra) is { requires_grad: false } parts && parts.FitsFloatSpan() && TorchThreads.IsAvailable
+        TunedKernels.AreOn
+        && TorchThreads.IsAvailable
+        && view_as_real(spectra) is { requires_grad: false } parts
+        && parts.FitsFloatSpan()
             ? Gathered(parts.contiguous(), (float)floor).log_()
             : Plain(spectra, floor);
 
-    public static Tensor Plain(Tensor spectra, double floor) =>
-        spectra.transpose(2, 3) is var turned ? (cat([turned.real, turned.imag], 1).abs() + floor).log() : null;
+    public static Tensor Plain(Tensor spectra, double floor)
+    {
+        var binsFirst = spectra.transpose(2, 3);
+        return (cat([binsFirst.real, binsFirst.imag], 1).abs() + floor).log();
+    }
 
     // One pass, straight into the layout of the convolutions, where libtorch takes four.
     private static Tensor Gathered(Tensor parts, float floor)

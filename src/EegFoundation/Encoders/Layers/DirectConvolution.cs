@@ -20,7 +20,8 @@ internal static unsafe class DirectConvolution
     private static readonly ConcurrentDictionary<(int, int, int, ConvolutionAxis, ConvolutionAxis), ConvolutionPlan> Plans = [];
 
     public static bool Suits(Tensor input, Tensor weight) =>
-        Fma.IsSupported
+        TunedKernels.AreOn
+        && Fma.IsSupported
         && TorchThreads.IsAvailable
         && input.FitsFloatSpan()
         && weight.FitsFloatSpan()

@@ -16,7 +16,10 @@ internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(Vect
         : Map(input, null);
 
     private static bool Suits(Tensor input) =>
-        TorchThreads.IsAvailable && input.FitsFloatSpan() && input is { ndim: 4, NumberOfElements: >= LeastValues };
+        TunedKernels.AreOn
+        && TorchThreads.IsAvailable
+        && input.FitsFloatSpan()
+        && input is { ndim: 4, NumberOfElements: >= LeastValues };
 
     // The outputs; or the inputs' gradient, given that of the outputs.
     private static Tensor Map(Tensor inputs, Tensor? gradient)
