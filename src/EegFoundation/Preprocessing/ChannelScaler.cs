@@ -4,6 +4,8 @@ namespace EegFoundation.Preprocessing;
 
 internal static class ChannelScaler
 {
+    private const int CachedSamples = 1 << 12;
+
     /// <summary>
     /// Scales <paramref name="samples"/> in place by the statistics of the usable ones; with none, it only clips.
     /// </summary>
@@ -29,9 +31,14 @@ internal static class ChannelScaler
         var (centre, width) = options.Scaling == Scaling.ZScore && parts.Length > 0 ? Moments(parts) : (quartiles[1], spread);
         var (offset, scale) = ((float)centre, float.IsNormal((float)width) ? (float)width : 1);
         var limit = (float)Math.Min(options.Clip ?? double.MaxValue, float.MaxValue);
-        TensorPrimitives.Subtract(samples, offset, samples);
-        TensorPrimitives.Divide(samples, scale, samples);
-        TensorPrimitives.Clamp(samples, -limit, limit, samples);
+        for (var done = 0L; done < samples.Length; done += CachedSamples)
+        {
+            var block = samples.AsSpan((int)done, (int)Math.Min(CachedSamples, samples.Length - done));
+            TensorPrimitives.Subtract(block, offset, block);
+            TensorPrimitives.Divide(block, scale, block);
+            TensorPrimitives.Clamp(block, -limit, limit, block);
+        }
+
         return (scale, offset, spread);
     }
 

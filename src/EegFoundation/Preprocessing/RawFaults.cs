@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using EegFoundation.Recordings;
@@ -18,26 +19,48 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
     // The step is estimated from the samples, and a square wave's whole height would pass for one.
     private const double LargestJitterUv = 5;
 
-    public static RawFaults Find(Recording recording, int index, Timeline timeline, double? flatS, CancellationToken cancellation)
+    /// <summary>
+    /// The faults of each of <paramref name="channels"/>. <paramref name="forEach"/> runs so many jobs, which go through the
+    /// recording once, with the channels taking turns.
+    /// </summary>
+    public static RawFaults[] Find(
+        Recording recording, IReadOnlyList<int> channels, Timeline timeline, double? flatS, Action<int, Action<int>> forEach)
     {
-        var channel = recording.Channels[index];
-        var layout = timeline.Layout(channel);
-        var extents = new Extent[timeline.SecondCount];
-        var buffer = new float[BlockLength + (int)channel.RateHz + 2];
-        var (bufferFirst, bufferEnd) = (0L, 0L);
-        foreach (var second in timeline.Seconds())
+        var highestHz = channels.Select(index => recording.Channels[index].RateHz).DefaultIfEmpty(1).Max();
+        var blocks = timeline.Seconds().Chunk((int)Math.Clamp(BlockLength / highestHz, 1, BlockLength)).ToArray();
+        var layouts = channels.Select(index => timeline.Layout(recording.Channels[index])).ToArray();
+        var extents = channels.Select(_ => new Extent[timeline.SecondCount]).ToArray();
+        forEach(blocks.Length * channels.Count, job =>
         {
-            var (_, first, count) = timeline.Samples(second, layout, channel.RateHz);
-            if (first + count > bufferEnd)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                (bufferFirst, bufferEnd) = (first, Math.Min(channel.SampleCount, first + buffer.Length));
-                recording.Read(index, first, buffer.AsSpan(0, (int)(bufferEnd - first)));
-            }
+            var (block, place) = Math.DivRem(job, channels.Count);
+            Measure(recording, channels[place], timeline, layouts[place], blocks[block], extents[place]);
+        });
 
-            extents[second.From] = Measure(buffer.AsSpan((int)(first - bufferFirst), (int)count));
+        var faults = new RawFaults[channels.Count];
+        forEach(faults.Length, place => faults[place] = From(recording, channels[place], timeline, flatS, extents[place]));
+        return faults;
+    }
+
+    private static void Measure(
+        Recording recording, int index, Timeline timeline, SampleSpan[] layout, Timeline.Run[] seconds, Extent[] extents)
+    {
+        var rateHz = recording.Channels[index].RateHz;
+        var (start, last) = (timeline.Samples(seconds[0], layout, rateHz).First, timeline.Samples(seconds[^1], layout, rateHz));
+        var length = (int)(last.First + last.Count - start);
+        var buffer = ArrayPool<float>.Shared.Rent(length);
+        recording.Read(index, start, buffer.AsSpan(0, length));
+        foreach (var second in seconds)
+        {
+            var (_, first, count) = timeline.Samples(second, layout, rateHz);
+            extents[second.From] = Measure(buffer.AsSpan((int)(first - start), (int)count));
         }
 
+        ArrayPool<float>.Shared.Return(buffer);
+    }
+
+    private static RawFaults From(Recording recording, int index, Timeline timeline, double? flatS, Extent[] extents)
+    {
+        var channel = recording.Channels[index];
         var excluded = timeline.Touched(recording.Excluded);
         var nonFinite = extents.Select((extent, second) => !extent.IsFinite && !excluded[second]).ToArray();
         var faults = new RawFaults(new bool[extents.Length], nonFinite, excluded);

@@ -38,12 +38,13 @@ internal static class RecordingPreprocessor
             .ToDictionary(
                 rateHz => rateHz,
                 rateHz => (Filter: Design(rateHz, options, warnings), Resampler: new Resampler(rateHz, options.RateHz)));
+        var faults = RawFaults.Find(
+            recording, channels, timeline, options.RejectFlatS, (count, job) => For(count, parallel, job));
         var pipelines = new ChannelPipeline[channels.Count];
         For(channels.Count, parallel, i =>
         {
-            var faults = RawFaults.Find(recording, channels[i], timeline, options.RejectFlatS, cancellation);
             var (filter, resampler) = designs[recording.Channels[channels[i]].RateHz];
-            pipelines[i] = new ChannelPipeline(recording, channels[i], timeline, faults, filter, resampler);
+            pipelines[i] = new ChannelPipeline(recording, channels[i], timeline, faults[i], filter, resampler);
         });
 
         if (channels.Count * layout.Sum(segment => segment.Count) > CollectAboveValues)
@@ -51,8 +52,9 @@ internal static class RecordingPreprocessor
             GC.Collect(); // the samples of the recording before, which would otherwise double the peak
         }
 
-        var jobs = pipelines.SelectMany(pipeline => pipeline.Plan(layout)).ToArray();
-        For(jobs.Length, parallel, i => jobs[i]());
+        // The channels take turns at each block, which the file then gives in one read.
+        var jobs = pipelines.SelectMany(pipeline => pipeline.Plan(layout).Index()).OrderBy(job => job.Index).ToArray();
+        For(jobs.Length, parallel, i => jobs[i].Item());
         For(pipelines.Length, parallel, i => pipelines[i].MarkOutOfRange(layout, options));
 
         var kept = Keep(pipelines, warnings);

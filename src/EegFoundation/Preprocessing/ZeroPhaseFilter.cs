@@ -20,7 +20,7 @@ internal static unsafe class ZeroPhaseFilter
     private const int LaneCount = 8, StepsAtOnce = 128;
 
     /// <summary>A length of part for which the margins cost little and the work still fits in the cache.</summary>
-    public static int BlockLength(SosFilter filter) => LaneCount * Math.Clamp(filter.SettlingSamples, 1 << 14, 1 << 20);
+    public static int BlockLength(SosFilter filter) => LaneCount * Math.Clamp(filter.SettlingSamples, 1 << 15, 1 << 20);
 
     /// <summary>
     /// Filters a signal of <paramref name="length"/> samples and gives the result from <paramref name="first"/> on.

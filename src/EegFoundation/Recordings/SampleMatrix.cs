@@ -1,17 +1,4 @@
-using System.Buffers.Binary;
-
 namespace EegFoundation.Recordings;
-
-/// <summary>How one number is stored.</summary>
-internal enum SampleType
-{
-    Int16,
-    UInt16,
-    Int32,
-    Int64,
-    Float32,
-    Float64,
-}
 
 /// <summary>
 /// A file of numbers from <paramref name="Offset"/> on: channel after channel, or <paramref name="Multiplexed"/>, sample after
@@ -26,45 +13,18 @@ internal sealed record SampleMatrix(
     int Channels,
     long Samples)
 {
-    public static int Bytes(SampleType type) =>
-        type switch
-        {
-            SampleType.Int16 or SampleType.UInt16 => 2,
-            SampleType.Int32 or SampleType.Float32 => 4,
-            _ => 8,
-        };
+    public static int Bytes(SampleType type) => new SampleDecoder(type).Bytes;
 
-    public void Read(int channel, long first, Span<float> destination)
+    /// <summary>Reads a channel's values: (stored + <paramref name="shift"/>) × <paramref name="gain"/>.</summary>
+    public void Read(int channel, long first, Span<float> destination, double shift = 0, double gain = 1)
     {
-        var bytes = Bytes(Type);
-        var stride = Multiplexed ? Channels * bytes : bytes;
-        var start = Offset + (bytes * (Multiplexed ? (first * Channels) + channel : (channel * Samples) + first));
-        var perBlock = Math.Max(1, (1 << 16) / stride);
-        for (var done = 0; done < destination.Length; done += perBlock)
+        var decoder = new SampleDecoder(Type, BigEndian, shift, gain);
+        var stride = Multiplexed ? Channels * decoder.Bytes : decoder.Bytes;
+        var start = Offset + (decoder.Bytes * (Multiplexed ? (first * Channels) + channel : (channel * Samples) + first));
+        foreach (var (bytes, count) in File.Blocks(start, decoder.Bytes, stride, destination.Length))
         {
-            var count = Math.Min(perBlock, destination.Length - done);
-            var block = File.Read(start + ((long)done * stride), ((count - 1) * stride) + bytes);
-            for (var i = 0; i < count; i++)
-            {
-                destination[done + i] = Decode(block.AsSpan(i * stride, bytes));
-            }
+            decoder.Decode(bytes.Span, stride, destination[..count]);
+            destination = destination[count..];
         }
-    }
-
-    private float Decode(Span<byte> value)
-    {
-        if (BigEndian)
-        {
-            value.Reverse();
-        }
-        return Type switch
-        {
-            SampleType.Int16 => BinaryPrimitives.ReadInt16LittleEndian(value),
-            SampleType.UInt16 => BinaryPrimitives.ReadUInt16LittleEndian(value),
-            SampleType.Int32 => BinaryPrimitives.ReadInt32LittleEndian(value),
-            SampleType.Int64 => BinaryPrimitives.ReadInt64LittleEndian(value),
-            SampleType.Float32 => BinaryPrimitives.ReadSingleLittleEndian(value),
-            _ => (float)BinaryPrimitives.ReadDoubleLittleEndian(value),
-        };
     }
 }

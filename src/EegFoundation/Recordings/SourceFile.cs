@@ -1,4 +1,3 @@
-using System.Buffers;
 using EegFoundation.Runtime;
 using Microsoft.Win32.SafeHandles;
 
@@ -7,12 +6,13 @@ namespace EegFoundation.Recordings;
 /// <summary>Positional reads, which any number of threads may make at once.</summary>
 internal sealed class SourceFile(string path) : IDisposable
 {
-    private const int BlockBytes = 1 << 18;
+    private const int BlockBytes = 1 << 18, MostKeptBytes = 1 << 25;
 
     // Copying more unwanted bytes than this costs more than another system call.
     private const int MaxSkippedBytes = 1 << 13;
 
     private readonly SafeFileHandle handle = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+    private readonly ThreadLocal<KeptBlock> blocks = new(() => new KeptBlock());
 
     public long Length => RandomAccess.GetLength(handle);
 
@@ -27,31 +27,70 @@ internal sealed class SourceFile(string path) : IDisposable
 
     /// <summary>
     /// Yields <paramref name="count"/> slices of <paramref name="width"/> bytes that start <paramref name="stride"/> bytes apart.
-    /// Each is valid until the next is asked for.
+    /// Each is valid until this thread asks the file for another.
     /// </summary>
     public IEnumerable<ReadOnlyMemory<byte>> Slices(long offset, int width, int stride, long count)
     {
-        var perBlock = stride - width > MaxSkippedBytes ? 1 : Math.Max(1, BlockBytes / stride);
-        var buffer = ArrayPool<byte>.Shared.Rent((perBlock - 1) * stride + width);
-        try
+        foreach (var (bytes, slices) in Blocks(offset, width, stride, count))
         {
-            for (var done = 0L; done < count; done += perBlock)
+            for (var i = 0; i < slices; i++)
             {
-                var slices = (int)Math.Min(perBlock, count - done);
-                Fill(offset + done * stride, buffer.AsSpan(0, (slices - 1) * stride + width));
-                for (var i = 0; i < slices; i++)
-                {
-                    yield return buffer.AsMemory(i * stride, width);
-                }
+                yield return bytes.Slice(i * stride, width);
             }
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
         }
     }
 
-    public void Dispose() => handle.Dispose();
+    /// <summary>
+    /// As <see cref="Slices"/>, many at a time and with what lies between them. That is the other channels' samples, so each
+    /// thread keeps its last block, and channels that are read in turn cost one read of the file.
+    /// </summary>
+    public IEnumerable<(ReadOnlyMemory<byte> Bytes, int Count)> Blocks(long offset, int width, int stride, long count)
+    {
+        var isKept = stride > width && (count + 2) * stride <= MostKeptBytes;
+        var perBlock = stride - width > MaxSkippedBytes ? 1 : isKept ? count : Math.Max(1, BlockBytes / stride);
+        for (var done = 0L; done < count; done += perBlock)
+        {
+            var slices = (int)Math.Min(perBlock, count - done);
+            var (start, length) = (offset + (done * stride), ((slices - 1) * stride) + width);
+            yield return (slices == 1 ? ReadOne(start, length) : ReadKept(start, length, isKept ? 2 * stride : 0), slices);
+        }
+    }
+
+    public void Dispose()
+    {
+        handle.Dispose();
+        blocks.Dispose();
+    }
+
+    // A lone slice, such as the part of a record at either end of a read, does not displace the block.
+    private ReadOnlyMemory<byte> ReadOne(long offset, int length)
+    {
+        var block = blocks.Value!;
+        if (block.Holds(offset, length))
+        {
+            return block.Slice(offset, length);
+        }
+
+        block.Spare = block.Spare.Length < length ? new byte[length] : block.Spare;
+        Fill(offset, block.Spare.AsSpan(0, length));
+        return block.Spare.AsMemory(0, length);
+    }
+
+    private ReadOnlyMemory<byte> ReadKept(long offset, int length, int margin)
+    {
+        var block = blocks.Value!;
+        if (!block.Holds(offset, length))
+        {
+            var start = Math.Max(0, offset - margin);
+            var size = (int)(Math.Max(offset + length, Math.Min(Length, offset + length + margin)) - start);
+            block.Length = 0;
+            block.Bytes = block.Bytes.Length < size ? GC.AllocateUninitializedArray<byte>(size + (size / 8)) : block.Bytes;
+            Fill(start, block.Bytes.AsSpan(0, size));
+            (block.Start, block.Length) = (start, size);
+        }
+
+        return block.Slice(offset, length);
+    }
 
     private void Fill(long offset, Span<byte> destination)
     {
@@ -67,5 +106,20 @@ internal sealed class SourceFile(string path) : IDisposable
         {
             throw new EegFoundationException($"{path}: cannot be read: {error.Message}", error);
         }
+    }
+
+    private sealed class KeptBlock
+    {
+        public byte[] Bytes { get; set; } = [];
+
+        public byte[] Spare { get; set; } = [];
+
+        public long Start { get; set; }
+
+        public int Length { get; set; }
+
+        public bool Holds(long offset, int length) => offset >= Start && offset + length <= Start + Length;
+
+        public ReadOnlyMemory<byte> Slice(long offset, int length) => Bytes.AsMemory((int)(offset - Start), length);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
 using EegFoundation.Datasets.Windows;
@@ -89,18 +90,18 @@ internal static class OtherWork
     public static Measurement Prepare(string folder, RunContext context)
     {
         var store = Path.Combine(folder, "prepared");
-        var measured = Measurement.Time(9, repeat =>
+        var seconds = new double[10];
+        for (var repeat = 0; repeat < seconds.Length; repeat++)
         {
-            // As the peers overwrite their last result.
+            // Neither side is timed while it deletes its last result.
             Directory.CreateDirectory(store).Delete(recursive: true);
+            var clock = Stopwatch.StartNew();
             Store.Prepare(Path.Combine(folder, "night.edf"), store, context: context);
-        });
+            seconds[repeat] = clock.Elapsed.TotalSeconds;
+        }
 
         // The runtime compiles its optimised code during the first few.
-        return measured with
-        {
-            Seconds = measured.Seconds[2..],
-        };
+        return Measurement.Of(seconds[3..]);
     }
 
     public static Measurement Embed(string folder, RunContext context)

@@ -9,13 +9,14 @@ internal static class ScalingTable
 {
     public static Command Command()
     {
-        var command = new Command("scaling", "Two ranks, a large batch and a large store.");
-        command.SetAction(_ =>
+        var ranksOnly = new Option<bool>("--ranks-only") { Description = "Measures the first row alone." };
+        var command = new Command("scaling", "Two ranks, a large batch and a large store.") { ranksOnly };
+        command.SetAction(parsed =>
         {
             var folder = Directory.CreateTempSubdirectory("eegfm-scaling-");
             try
             {
-                Print(name => Path.Combine(folder.FullName, name));
+                Print(name => Path.Combine(folder.FullName, name), parsed.GetValue(ranksOnly));
             }
             finally
             {
@@ -30,7 +31,7 @@ internal static class ScalingTable
     // In turns, since a shared machine's speed drifts from minute to minute.
     private static void PrintRanks(string store)
     {
-        var worker = Worker.CommandLine("contrastive", store, "training.batch_size=128", "training.steps=40");
+        var worker = Worker.CommandLine("contrastive", store, "training.batch_size=128", "training.steps=12");
         var rounds = Enumerable
             .Range(0, 3)
             .Select(_ => (One: Measurement.From(worker, 1), Two: Measurement.From([.. Launchers.Two("openmpi"), .. worker], 1)))
@@ -44,7 +45,7 @@ internal static class ScalingTable
         );
     }
 
-    private static void Print(Func<string, string> at)
+    private static void Print(Func<string, string> at, bool ranksOnly)
     {
         var threads = Environment.ProcessorCount;
         foreach (var (name, hours) in new[] { ("short", 0.8), ("long", 8) })
@@ -55,6 +56,10 @@ internal static class ScalingTable
 
         Console.WriteLine("| Measure | Result |\n|---|---|");
         PrintRanks(at("long"));
+        if (ranksOnly)
+        {
+            return;
+        }
 
         var large = Measurement.From(
             Worker.CommandLine(

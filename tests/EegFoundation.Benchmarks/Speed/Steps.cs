@@ -16,6 +16,10 @@ internal static class Steps
 {
     public const int WarmUp = 2;
 
+    // .NET optimises its code during a run's first seconds, which for the short steps of these CNNs is more than two steps.
+    private const int ShortStepsWarmUp = 12, ShortSteps = 32;
+    private static readonly string[] WithShortSteps = ["usleep", "contrawr"];
+
     // The peers' scripts hold the same settings.
     private static readonly Dictionary<string, string[]> Settings = new()
     {
@@ -34,7 +38,8 @@ internal static class Steps
     };
 
     public static ExperimentConfig Config(string step, params string[] overrides) =>
-        ExperimentConfig.FromOverrides(["training.steps=8", .. Settings[step], .. overrides]);
+        ExperimentConfig.FromOverrides(
+            [$"training.steps={(WithShortSteps.Contains(step) ? ShortSteps : 8)}", .. Settings[step], .. overrides]);
 
     /// <summary>The task, which the caller disposes, and its samples.</summary>
     public static (PretextTask Task, SampleSource Samples) Build(ExperimentConfig config, Store store)
@@ -52,8 +57,9 @@ internal static class Steps
         return host.ToBatch(0, count, samples.Channels.Montage, new BatchRandom(new RandomSource(step), 0, count, CPU), CPU);
     }
 
-    public static Measurement Time(ExperimentConfig config, string store, RunContext context)
+    public static Measurement Time(string name, string[] overrides, string store, RunContext context)
     {
+        var (config, warmUp) = (Config(name, overrides), WithShortSteps.Contains(name) ? ShortStepsWarmUp : WarmUp);
         var (task, samples) = Build(config, Store.Open(store));
         var (clock, ends) = (Stopwatch.StartNew(), new List<double>());
         var trainer = new Trainer(
@@ -70,7 +76,7 @@ internal static class Steps
         };
         var operations = 0.0;
         trainer.Run();
-        var measured = Measurement.Of(ends.Zip(ends.Skip(1), (before, after) => after - before).Skip(WarmUp - 1)) with
+        var measured = Measurement.Of(ends.Zip(ends.Skip(1), (before, after) => after - before).Skip(warmUp - 1)) with
         {
             WaitingShare = trainer.WaitedForData.TotalSeconds / ends[^1],
         };
@@ -78,7 +84,7 @@ internal static class Steps
         // Masks and crops differ from step to step, so the very same steps are counted, without their gradients.
         var (size, steps) = (
             Math.Min(128, config.Training.BatchSize),
-            Enumerable.Range(WarmUp, Math.Min(8, config.Training.Steps - WarmUp)).ToList());
+            Enumerable.Range(warmUp, Math.Min(8, config.Training.Steps - warmUp)).ToList());
         foreach (var step in steps)
         {
             using var scope = NewDisposeScope();

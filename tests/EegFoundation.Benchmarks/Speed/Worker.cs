@@ -40,7 +40,7 @@ internal static class Worker
             ["open", var store] => Measurement.Of([Seconds(() => Store.Open(store))]),
             [var step, var folder, "stock"] => StockTorchSharp.Time(step, folder),
             [var step, var folder, "check"] => StepCheck.Write(step, folder),
-            [var step, var store, .. var overrides] => Steps.Time(Steps.Config(step, overrides), store, context),
+            [var step, var store, .. var overrides] => Steps.Time(step, overrides, store, context),
             _ => throw new ArgumentException("Unknown work.", nameof(words)),
         };
 

@@ -34,7 +34,7 @@ def run(index):
     data = with_mne() if peer == "MNE" else with_scipy()
     low, median, high = np.percentile(data, [25, 50, 75], axis=1, keepdims=True)
     scaled = np.clip((data - median) / (high - low), -20, 20).astype(np.float32)
-    with open(folder / "peer.npy", "wb") as file:
+    with open(folder / f"peer-{os.getpid()}-{index}.npy", "wb") as file:
         np.save(file, scaled)
         os.fsync(file)  # as the store does
     return scaled

@@ -132,7 +132,8 @@ def train(student, teacher, views, loss):
         with torch.no_grad():
             for average, latest in zip(teacher.parameters(), student.parameters()) if teacher else []:
                 average.lerp_(latest, 0.0005)
-    report(measure(step, 6, warm_up=2)[0], peak_mb(), difference)
+    repeats, warm_up = (20, 12) if work in ("usleep", "contrawr") else (6, 2)
+    report(measure(step, repeats, warm_up)[0], peak_mb(), difference)
 
 
 def embed():

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace EegFoundation.Recordings.Edf;
@@ -25,6 +26,7 @@ internal sealed record EdfSignal(
     /// <summary>The same signal as its stored integers, which float32 holds exactly.</summary>
     public EdfSignal Uncalibrated => this with { Shift = 0, Gain = 1 };
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(ReadOnlySpan<byte> bytes, Span<float> values)
     {
         if (SampleBytes == 3)

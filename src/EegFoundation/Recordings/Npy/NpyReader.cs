@@ -29,7 +29,7 @@ internal static partial class NpyReader
                 matrix.Samples > 0 ? [new(0, matrix.Samples / rateHz)] : [],
                 [],
                 [],
-                matrix.Read,
+                (channel, first, destination) => matrix.Read(channel, first, destination),
                 file);
         }
         catch
