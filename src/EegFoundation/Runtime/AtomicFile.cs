@@ -8,31 +8,30 @@ internal static partial class AtomicFile
     public const string PartialSuffix = ".partial";
     private const int WindowsRetries = 11;
 
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Begin(path, write)();
+
+    /// <summary>
+    /// Writes under another name. The result, which must be called and may be from any thread, waits for the disk and puts the
+    /// file in its place.
+    /// </summary>
+    public static Action Begin(string path, Action<Stream> write)
     {
         var partial = $"{path}.{Environment.ProcessId}{PartialSuffix}";
-        try
+        OrDiscard(path, partial, () =>
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            using var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            write(stream);
+        });
+        return () => OrDiscard(path, partial, () =>
+        {
+            using (var written = File.OpenHandle(partial, FileMode.Open, FileAccess.ReadWrite))
             {
-                write(stream);
-                stream.Flush(flushToDisk: true);
+                RandomAccess.FlushToDisk(written);
             }
 
             MoveWhenFree(() => File.Move(partial, path, overwrite: true), OperatingSystem.IsWindows() ? WindowsRetries : 0);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new EegFoundationException($"{path}: cannot be written: {error.Message}", error);
-        }
-        finally
-        {
-            if (File.Exists(partial))
-            {
-                File.Delete(partial);
-            }
-        }
+        });
     }
 
     public static void WriteText(string path, string text) =>
@@ -70,6 +69,27 @@ internal static partial class AtomicFile
         {
             using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(handle);
+        }
+    }
+
+    private static void OrDiscard(string path, string partial, Action work)
+    {
+        var isDone = false;
+        try
+        {
+            work();
+            isDone = true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new EegFoundationException($"{path}: cannot be written: {error.Message}", error);
+        }
+        finally
+        {
+            if (!isDone && File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
         }
     }
 

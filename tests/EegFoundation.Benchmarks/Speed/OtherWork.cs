@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Simulation;
+using EegFoundation.Datasets.Storage;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
@@ -21,11 +22,13 @@ namespace EegFoundation.Benchmarks.Speed;
 /// </summary>
 internal static class OtherWork
 {
+    private const int FolderNights = 6;
+
     /// <summary>Writes the inputs that both sides of <paramref name="works"/> read.</summary>
     public static void WriteInputs(string folder, string[] works)
     {
         WriteNights(folder);
-        if (works.Contains("prepare"))
+        if (works.Contains("prepare") || works.Contains("prepare-one"))
         {
             WriteSixChannels(folder);
         }
@@ -53,11 +56,14 @@ internal static class OtherWork
     {
         using Recording first = Recording.Open(Path.Combine(folder, "nights", "sim001-PSG.edf")),
             second = Recording.Open(Path.Combine(folder, "nights", "sim002-PSG.edf"));
-        using var six = Recording.FromArrays(
-            [.. Enumerable.Range(0, 6).Select(channel => (channel < 3 ? first : second).Read(channel % 3))],
-            256,
-            ["F3", "F4", "C3", "C4", "O1", "O2"]);
-        EdfWriter.Write(Path.Combine(folder, "night.edf"), six);
+        float[][] signals = [.. Enumerable.Range(0, 6).Select(channel => (channel < 3 ? first : second).Read(channel % 3))];
+        Directory.CreateDirectory(Path.Combine(folder, "folder"));
+        for (var night = 0; night < FolderNights; night++)
+        {
+            using var six = Recording.FromArrays(
+                [.. signals[night..], .. signals[..night]], 256, ["F3", "F4", "C3", "C4", "O1", "O2"]);
+            EdfWriter.Write(Path.Combine(folder, "folder", $"night{night}.edf"), six);
+        }
     }
 
     private static void WriteFeatures(string folder)
@@ -87,21 +93,26 @@ internal static class OtherWork
         }
     }
 
-    public static Measurement Prepare(string folder, RunContext context)
+    /// <summary>The seconds a night, in a folder or for a lone file.</summary>
+    public static Measurement Prepare(string folder, bool isLone, RunContext context)
     {
-        var store = Path.Combine(folder, "prepared");
-        var seconds = new double[10];
+        var (store, data) = (Path.Combine(folder, "prepared"), Path.Combine(folder, "folder", isLone ? "night0.edf" : ""));
+
+        // The runtime compiles its optimised code during the first few nights.
+        var (nights, warmUp, repeats) = isLone ? (1, 6, 6) : (FolderNights, 1, 3);
+        var seconds = new double[warmUp + repeats];
         for (var repeat = 0; repeat < seconds.Length; repeat++)
         {
             // Neither side is timed while it deletes its last result.
             Directory.CreateDirectory(store).Delete(recursive: true);
             var clock = Stopwatch.StartNew();
-            Store.Prepare(Path.Combine(folder, "night.edf"), store, context: context);
-            seconds[repeat] = clock.Elapsed.TotalSeconds;
+            Store.Prepare(data, store, context: context);
+            seconds[repeat] = clock.Elapsed.TotalSeconds / nights;
         }
 
-        // The runtime compiles its optimised code during the first few.
-        return Measurement.Of(seconds[3..]);
+        var key = StoreIndex.Read(store).Recordings[0].Key;
+        File.Copy(Path.Combine(store, "recordings", $"{key}.npy"), Path.Combine(folder, "ours.npy"), overwrite: true);
+        return Measurement.Of(seconds[warmUp..]);
     }
 
     public static Measurement Embed(string folder, RunContext context)

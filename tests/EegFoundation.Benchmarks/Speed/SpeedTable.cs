@@ -21,6 +21,7 @@ internal static class SpeedTable
         ("maeeg", "steps", ["PyTorch"], 1e-4),
         ("embed", "steps", ["PyTorch"], 1e-4),
         ("prepare", "prepare", ["MNE", "SciPy"], 1e-2),
+        ("prepare-one", "prepare", ["MNE"], 1e-2),
         ("knn", "classifiers", ["scikit-learn"], 1e-2),
         ("probe", "classifiers", ["scikit-learn"], 1e-4),
     ];

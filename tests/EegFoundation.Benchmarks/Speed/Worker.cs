@@ -33,7 +33,8 @@ internal static class Worker
         words switch
         {
             ["product", _] => OtherWork.Product(),
-            ["prepare", var folder] => OtherWork.Prepare(folder, context),
+            ["prepare", var folder] => OtherWork.Prepare(folder, isLone: false, context),
+            ["prepare-one", var folder] => OtherWork.Prepare(folder, isLone: true, context),
             ["embed", var folder] => OtherWork.Embed(folder, context),
             ["knn", var folder] => OtherWork.Knn(folder),
             ["probe", var folder] => OtherWork.Probe(folder),

@@ -8,17 +8,18 @@ from scipy import signal
 from common import folder, measure, peak_mb, peer, relative, report
 
 NOTCHES = [50, 60, 62.5]
+NIGHT = folder / "folder" / "night0.edf"
 
 
 def with_mne():
-    raw = mne.io.read_raw_edf(folder / "night.edf", preload=True, verbose="error")
+    raw = mne.io.read_raw_edf(NIGHT, preload=True, verbose="error")
     raw.filter(0.4, 35, method="iir", iir_params={"order": 4, "ftype": "butter"}, verbose="error")
     raw.notch_filter(NOTCHES, verbose="error")
     return raw.resample(100, npad="auto", verbose="error").get_data()
 
 
 def with_scipy():
-    with open(folder / "night.edf", "rb") as file:
+    with open(NIGHT, "rb") as file:
         count = int(file.read(256)[252:])
         fields = file.read(256 * count)
         lengths = [int(fields[216 * count + 8 * i:][:8]) for i in range(count)]
@@ -42,5 +43,5 @@ def run(index):
 
 seconds, result = measure(run, 1 if peer == "MNE" else 2, warm_up=0)
 peak = peak_mb()
-ours = np.load(next(folder.glob("prepared/recordings/*.npy")))
+ours = np.load(folder / "ours.npy")
 report(seconds, peak, relative(result[:, 3000:-3000], ours[:, 3000:-3000]))

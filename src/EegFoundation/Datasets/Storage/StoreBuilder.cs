@@ -7,13 +7,16 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Storage;
 
-/// <summary>Fills a store, one recording at a time, so that a run that is killed loses at most the one in hand.</summary>
+/// <summary>
+/// Fills a store, one recording at a time, while the disk takes the one before. A killed run loses at most those two.
+/// </summary>
 internal sealed class StoreBuilder(string folder, DataOptions options, PreprocessingOptions preprocessing, RunContext context)
 {
     private readonly List<RecordingEntry> entries = [];
     private readonly List<string> leftOut = [];
     private readonly Dictionary<string, (FileUse Use, string Reason)> failures = [];
     private readonly BidsSidecars sidecars = new();
+    private Task saving = Task.CompletedTask;
 
     public static StoreIndex Build(
         string data,
@@ -58,13 +61,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
     {
         var own = sources.Where((_, place) => place % context.Communicator.Size == context.Communicator.Rank).ToList();
         var meter = new ProgressMeter(context, "prepare (this rank's share)", own.Count);
-        foreach (var (done, source) in own.Index())
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
-            Add(source, _ => { });
-            meter.Report(done + 1);
-        }
-
+        AddAll(own, _ => { }, done => meter.Report(done));
         entries.Clear();
         leftOut.Clear();
         failures.Clear();
@@ -75,18 +72,16 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         var sources = plan.Sources;
         var meter = new ProgressMeter(context, "prepare", sources.Count);
         var warned = 0;
-        foreach (var (done, source) in sources.Index())
+        AddAll(sources, warnings.Warn, done =>
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            Add(source, warnings.Warn);
             if (entries.Count > 0)
             {
                 // Failures wait for a first success: if every file fails, one error says more than a list of warnings.
                 leftOut.Skip(warned).ToList().ForEach(reason => context.Warn($"left out: {reason}"));
                 warned = leftOut.Count;
-                meter.Report(done + 1);
+                meter.Report(done);
             }
-        }
+        });
 
         if (entries.Count == 0)
         {
@@ -127,6 +122,23 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                 }),
         ];
 
+    private void AddAll(IReadOnlyList<RecordingSource> sources, Action<string> warn, Action<int> afterEach)
+    {
+        try
+        {
+            foreach (var (place, source) in sources.Index())
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                Add(source, warn);
+                afterEach(place + 1);
+            }
+        }
+        finally
+        {
+            saving.GetAwaiter().GetResult();
+        }
+    }
+
     private void Add(RecordingSource source, Action<string> warn)
     {
         Prepared prepared;
@@ -143,7 +155,8 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         }
 
         // Outside the try: a full disk is no fault of this recording, and stops the run.
-        prepared.Save?.Invoke();
+        saving.GetAwaiter().GetResult();
+        saving = prepared.Save?.Invoke() ?? Task.CompletedTask;
         entries.Add(
             prepared.Entry with
             {
@@ -199,5 +212,5 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
-    private sealed record Prepared(RecordingEntry Entry, Action? Save);
+    private sealed record Prepared(RecordingEntry Entry, Func<Task>? Save);
 }

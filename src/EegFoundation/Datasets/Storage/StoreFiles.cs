@@ -35,11 +35,18 @@ internal sealed class StoreFiles(string store, string key)
         }
     }
 
-    public void Write(RecordingEntry entry, IReadOnlyList<float[]> samples, IReadOnlyList<Annotation> annotations)
+    /// <summary>Hands the samples to the system. The task waits for the disk and finishes the recording.</summary>
+    public Task Write(RecordingEntry entry, IReadOnlyList<float[]> samples, IReadOnlyList<Annotation> annotations)
     {
-        NpyWriter.Write(SamplesPath, samples, entry.SampleCount);
-        Json.Write(AnnotationsPath, annotations);
-        Json.Write(EntryPath, entry);
+        var finishSamples = NpyWriter.Begin(SamplesPath, samples, entry.SampleCount);
+        void Finish()
+        {
+            finishSamples();
+            Json.Write(AnnotationsPath, annotations);
+            Json.Write(EntryPath, entry);
+        }
+
+        return Task.Factory.StartNew(Finish, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public PreparedRecording Open(RecordingEntry entry, double rateHz) =>
