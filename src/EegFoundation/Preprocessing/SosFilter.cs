@@ -11,11 +11,19 @@ internal sealed class SosFilter
     public SosFilter(IEnumerable<Biquad> sections)
     {
         Sections = [.. sections];
+        Gain = Sections.Aggregate(1.0, (product, section) => product * section.B0);
+        UnitSections =
+            [.. Sections.Select(section => section with { B0 = 1, B1 = section.B1 / section.B0, B2 = section.B2 / section.B0 })];
         var radius = Sections.Select(section => section.PoleRadius).DefaultIfEmpty().Max();
         SettlingSamples = (int)Math.Min(Math.Log(Negligible) / Math.Log(radius), 1 << 28) + 8 * Sections.Count;
     }
 
     public IReadOnlyList<Biquad> Sections { get; }
+
+    /// <summary>The sections without <see cref="Gain"/>. Their B0 is 1, as is most often B2, which saves products.</summary>
+    public IReadOnlyList<Biquad> UnitSections { get; }
+
+    public double Gain { get; }
 
     /// <summary>The samples after which the filter has forgotten its initial state.</summary>
     public int SettlingSamples { get; }

@@ -43,7 +43,7 @@ internal static unsafe class ZeroPhaseFilter
         var steps = OnCacheLines<Lanes>(pinned, stride + 2 * margin);
 
         ReadExtended(read, length, padding, first - margin, input);
-        Interleave(input, stride, steps);
+        Interleave(input, filter.Gain * filter.Gain, stride, steps);
         Run(filter, steps, backwards: false);
         HoldFrom(length + padding - 1 - (first - margin), stride, steps);
         Run(filter, steps[margin..], backwards: true);
@@ -97,8 +97,8 @@ internal static unsafe class ZeroPhaseFilter
         var stages = OnCacheLines<Stage>(pinned, filter.Sections.Count);
         for (var i = 0; i < stages.Length; i++)
         {
-            stages[i] = new Stage(filter.Sections[i], level);
-            level *= filter.Sections[i].DcGain;
+            stages[i] = new Stage(filter.UnitSections[i], level);
+            level *= filter.UnitSections[i].DcGain;
         }
 
         // Four steps at a time, so that a stage's coefficients and state are loaded once for all four.
@@ -144,7 +144,15 @@ internal static unsafe class ZeroPhaseFilter
                 Half firstLow = at[0], firstHigh = at[1], secondLow = at[apart], secondHigh = at[apart + 1];
                 foreach (ref var stage in stages)
                 {
-                    stage.NextTwo(ref firstLow, ref firstHigh, ref secondLow, ref secondHigh);
+                    // As a constant, the flag gives each case its own code.
+                    if (stage.IsSymmetric)
+                    {
+                        stage.NextTwo(ref firstLow, ref firstHigh, ref secondLow, ref secondHigh, isSymmetric: true);
+                    }
+                    else
+                    {
+                        stage.NextTwo(ref firstLow, ref firstHigh, ref secondLow, ref secondHigh, isSymmetric: false);
+                    }
                 }
 
                 (at[0], at[1], at[apart], at[apart + 1]) = (firstLow, firstHigh, secondLow, secondHigh);
@@ -153,7 +161,7 @@ internal static unsafe class ZeroPhaseFilter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Interleave(ReadOnlySpan<float> input, int stride, Span<Lanes> steps)
+    private static void Interleave(ReadOnlySpan<float> input, double gain, int stride, Span<Lanes> steps)
     {
         var turned = stackalloc Vector256<float>[StepsAtOnce];
         var halves = MemoryMarshal.Cast<Lanes, Half>(steps);
@@ -165,8 +173,8 @@ internal static unsafe class ZeroPhaseFilter
                 Transposition.Copy(source + done, stride, (float*)turned, LaneCount, LaneCount, count);
                 for (var i = 0; i < count; i++)
                 {
-                    halves[2 * (done + i)] = Vector256.WidenLower(turned[i]);
-                    halves[(2 * (done + i)) + 1] = Vector256.WidenUpper(turned[i]);
+                    halves[2 * (done + i)] = Vector256.WidenLower(turned[i]) * gain;
+                    halves[(2 * (done + i)) + 1] = Vector256.WidenUpper(turned[i]) * gain;
                 }
             }
         }
@@ -193,19 +201,21 @@ internal static unsafe class ZeroPhaseFilter
     }
 
     /// <summary>
-    /// A section in transposed direct form II, starting as if its input had always been <paramref name="level"/>.
+    /// A unit section in transposed direct form II, starting as if its input had always been <paramref name="level"/>.
     /// </summary>
     private struct Stage(Biquad section, Lanes level)
     {
         public Lanes Near = level * (section.DcGain - section.B0);
         public Lanes Far = level * (section.B2 - section.A2 * section.DcGain);
-        private readonly double b0 = section.B0, b1 = section.B1, b2 = section.B2, minusA1 = -section.A1, minusA2 = -section.A2;
+        private readonly double b1 = section.B1, b2 = section.B2, minusA1 = -section.A1, minusA2 = -section.A2;
         private readonly HalfSection halves = new(section);
+
+        public bool IsSymmetric { get; } = section.B2 == 1;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Lanes Next(Lanes input)
         {
-            var output = Vector512.MultiplyAddEstimate(input, Vector512.Create(b0), Near);
+            var output = input + Near;
             Near = Vector512.MultiplyAddEstimate(
                 output, Vector512.Create(minusA1), Vector512.MultiplyAddEstimate(input, Vector512.Create(b1), Far));
             Far = Vector512.MultiplyAddEstimate(output, Vector512.Create(minusA2), input * b2);
@@ -213,15 +223,15 @@ internal static unsafe class ZeroPhaseFilter
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void NextTwo(ref Half firstLow, ref Half firstHigh, ref Half secondLow, ref Half secondHigh)
+        public void NextTwo(ref Half firstLow, ref Half firstHigh, ref Half secondLow, ref Half secondHigh, bool isSymmetric)
         {
             ref var near = ref Unsafe.As<Lanes, Half>(ref Near);
             ref var far = ref Unsafe.As<Lanes, Half>(ref Far);
             Half nearLow = near, nearHigh = Unsafe.Add(ref near, 1), farLow = far, farHigh = Unsafe.Add(ref far, 1);
-            firstLow = halves.Next(firstLow, ref nearLow, ref farLow);
-            firstHigh = halves.Next(firstHigh, ref nearHigh, ref farHigh);
-            secondLow = halves.Next(secondLow, ref nearLow, ref farLow);
-            secondHigh = halves.Next(secondHigh, ref nearHigh, ref farHigh);
+            firstLow = halves.Next(firstLow, ref nearLow, ref farLow, isSymmetric);
+            firstHigh = halves.Next(firstHigh, ref nearHigh, ref farHigh, isSymmetric);
+            secondLow = halves.Next(secondLow, ref nearLow, ref farLow, isSymmetric);
+            secondHigh = halves.Next(secondHigh, ref nearHigh, ref farHigh, isSymmetric);
             (near, far) = (nearLow, farLow);
             Unsafe.Add(ref near, 1) = nearHigh;
             Unsafe.Add(ref far, 1) = farHigh;
@@ -230,16 +240,15 @@ internal static unsafe class ZeroPhaseFilter
 
     private readonly struct HalfSection(Biquad section)
     {
-        private readonly Half b0 = Vector256.Create(section.B0), b1 = Vector256.Create(section.B1);
-        private readonly Half b2 = Vector256.Create(section.B2);
+        private readonly Half b1 = Vector256.Create(section.B1), b2 = Vector256.Create(section.B2);
         private readonly Half minusA1 = Vector256.Create(-section.A1), minusA2 = Vector256.Create(-section.A2);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Half Next(Half input, ref Half near, ref Half far)
+        public Half Next(Half input, ref Half near, ref Half far, bool isSymmetric)
         {
-            var output = Vector256.MultiplyAddEstimate(input, b0, near);
+            var output = input + near;
             near = Vector256.MultiplyAddEstimate(output, minusA1, Vector256.MultiplyAddEstimate(input, b1, far));
-            far = Vector256.MultiplyAddEstimate(output, minusA2, input * b2);
+            far = Vector256.MultiplyAddEstimate(output, minusA2, isSymmetric ? input : input * b2);
             return output;
         }
     }
