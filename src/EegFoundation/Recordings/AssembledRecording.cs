@@ -29,6 +29,11 @@ internal sealed class AssembledRecording(
 
     public IReadOnlyList<TimeRange> ExcludedRanges { private get; init; } = [];
 
+    /// <summary>The events of its trigger channels, which are read when they are first asked for.</summary>
+    public Lazy<IReadOnlyList<Annotation>>? LazyTriggers { private get; init; }
+
+    public override IReadOnlyList<Annotation> Triggers => LazyTriggers?.Value ?? [];
+
     public override IReadOnlyList<TimeRange> Excluded => ExcludedRanges;
 
     internal override TimeSpan? TimeOfDay => Start?.TimeOfDay ?? UndatedStart;

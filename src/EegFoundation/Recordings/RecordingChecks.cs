@@ -19,7 +19,7 @@ internal static class RecordingChecks
     public static bool HasValidTimes(Annotation note) =>
         double.IsFinite(note.OnsetS) && double.IsFinite(note.DurationS) && note.DurationS >= 0;
 
-    private static string? Fault(Recording recording)
+    public static string? Fault(Recording recording)
     {
         var (segments, notes) = (recording.Segments, recording.Annotations);
         if (segments is [{ FromS: not 0 }, ..] || !segments.All(IsStretch) || recording.Gaps.Any(gap => gap.DurationS < -SlackS))

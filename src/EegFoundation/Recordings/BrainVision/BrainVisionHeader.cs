@@ -92,19 +92,11 @@ internal sealed class BrainVisionHeader
     // Renaming a set's files leaves the old names inside its header.
     private string? Locate(string key, params string[] extensions)
     {
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        string? Existing(string name) =>
-            File.Exists(Path.Join(folder, name))
-                ? Path.Join(folder, name)
-                : Directory
-                    .EnumerateFiles(folder)
-                    .FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
-
         var stem = Path.GetFileNameWithoutExtension(path);
         var stated = Keys[key]?.Split('/', '\\')[^1].Replace("$b", stem);
-        var named = stated is null ? null : Existing(stated);
+        var named = stated is null ? null : SiblingFile.Find(path, stated);
         var own = (stated is null ? extensions : [Path.GetExtension(stated), .. extensions])
-            .Select(extension => Existing(stem + extension))
+            .Select(extension => SiblingFile.Find(path, stem + extension))
             .FirstOrDefault(file => file is not null && file != Path.GetFullPath(path));
         if (named is not null && own is not null && named != own)
         {
