@@ -16,6 +16,7 @@ internal static class DownloadCommand
             Description = "Subjects, such as SC400 or S001; by default all.",
             HelpName = "a,b",
         };
+        var first = new Option<int?>("--first") { Description = "Only the first so many subjects.", HelpName = "N" };
         var url = new Option<string>("--url")
         {
             Description = "A mirror's folder that holds SHA256SUMS.txt; by default PhysioNet's.",
@@ -24,15 +25,21 @@ internal static class DownloadCommand
             "download",
             "Downloads an open data set from PhysioNet, and checks it.",
             [name],
-            [output, subjects, url],
+            [output, subjects, first, url],
             (parsed, context) =>
             {
-                var (source, folder) = (
-                    parsed.GetValue(url) ?? OpenDataset.ByName[parsed.GetRequiredValue(name)],
-                    parsed.GetRequiredValue(output));
-                Console.WriteLine(
-                    $"{OpenDataset.Download(source, Flags.List(parsed.GetValue(subjects)), folder, context)} "
-                        + $"files, all checked: {folder}");
+                var (set, folder) = (OpenDataset.ByName[parsed.GetRequiredValue(name)], parsed.GetRequiredValue(output));
+                var count = DatasetDownload.Run(
+                    set with { Url = parsed.GetValue(url) ?? set.Url },
+                    Flags.List(parsed.GetValue(subjects)),
+                    parsed.GetValue(first),
+                    folder,
+                    context);
+                Console.WriteLine($"{count} files, all checked: {folder}");
+                if (set.LabelOf is not null)
+                {
+                    Console.WriteLine($"Their labels are in {Path.Combine(folder, DatasetDownload.ManifestName)}.");
+                }
             });
     }
 }
