@@ -11,6 +11,7 @@ return new RootCommand("Measures EegFoundation, and prints the tables of the doc
     ManyWindows.Command(),
     MonitorShare.Command(),
     HostTime.Command(),
+    FormatTable.Command(),
     Worker.Command(),
 }
     .Parse(args)

@@ -12,7 +12,8 @@ internal sealed class Page(string title, string? figuresIn = null)
     private const int WidePixels = 600;
 
     private const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1040px; margin: 0 auto; padding: 16px; }
+        body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; }
+        body { max-width: 1040px; margin: 0 auto; padding: 16px; }
         h1 { font-size: 1.1rem; color: #555; margin: 0; } h1, p { overflow-wrap: anywhere; }
         h2 { font-size: 1.25rem; margin: 2rem 0 .5rem; border-bottom: 1px solid #ddd; }
         .lead { font-size: 1.3rem; background: #eef5fa; border-left: 4px solid #0072b2; padding: .75rem 1rem; }

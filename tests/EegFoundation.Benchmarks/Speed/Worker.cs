@@ -35,6 +35,8 @@ internal static class Worker
             ["product", _] => OtherWork.Product(),
             ["prepare", var folder] => OtherWork.Prepare(folder, isLone: false, context),
             ["prepare-one", var folder] => OtherWork.Prepare(folder, isLone: true, context),
+            ["prepare-file", var file] => FormatTable.Prepare(file, context),
+            ["read-file", var file] => FormatTable.Read(file),
             ["embed", var folder] => OtherWork.Embed(folder, context),
             ["knn", var folder] => OtherWork.Knn(folder),
             ["probe", var folder] => OtherWork.Probe(folder),
