@@ -9,7 +9,7 @@ namespace EegFoundation.Tests.Recordings;
 public sealed class PublicFileTests
 {
     private const string Suffix = ".expected.json";
-    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "labels"];
+    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "eeglab", "labels"];
 
     [Theory]
     [InlineData("signal", 31)]
@@ -54,8 +54,18 @@ public sealed class PublicFileTests
         Assert.All(Items(expected["channels"]), channel => AssertChannel(channel, recording));
         var gaps = expected["header"].Json.TryGetProperty("gaps", out var stated) ? Items(new Reference(stated)) : [];
         Assert.Equal(gaps.Select(gap => new TimeRange(gap["from_s"].Number, gap["to_s"].Number)), recording.Gaps);
-        AssertNotes(expected["annotations"], recording.Annotations);
+        var isEeglab = path.EndsWith(".set", StringComparison.Ordinal);
+        AssertNotes(expected["annotations"], isEeglab ? OnStoredSamples(recording) : recording.Annotations);
     }
+
+    // The answers for EEGLAB give onsets without the time that boundaries removed.
+    private static List<Annotation> OnStoredSamples(Recording recording) =>
+        [
+            .. recording.Annotations.Select(note => note with
+            {
+                OnsetS = note.OnsetS - recording.Gaps.Where(gap => gap.ToS <= note.OnsetS).Sum(gap => gap.DurationS),
+            }),
+        ];
 
     private static void AssertEvents(string path, Reference expected) =>
         AssertNotes(expected["events"], LabelFile.Read(path, new()).Annotations);

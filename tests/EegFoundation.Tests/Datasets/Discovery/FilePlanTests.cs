@@ -23,7 +23,7 @@ public sealed class FilePlanTests : IDisposable
             ["a.png"] = "other",
             ["a.txt"] = "label_file",
             ["a_scoring.xlsx"] = "unreadable_label_file",
-            ["b.set"] = "unreadable_format",
+            ["b.cnt"] = "unreadable_format",
             ["c.txt"] = "unpaired_label_file",
             ["d.edf"] = "unusable_recording",
             ["d.txt"] = "of_left_out_recording",

@@ -60,7 +60,7 @@ public sealed class RecordingFinderTests : IDisposable
     [Theory]
     [InlineData("no recordings", "notes.txt")]
     [InlineData("data.arrays.rate_hz", "night.npy")]
-    [InlineData("2 left out, data in a format that cannot be read: a.set, b.fif", "a.set", "b.fif")]
+    [InlineData("2 left out, data in a format that cannot be read: a.cnt, b.fif", "a.cnt", "b.fif")]
     [InlineData("ambiguous", "a/n-PSG.edf", "b/n-PSG.edf", "n-Hypnogram.edf")]
     public void Unusable_folders_are_refused(string cause, params string[] files) =>
         Assert.Contains(cause, Assert.Throws<EegFoundationException>(() => Find(files)).Message);
@@ -102,7 +102,7 @@ public sealed class RecordingFinderTests : IDisposable
     [InlineData("p2/hypnogram.txt", "p1/psg.edf")]
     [InlineData("p2/psg.txt", "p1/psg.edf")]
     [InlineData("p2/night1.txt", "p1/night1.edf")]
-    [InlineData("b/n.txt", "a/n.edf", "b/n.set")]
+    [InlineData("b/n.txt", "a/n.edf", "b/n.cnt")]
     [InlineData("n_auto.txt", "n.edf", "n_hypnogram.txt")]
     [InlineData("n_auto.txt", "n.edf", "n_manual.txt")]
     [InlineData("sub-01_task-a_acq-other_events.tsv", "sub-01_task-a_eeg.edf")]
