@@ -31,7 +31,7 @@ internal static class EeglabDataFile
         {
             var cause = file.Length < bytes ? "is cut off" : "is too long, and may be another set's";
             throw set.Error(
-                $"its data file '{name}' {cause}: {channels} channels of {samples} samples take {bytes} bytes, not {file.Length}");
+                $"its data file '{name}' {cause}: {channels} by {samples} samples take {bytes} bytes, not {file.Length}");
         }
 
         var isMultiplexed = path.EndsWith(".fdt", StringComparison.OrdinalIgnoreCase);

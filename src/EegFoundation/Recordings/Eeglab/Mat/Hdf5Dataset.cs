@@ -80,7 +80,8 @@ internal sealed class Hdf5Dataset
         if (Storage == Contiguous)
         {
             var offset = file.Locate(layout.Number(2, 8), StoredBytes(layout.Number(10, 8)));
-            var matrix = new SampleMatrix(file.File.Source, offset, decoder.Type, decoder.BigEndian, true, columns, Dimensions[0]);
+            var matrix = new SampleMatrix(
+                file.File.Source, offset, decoder.Type, decoder.BigEndian, true, columns, Dimensions[0]);
             return (column, first, values) => matrix.Read(column, first, values);
         }
 

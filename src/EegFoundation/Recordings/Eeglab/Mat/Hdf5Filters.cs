@@ -30,7 +30,7 @@ internal sealed class Hdf5Filters
         }
     }
 
-    /// <summary>A chunk's own bytes. A bit of <paramref name="skipped"/> says that a filter was left out for this chunk.</summary>
+    /// <summary>A chunk's own bytes. A bit of <paramref name="skipped"/> marks a filter that it did not pass.</summary>
     public byte[] Undo(byte[] bytes, long skipped, int chunkBytes, int elementBytes)
     {
         foreach (var (_, filter) in filters.Index().Where(filter => ((skipped >> filter.Index) & 1) == 0).Reverse())
