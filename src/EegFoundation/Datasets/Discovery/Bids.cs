@@ -7,7 +7,8 @@ internal static class Bids
 
     /// <summary>The kind of electrical recording that a file's name states: eeg, ieeg, emg or meg; otherwise null.</summary>
     public static string? Modality(string path) =>
-        Path.GetFileNameWithoutExtension(path).Split('_') is [var subject, .., ("eeg" or "ieeg" or "emg" or "meg") and var suffix]
+        Path.GetFileNameWithoutExtension(path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+            .Split('_') is [var subject, .., ("eeg" or "ieeg" or "emg" or "meg") and var suffix]
         && subject.StartsWith("sub-", StringComparison.Ordinal)
             ? suffix
             : null;

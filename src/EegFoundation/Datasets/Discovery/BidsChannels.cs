@@ -29,7 +29,9 @@ internal sealed class BidsChannels
         }
 
         // Depth electrodes and grids are lettered and numbered freely, so their C3 is no site on the scalp.
+        // An MEG file may hold EEG too, and says which channels those are.
         var channels = Bids.Modality(recording.Path) is { } modality and not "eeg"
+            && !(modality == "meg" && recording.Channels.All(channel => channel.StatedType is not null))
             ? [.. recording.Channels.Select(channel => channel with { StatedType = modality.ToUpperInvariant() })]
             : recording.Channels;
         try

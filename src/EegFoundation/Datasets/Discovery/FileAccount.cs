@@ -50,7 +50,7 @@ internal static class FileAccount
                 Detail = $"{path}: is named like a label file, but its format cannot be read; save it as CSV, if it is one.",
             },
             FileRole.ForeignRecording or FileRole.ForeignData => new(path, FileUse.Foreign),
-            _ => new(path, FileUse.Other),
+            _ => new(path, FileUse.Other) { Detail = file.Fault },
         };
     }
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Edf;
+using EegFoundation.Recordings.Fif;
 using EegFoundation.Recordings.Labels;
 using EegFoundation.Runtime;
 
@@ -64,6 +65,8 @@ internal sealed partial record FoundFile(string Path, FileRole Role, string? Fau
         {
             case RecordingFormats.Format.Edf when HoldsLabelsOnly(path):
                 return new(path, PredictionMark.IsOn(path) ? FileRole.Prediction : FileRole.MaybeLabels);
+            case RecordingFormats.Format.Other when FifFormat.OtherContent(path, head) is { } content:
+                return new(path, FileRole.Other, content);
             case RecordingFormats.Format.Edf or RecordingFormats.Format.BrainVision or RecordingFormats.Format.Other:
                 return new(path, FileRole.Recording);
             case RecordingFormats.Format.Npy:

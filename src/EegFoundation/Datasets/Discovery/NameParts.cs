@@ -7,7 +7,7 @@ internal static partial class NameParts
 {
     private const RegexOptions AnyCase = RecordingNames.AnyCase;
     private const string Gap = "[-_. ]";
-    private const string SignalWords = "psgs?|eegs?|edfs?|raw|signals?|recordings?|records?|data|polysomnography";
+    private const string SignalWords = "psgs?|eegs?|edfs?|raw(?:_t?sss)?|signals?|recordings?|records?|data|polysomnography";
     private const string LabelWords =
         RecordingNames.LabelWords
         + "|hypnogram(?:aasm|r&?k)|scorings|scores?|scored|annots?|stg|sco|base|aasm|r&?k|consensus|sleep[-_ ]?profile"

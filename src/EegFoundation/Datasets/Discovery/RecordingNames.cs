@@ -15,7 +15,8 @@ internal static partial class RecordingNames
     public static bool IsLabels(string path) => LabelRole().IsMatch(WithoutExtensions(path));
 
     /// <summary>The name without its extension, and without an ending such as "-PSG", "-Hypnogram" or "_scorer2".</summary>
-    public static string Stem(string path) => SignalRole().Replace(LabelRole().Replace(WithoutExtensions(path), ""), "");
+    public static string Stem(string path) =>
+        SignalRole().Replace(LabelRole().Replace(WithoutExtensions(FifRole().Replace(path, "")), ""), "");
 
     /// <summary>The person, as the data set that names its files in this way defines them; else the stem.</summary>
     public static string Subject(string path) => Person(FirstSubject(path));
@@ -48,6 +49,10 @@ internal static partial class RecordingNames
 
     [GeneratedRegex($"(?<=.)(?:[-_. ](?:{LabelWords}))+$", AnyCase)]
     private static partial Regex LabelRole();
+
+    // The endings that MNE asks for. In other formats they stay, since stores and models know their subjects with them.
+    [GeneratedRegex(@"(?<=[^/\\])(?:_split-0*1)?(?:[-_.](?:raw|t?sss|meg|eeg))+(?=\.fif(?:\.gz)?$)", AnyCase)]
+    private static partial Regex FifRole();
 
     [GeneratedRegex("(?<=.)[-_. ](?:PSG|EEG)$", AnyCase)]
     private static partial Regex SignalRole();
