@@ -20,6 +20,8 @@ internal sealed record Inspection(
 
     private StageGrid? Night { get; init; }
 
+    private IReadOnlyDictionary<string, string> CodeNames { get; init; } = new Dictionary<string, string>();
+
     private SleepMeasures? Measures => Night is null ? null : new SleepMeasures(Night);
 
     public static Inspection Of(string path, DataOptions options, CancellationToken cancellation)
@@ -47,12 +49,17 @@ internal sealed record Inspection(
             [.. recording.Remarks, .. doubts])
         {
             Night = LabelFile.Of(recording, options.LabelFiles.EpochS).Grid(),
+            CodeNames = recording.CodeNames,
         };
     }
 
     public string ToJson()
     {
         var json = Json.ToNode(this).AsObject();
+        if (CodeNames.Count > 0)
+        {
+            json["code_names"] = new JsonObject(CodeNames.Select(code => KeyValuePair.Create(code.Key, (JsonNode?)code.Value)));
+        }
         if (Measures is { } measures)
         {
             json["sleep_measures"] = new JsonObject(
@@ -88,7 +95,7 @@ internal sealed record Inspection(
 
         var texts = Annotations
             .Concat(Triggers)
-            .CountBy(annotation => annotation.Text)
+            .CountBy(note => CodeNames.TryGetValue(note.Text, out var name) ? $"{note.Text} ({name})" : note.Text)
             .OrderByDescending(text => text.Value)
             .ToList();
         lines.Add($"{Annotations.Count} annotations{(Triggers.Count > 0 ? $", {Triggers.Count} triggers" : "")}");

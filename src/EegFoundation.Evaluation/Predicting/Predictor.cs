@@ -9,6 +9,7 @@ using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Gdf;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 using static TorchSharp.torch;
@@ -126,7 +127,7 @@ public sealed class Predictor : IDisposable
         SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
             Predict(
                 recording,
-                config.Labels.Kind == LabelKind.Events ? [.. recording.Annotations, .. recording.Triggers] : [],
+                config.Labels.Kind == LabelKind.Events ? [.. recording.Labels, .. recording.Triggers] : [],
                 options,
                 reworded));
 
@@ -154,7 +155,7 @@ public sealed class Predictor : IDisposable
         var onsets =
             labels.Kind == LabelKind.Events
                 ? events
-                    .Where(note => takesAll || labels.ClassOf(note.Text) >= 0)
+                    .Where(note => takesAll || labels.ClassOf(note.Text) >= 0 || BciTrials.IsUnknownCue(note.Text))
                     .Select(note => note.OnsetS + labels.OffsetS)
                     .Order()
                     .ToList()

@@ -41,7 +41,8 @@ internal sealed record DataExtent(IReadOnlyList<string> Montage, double Seconds,
         context.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            using var recording = RecordingIntake.Open(source.Path, options);
+            using var file = RecordingIntake.Open(source.Path, options);
+            var recording = BidsChannels.Describe(file, options, _ => { });
             return
             [
                 (

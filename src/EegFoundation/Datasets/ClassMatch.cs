@@ -1,4 +1,5 @@
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Gdf;
 
 namespace EegFoundation.Datasets;
 
@@ -11,6 +12,10 @@ internal static class ClassMatch
         var spelling = SleepStages.Spelling(text);
         yield return text;
         yield return spelling;
+        if (BciTrials.CodeOf(text) is { } code)
+        {
+            yield return code;
+        }
 
         var stage = SleepStages.Parse(text) ?? CoarseStages.Parse(text);
         if (stage is null)

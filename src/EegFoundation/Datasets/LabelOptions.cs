@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using EegFoundation.Datasets.Storage;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Recordings;
+using EegFoundation.Recordings.Gdf;
 using EegFoundation.Recordings.Labels;
 
 namespace EegFoundation.Datasets;
@@ -106,6 +107,11 @@ public sealed record LabelOptions : IValidatableObject
     /// <summary>These options with their classes spelt out, so that one map serves every recording.</summary>
     internal LabelOptions Resolve(IEnumerable<RecordingEntry> recordings)
     {
+        if (Kind == LabelKind.Epochs && Otherwise is null && HoldCuedTrials(recordings))
+        {
+            var windowS = WindowS == new LabelOptions().WindowS ? BciTrials.ImageryS : WindowS;
+            return (this with { Kind = LabelKind.Events, WindowS = windowS }).Resolve(recordings);
+        }
         if (Classes.Count > 0 || Numeric)
         {
             return this;
@@ -119,7 +125,8 @@ public sealed record LabelOptions : IValidatableObject
             Rename.Count > 0
                 ? Rename.Values
                 : recordings
-                    .SelectMany(entry => Kind == LabelKind.Recordings ? [entry.Label ?? ""] : entry.AnnotationTexts)
+                    .SelectMany(entry =>
+                        Kind == LabelKind.Recordings ? [entry.Label ?? ""] : BciTrials.ClassTexts(entry.AnnotationTexts))
                     .Select(text => Renamed(SleepStages.Spelling(text)));
         var classes = texts
             .Append(Otherwise ?? "")
@@ -161,6 +168,10 @@ public sealed record LabelOptions : IValidatableObject
             yield return new($"classes lacks '{unknown}', which rename or otherwise gives.");
         }
     }
+
+    // Such a corpus has no epochs to score, so the default kind would find no label in it.
+    private static bool HoldCuedTrials(IEnumerable<RecordingEntry> recordings) =>
+        recordings.Any() && recordings.All(entry => BciTrials.AreAmong(entry.AnnotationTexts));
 
     // The stages of a corpus that is scored throughout in one coarse scheme; null for any other.
     private static List<string>? CoarseClasses(IEnumerable<RecordingEntry> recordings)

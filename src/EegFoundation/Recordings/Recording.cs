@@ -60,6 +60,15 @@ public abstract class Recording : IDisposable
     /// <summary>Seconds from the zero of the file's own time axis to the first sample.</summary>
     internal virtual double FirstSampleS => 0;
 
+    /// <summary>The channels as they are chosen, with the sites that a known data set leaves out of its files.</summary>
+    internal virtual IReadOnlyList<Channel> SitedChannels => Channels;
+
+    /// <summary>The annotations as labels, with names in place of the format's codes for stages and classes.</summary>
+    internal virtual IReadOnlyList<Annotation> Labels => Annotations;
+
+    /// <summary>The meanings of those annotation texts that are standard codes of the format.</summary>
+    internal virtual IReadOnlyDictionary<string, string> CodeNames => new Dictionary<string, string>();
+
     /// <summary>
     /// Opens an EDF, BDF or BrainVision file, or one that a <see cref="RecordingReader"/> of your own recognises. Samples stay on
     /// disk until they are read.

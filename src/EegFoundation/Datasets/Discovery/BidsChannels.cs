@@ -31,7 +31,7 @@ internal sealed class BidsChannels
         // Depth electrodes and grids are lettered and numbered freely, so their C3 is no site on the scalp.
         var channels = Bids.Modality(recording.Path) is { } modality and not "eeg"
             ? [.. recording.Channels.Select(channel => channel with { StatedType = modality.ToUpperInvariant() })]
-            : recording.Channels;
+            : recording.SitedChannels;
         try
         {
             channels = Bids.Sidecar(recording.Path, "channels") is { } path

@@ -75,6 +75,7 @@ internal static partial class RecordingNames
                | (?<subject>ucddb[0-9]{3})_.*                                      # UCDDB's Holter files
                | (?<subject>PN[0-9]{2})-[0-9.-]+                                   # Siena
                | (?<subject>Subject[0-9]{2})_[12]                                  # EEG During Mental Arithmetic
+               | (?<subject>A0[1-9])[TE] | (?<subject>B0[1-9])0[1-5][TE]           # BCI Competition IV 2a and 2b
                | (?<subject>aaa[a-z]{5})_.*                                        # Temple University's other corpora
                | (?:bckg|gped|pled|spsw)_(?<subject>[0-9]{3})_a_[0-9]*             # its events' evaluation set
                | (?<subject>[0-9]{8})_s[0-9]{2,3}_[at][0-9]{2,3}                   # and its early releases

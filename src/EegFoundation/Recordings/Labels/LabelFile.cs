@@ -62,7 +62,7 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
 
     /// <summary>A recording's own annotations, on its own time axis.</summary>
     public static LabelFile Of(Recording recording, double epochS) =>
-        new(recording.Path, StageNotes.Settle(recording.Annotations, epochS)) { EpochS = epochS };
+        new(recording.Path, StageNotes.Settle(recording.Labels, epochS)) { EpochS = epochS };
 
     public List<Annotation> Stages() => StageNotes.Split(Annotations).Stages;
 
@@ -90,7 +90,7 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
     private static LabelFile FromRecording(string path, CodeBook codes)
     {
         using var file = Recording.Open(path);
-        var notes = file.Annotations.Select(note => note with { Text = codes.Event(note.Text) });
+        var notes = file.Labels.Select(note => note with { Text = codes.Event(note.Text) });
         return new LabelFile(path, StageNotes.Settle([.. notes], codes.EpochS))
         {
             Start = file.Start,
