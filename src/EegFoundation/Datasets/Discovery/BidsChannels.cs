@@ -33,7 +33,7 @@ internal sealed class BidsChannels
         var channels = Bids.Modality(recording.Path) is { } modality and not "eeg"
             && !(modality == "meg" && recording.Channels.All(channel => channel.StatedType is not null))
             ? [.. recording.Channels.Select(channel => channel with { StatedType = modality.ToUpperInvariant() })]
-            : recording.Channels;
+            : recording.SitedChannels;
         try
         {
             channels = Bids.Sidecar(recording.Path, "channels") is { } path
