@@ -25,7 +25,10 @@ internal abstract class Classifier : IDisposable
     public virtual Tensor Probabilities(Tensor features, IReadOnlyList<Window> windows, int windowSamples) =>
         Probabilities(features);
 
-    public virtual void Dispose()
+    public void Dispose() => Release();
+
+    /// <summary>Disposes what it owns; by default its <see cref="State"/>.</summary>
+    protected virtual void Release()
     {
         foreach (var owned in State.Values)
         {

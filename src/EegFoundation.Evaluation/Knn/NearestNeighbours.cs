@@ -35,7 +35,7 @@ internal abstract class NearestNeighbours : Classifier
     /// <summary>How many references <paramref name="state"/> has.</summary>
     public static long CountIn(IReadOnlyDictionary<string, Tensor> state) => Saved(state, nameof(labels)).shape[0];
 
-    public override void Dispose()
+    protected override void Release()
     {
         references.Held?.Dispose();
         labels.Dispose();

@@ -11,7 +11,7 @@ internal sealed class Rescaled(Classifier regressor, TargetScale scale) : Classi
     public override IReadOnlyDictionary<string, Tensor> State =>
         new Dictionary<string, Tensor>(regressor.State) { [TargetScale.TensorName] = savedScale };
 
-    public override void Dispose()
+    protected override void Release()
     {
         regressor.Dispose();
         savedScale.Dispose();

@@ -28,7 +28,7 @@ internal sealed class ChannelPlan
 
         foreach (var channel in channels.Where((_, index) => reasons[index] == EegChannels.MarkedBad))
         {
-            const string Why = "its channels.tsv marks it as bad. To read it all the same, name it in data.channels.";
+            const string Why = "the file or its channels.tsv marks it as bad. To read it all the same, name it in data.channels.";
             warn($"{recording.Path}: {DeadChannel.Warning(channel.Name, Why)}");
         }
 

@@ -25,7 +25,7 @@ internal static class StoreSummary
             rejected = 0;
         foreach (var recording in recordings)
         {
-            var grid = WindowGrid.Tile(recording, labels.WindowS, Labelling.GridOnset(recording, labels));
+            var grid = Labelling.Tile(recording, labels);
             (usable, rejected) = (usable + grid.Usable.Count, rejected + grid.Rejected);
             foreach (var window in Labelling.Scored(recording, labels))
             {

@@ -1,3 +1,4 @@
+using EegFoundation.Preprocessing;
 using EegFoundation.Recordings;
 
 namespace EegFoundation.Datasets.Windows;
@@ -11,11 +12,27 @@ internal static class Labelling
             : recording.Entry.AnnotationTexts.Any(text => options.ClassOf(text) >= 0)
                 || (options.Otherwise is not null && recording.Entry.HasLabelFile);
 
-    /// <summary>A time at which a window starts: that of the first label, or 0 where labels are not on a grid.</summary>
-    public static double GridOnset(PreparedRecording recording, LabelOptions options) =>
-        options is { Kind: LabelKind.Epochs, Otherwise: null }
-            ? Labels(recording, options).Select(label => label.Note.OnsetS).FirstOrDefault()
-            : 0;
+    /// <summary>
+    /// Windows from the first label on, or from 0 s where labels are not on a grid. If a gap has moved a segment's epochs off
+    /// that grid, its windows follow them.
+    /// </summary>
+    public static WindowGrid Tile(PreparedRecording recording, LabelOptions options)
+    {
+        List<Annotation> notes = options is { Kind: LabelKind.Epochs, Otherwise: null }
+            ? [.. Labels(recording, options).Select(label => label.Note)]
+            : [];
+        var firstS = notes.Count > 0 ? notes[0].OnsetS : 0;
+        bool IsWhole(double seconds) => Math.Abs(Math.IEEERemainder(seconds, options.WindowS)) * recording.RateHz < 1;
+        double OnsetIn(SampleSpan segment)
+        {
+            var endS = segment.OnsetS + (segment.Count / recording.RateHz);
+            var own = notes.FindAll(note => note.OnsetS >= segment.OnsetS && note.OnsetS < endS);
+            var areEpochs = own.Count > 0 && own.All(note => IsWhole(note.OnsetS - own[0].OnsetS) && IsWhole(note.DurationS));
+            return areEpochs && !IsWhole(own[0].OnsetS - firstS) ? own[0].OnsetS : firstS;
+        }
+
+        return WindowGrid.Tile(recording, options.WindowS, OnsetIn);
+    }
 
     public static IEnumerable<LabelledWindow> Scored(PreparedRecording recording, LabelOptions options) =>
         Windows(recording, options).Where(window => window.IsScored);
@@ -27,7 +44,7 @@ internal static class Labelling
         {
             return [];
         }
-        var (labels, grid) = (Labels(recording, options), Grid(recording, options, GridOnset(recording, options)));
+        var (labels, grid) = (Labels(recording, options), ByChannel(recording, options, Tile(recording, options).Usable));
         bool HoldsFor(Annotation note, Window window) =>
             window.Channel is not { } channel
             || note.Text.Split("@@") is not [_, _, ..] parts
@@ -47,17 +64,15 @@ internal static class Labelling
     }
 
     /// <summary>The usable windows of a grid; for labels by channel, those of each channel in turn.</summary>
-    public static IReadOnlyList<Window> Grid(PreparedRecording recording, LabelOptions options, double onsetS)
+    public static IReadOnlyList<Window> Grid(PreparedRecording recording, LabelOptions options, double onsetS) =>
+        ByChannel(recording, options, WindowGrid.Tile(recording, options.WindowS, onsetS).Usable);
+
+    private static IReadOnlyList<Window> ByChannel(PreparedRecording recording, LabelOptions options, IReadOnlyList<Window> all)
     {
-        var windows = WindowGrid.Tile(recording, options.WindowS, onsetS).Usable;
-        return options.Kind != LabelKind.Channels
-            ? windows
-            :
-            [
-                .. Enumerable
-                    .Range(0, recording.Entry.Channels.Count)
-                    .SelectMany(channel => windows.Select(window => window with { Channel = channel })),
-            ];
+        var channels = Enumerable.Range(0, recording.Entry.Channels.Count);
+        return options.Kind == LabelKind.Channels
+            ? [.. channels.SelectMany(channel => all.Select(window => window with { Channel = channel }))]
+            : all;
     }
 
     // A label that has yet to get its window.

@@ -8,10 +8,18 @@ namespace EegFoundation.Datasets.Windows;
 internal sealed record WindowGrid(IReadOnlyList<Window> Usable, int Rejected)
 {
     /// <summary>Windows start at <paramref name="onsetS"/> plus or minus whole multiples of their length.</summary>
-    public static WindowGrid Tile(PreparedRecording recording, double windowS, double onsetS)
+    public static WindowGrid Tile(PreparedRecording recording, double windowS, double onsetS) =>
+        Tile(recording, windowS, _ => onsetS);
+
+    /// <summary>The same, with an onset for each segment.</summary>
+    public static WindowGrid Tile(PreparedRecording recording, double windowS, Func<SampleSpan, double> onsetIn)
     {
+        var segments = recording.Entry.Segments.Where(segment => segment.Count > 0).ToArray();
+        var (starts, onsets) = (Array.ConvertAll(segments, segment => segment.First), segments.Select(onsetIn).ToArray());
         IEnumerable<Window> Inside(SampleSpan span)
         {
+            var found = Array.BinarySearch(starts, span.First);
+            var onsetS = onsets[found >= 0 ? found : ~found - 1];
             var first = (long)Math.Floor((span.OnsetS - onsetS) / windowS);
             var last = (long)Math.Ceiling((span.OnsetS + (span.Count / recording.RateHz) - onsetS) / windowS);
             for (var index = first; index <= last; index++)
@@ -24,7 +32,7 @@ internal sealed record WindowGrid(IReadOnlyList<Window> Usable, int Rejected)
         }
 
         var usable = recording.Entry.Usable.SelectMany(Inside).ToList();
-        return new WindowGrid(usable, recording.Entry.Segments.SelectMany(Inside).Count() - usable.Count);
+        return new WindowGrid(usable, segments.SelectMany(Inside).Count() - usable.Count);
     }
 
     /// <summary>The window that starts at <paramref name="onsetS"/>, if it holds good signal throughout.</summary>
