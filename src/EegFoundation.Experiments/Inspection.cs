@@ -30,7 +30,7 @@ internal sealed record Inspection(
         {
             var warnings = labels.Warnings.ToList();
             ScoringChecks.Run(labels, null, warning => warnings.Add(warning[(path.Length + 2)..]));
-            return new Inspection([], labels.Annotations, [], [], warnings) { Night = labels.Grid() };
+            return new Inspection([], labels.AsWritten ?? labels.Annotations, [], [], warnings) { Night = labels.Grid() };
         }
 
         using var recording = RecordingIntake.Open(path, options);

@@ -3,6 +3,7 @@ using EegFoundation.Datasets.Storage;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Labels;
+using EegFoundation.Recordings.Wfdb;
 
 namespace EegFoundation.Datasets;
 
@@ -29,12 +30,15 @@ public enum LabelKind
 /// </summary>
 public sealed record LabelOptions : IValidatableObject
 {
+    private const string NoSeizure = "none";
+
     /// <summary>What a label belongs to; epochs by default.</summary>
     public LabelKind Kind { get; init; }
 
     /// <summary>
     /// The classes, in order. By default, for epochs the sleep stages, and otherwise all labels of all recordings. A stage may be
-    /// spelt in any usual way, and a class such as NREM takes the stages that it covers.
+    /// spelt in any usual way, and a class such as NREM takes the stages that it covers. Where seizures are all that is
+    /// annotated, the classes of epochs are <c>none</c> and <c>seizure</c>.
     /// </summary>
     public IReadOnlyList<string> Classes { get; init; } = [];
 
@@ -112,6 +116,11 @@ public sealed record LabelOptions : IValidatableObject
         }
         if (Kind == LabelKind.Epochs && Otherwise is null)
         {
+            var annotated = recordings.SelectMany(entry => entry.AnnotationTexts).Distinct();
+            if (Rename.Count == 0 && annotated.SequenceEqual([MitSpans.Seizure]))
+            {
+                return this with { Classes = [NoSeizure, MitSpans.Seizure], Otherwise = NoSeizure };
+            }
             return Rename.Count == 0 && CoarseClasses(recordings) is { } coarse ? this with { Classes = coarse } : this;
         }
 

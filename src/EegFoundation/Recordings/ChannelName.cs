@@ -43,7 +43,9 @@ internal static partial class ChannelName
     public static Derivation? Parse(string label)
     {
         var bare = Bare(label);
-        var match = Pair().Match(bare);
+
+        // The MIT-BIH polysomnograms write "EEG (C4-A1)".
+        var match = Pair().Match(bare is ['(', .. var inner, ')'] ? inner : bare);
         match = match.Success || IsOtherKind(bare) || Eye().IsMatch(bare) ? match : SiteAndOtherReference().Match(bare);
         return match.Success ? new Derivation(Modern(match.Groups[1].Value), ReferenceNamed(match.Groups[2].Value)) : null;
     }

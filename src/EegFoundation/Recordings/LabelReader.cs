@@ -1,3 +1,5 @@
+using EegFoundation.Recordings.Labels;
+
 namespace EegFoundation.Recordings;
 
 /// <summary>
@@ -10,4 +12,7 @@ public abstract class LabelReader : FileReader
     /// </summary>
     /// <exception cref="Runtime.EegFoundationException">The file is damaged; the message names it and the cause.</exception>
     public abstract IReadOnlyList<Annotation> Read(string path);
+
+    /// <summary>The annotations, with what only a built-in reader has to add.</summary>
+    internal virtual LabelFile ReadFile(string path) => new(path, Read(path));
 }

@@ -9,7 +9,7 @@ namespace EegFoundation.Tests.Recordings;
 public sealed class PublicFileTests
 {
     private const string Suffix = ".expected.json";
-    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "labels"];
+    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "labels", "wfdb"];
 
     [Theory]
     [InlineData("signal", 31)]
@@ -58,7 +58,7 @@ public sealed class PublicFileTests
     }
 
     private static void AssertEvents(string path, Reference expected) =>
-        AssertNotes(expected["events"], LabelFile.Read(path, new()).Annotations);
+        AssertNotes(expected["events"], Inspection.Of(path, new(), default).Annotations);
 
     private static void AssertHypnogram(string path, Reference expected)
     {

@@ -27,7 +27,7 @@ internal static class FileAccount
             {
                 used.TryAdd(part, new PlannedFile(part, FileUse.Part) { Source = source });
             }
-            foreach (var labels in source.LabelPaths)
+            foreach (var labels in source.LabelPaths.Append(source.ClearedBy).OfType<string>())
             {
                 used.TryAdd(labels, new PlannedFile(labels, FileUse.Labels) { Source = source });
             }
@@ -42,6 +42,7 @@ internal static class FileAccount
         {
             FileRole.Prediction => new(path, FileUse.Prediction),
             FileRole.BidsMetadata => new(path, FileUse.BidsMetadata),
+            FileRole.WfdbExtra => new(path, FileUse.WfdbExtra),
             FileRole.Array => new(path, FileUse.Array),
             FileRole.MaybeLabels when file.Fault is not null && !isNamed => new(path, FileUse.Absent) { Detail = file.Fault },
             FileRole.MaybeLabels when isNamed || HoldsLabels(path, options) => LabelPairing.Unpaired(path),

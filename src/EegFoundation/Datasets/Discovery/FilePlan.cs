@@ -15,7 +15,7 @@ internal sealed record FilePlan(string Root, IReadOnlyList<RecordingSource> Sour
     {
         // A file such as an inherited events.tsv serves several recordings.
         var kept = Sources.Where(source => !failures.ContainsKey(source.Id)).ToList();
-        var stillUsed = kept.SelectMany(source => source.LabelPaths).ToHashSet();
+        var stillUsed = kept.SelectMany(source => source.LabelPaths.Append(source.ClearedBy)).ToHashSet();
         PlannedFile After(PlannedFile file) =>
             file.Source is null || !failures.TryGetValue(file.Source.Id, out var failure) || stillUsed.Contains(file.Path) ? file
             : file.Path == file.Source.Path ? file with { Use = failure.Use, Detail = failure.Reason }
@@ -45,7 +45,9 @@ internal sealed record FilePlan(string Root, IReadOnlyList<RecordingSource> Sour
     {
         string Line(RecordingSource source) =>
             $"{Shown(source.Path)}: subject {source.Subject}, "
-            + (source.LabelPaths.Count == 0 ? "no label file" : $"with {string.Join(", ", source.LabelPaths.Select(Shown))}");
+            + (source.LabelPaths.Count > 0 ? $"with {string.Join(", ", source.LabelPaths.Select(Shown))}"
+                : source.ClearedBy is { } summary ? $"no seizure according to {Shown(summary)}"
+                : "no label file");
         string[] lines =
         [
             .. Sources.Select(Line),

@@ -14,6 +14,7 @@ internal static class FolderSearch
         var sources = recordings.ConvertAll(path => RecordingFinder.Source(path, pairing));
         sources = WithSubjects(sources, new SubjectFolders(root, recordings));
         WarnOfSubjects(folder, sources, warn);
+        SeizureSummary.WarnOfUnknown(folder, sources, warn);
         sources = RecordingFinder.WithUniqueIds(WithFolderIds(root, sources));
 
         var planned = FileAccount.Used(sources, files);

@@ -21,6 +21,7 @@ internal enum FileRole
     Array,
     Prediction,
     BidsMetadata,
+    WfdbExtra,
     Other,
 }
 
@@ -70,6 +71,10 @@ internal sealed partial record FoundFile(string Path, FileRole Role, string? Fau
                 return new(path, RecordingNames.IsLabels(path) ? FileRole.Other : arrays ? FileRole.Recording : FileRole.Array);
         }
 
+        if (WfdbExtras.Includes(path))
+        {
+            return new(path, FileRole.WfdbExtra);
+        }
         if (RecordingFormats.LabelReaderOf(path) is not null)
         {
             return new(path, FileRole.MaybeLabels);

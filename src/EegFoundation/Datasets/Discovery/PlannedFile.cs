@@ -16,6 +16,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Absent = new("unavailable", "not fetched, or cannot be opened");
     public static readonly FileUse Prediction = new("prediction", "written by eegfm predict");
     public static readonly FileUse BidsMetadata = new("bids_metadata", "BIDS metadata that is not needed");
+    public static readonly FileUse WfdbExtra = new("wfdb_extra", "a WFDB file that is not needed, such as heartbeats or a copy");
     public static readonly FileUse NotRaw = new("bids_not_raw", "in a BIDS folder that holds no raw data");
     public static readonly FileUse Ours = new("store_or_run", "the folder of a store or a run");
     public static readonly FileUse Repeated = new("repeated_folder", "a folder that is searched under another name");

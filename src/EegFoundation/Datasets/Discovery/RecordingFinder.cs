@@ -55,6 +55,7 @@ internal static class RecordingFinder
         var source = new RecordingSource(RecordingNames.Stem(path), "", path, labels)
         {
             Doubtful = [.. labels.Where(file => !RecordingNames.IsLabels(file) && RecordingFormats.LabelReaderOf(file) is null)],
+            ClearedBy = labels.Count == 0 ? SeizureSummary.Clearing(path) : null,
         };
         return Named(source, RecordingNames.Subject(path));
     }

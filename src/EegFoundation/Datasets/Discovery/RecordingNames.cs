@@ -73,6 +73,7 @@ internal static partial class RecordingNames
                | (?<subject>(?:sc4|st7)[0-9]{2})[0-9][a-z]0                        # the first Sleep-EDF
                | (?<subject>sub-[A-Za-z0-9+]+)_.*                                  # BIDS, with a plus in a label
                | (?<subject>ucddb[0-9]{3})_.*                                      # UCDDB's Holter files
+               | (?<subject>slp[0-9]{2})[abx]                                      # the MIT-BIH polysomnograms
                | (?<subject>PN[0-9]{2})-[0-9.-]+                                   # Siena
                | (?<subject>Subject[0-9]{2})_[12]                                  # EEG During Mental Arithmetic
                | (?<subject>aaa[a-z]{5})_.*                                        # Temple University's other corpora

@@ -18,6 +18,9 @@ internal sealed record RecordingSource(string Id, string Subject, string Path, I
     /// <summary>Label files that only share its name, and so may be something else.</summary>
     public IReadOnlyList<string> Doubtful { get; init; } = [];
 
+    /// <summary>The file that says that it has no seizure, which labels it as an empty label file would.</summary>
+    public string? ClearedBy { get; init; }
+
     /// <summary>The settings for this recording, where a manifest changes them.</summary>
     public Func<DataOptions, DataOptions> Adjust { get; init; } = options => options;
 }

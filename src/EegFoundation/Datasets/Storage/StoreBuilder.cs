@@ -166,6 +166,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                 Dataset = source.Dataset,
                 Part = source.Part,
                 Label = source.Label,
+                HasLabelFile = source.LabelPaths.Count > 0 || source.ClearedBy is not null,
             });
         prepared.Entry.Warnings.Where(warning => !NumericLabels.Answers(warning, options.Labels)).ToList().ForEach(warn);
     }
@@ -195,7 +196,6 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         {
             Key = key,
             ContentHash = Hash(signal.Samples),
-            HasLabelFile = source.LabelPaths.Count > 0,
             Warnings = [.. signal.Warnings, .. warnings],
         };
         entry = options.TrimWakeMinutes is { } minutes ? WakeTrimming.Apply(entry, annotations, minutes, signal.RateHz) : entry;

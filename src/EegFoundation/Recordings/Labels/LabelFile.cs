@@ -21,6 +21,9 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The entries in the file's own words, where <see cref="Annotations"/> gives what they stand for.</summary>
+    public IReadOnlyList<Annotation>? AsWritten { get; init; }
+
     /// <summary>Reads any kind of label file, recognised by its content; null if it is none.</summary>
     public static LabelFile? TryRead(string path, LabelFileOptions options) => RecordingFormats.Guarded(path, () =>
         {
@@ -80,10 +83,10 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
 
     private static LabelFile FromReader(LabelReader reader, string path, CodeBook codes)
     {
-        var read = FileReaders.Call(reader, path, () => reader.Read(path));
-        var notes = read.OrderBy(note => note.OnsetS).Select(note => note with { Text = codes.Event(note.Text) });
-        return read.All(RecordingChecks.HasValidTimes)
-            ? new LabelFile(path, StageNotes.Settle([.. notes], codes.EpochS)) { EpochS = codes.EpochS }
+        var file = FileReaders.Call(reader, path, () => reader.ReadFile(path));
+        var notes = file.Annotations.OrderBy(note => note.OnsetS).Select(note => note with { Text = codes.Event(note.Text) });
+        return file.Annotations.All(RecordingChecks.HasValidTimes)
+            ? file with { Annotations = StageNotes.Settle([.. notes], codes.EpochS), EpochS = codes.EpochS }
             : throw new EegFoundationException($"{path}: as it was read, an annotation's onset or duration is not valid.");
     }
 
