@@ -21,16 +21,18 @@ public sealed class WfdbTests : IDisposable
         {
             var (frames, offset) = (random.Next(1, 30), random.Next(5));
             int Sample(int _) => (int)(random.Next(9) == 0 ? lowest : random.NextInt64(lowest, -lowest));
+            int[] Samples(int perFrame) => [.. Enumerable.Range(0, frames * perFrame).Select(Sample)];
             var signals = Enumerable.Range(0, random.Next(1, 4))
                 .Select(_ => (PerFrame: random.Next(1, 4), Skew: random.Next(3)))
-                .Select(shape => (shape.PerFrame, shape.Skew, Stored: Enumerable.Range(0, frames * shape.PerFrame).Select(Sample).ToArray()))
+                .Select(shape => (shape.PerFrame, shape.Skew, Stored: Samples(shape.PerFrame)))
                 .ToList();
             var stream = Enumerable.Range(0, frames).SelectMany(frame =>
                 signals.SelectMany(signal => signal.Stored.Skip(frame * signal.PerFrame).Take(signal.PerFrame)));
             File.WriteAllBytes(folder["r.dat"], [.. new byte[offset], .. WfdbBytes.Pack(format, stream)]);
             var lines = signals.Select(signal => $"r.dat {format}x{signal.PerFrame}:{signal.Skew}+{offset} -4(7)/uV\n");
+            var path = folder.Write("r.hea", $"r {signals.Count} 100 {frames}\n{string.Concat(lines)}");
 
-            using var recording = Recording.Open(folder.Write("r.hea", $"r {signals.Count} 100 {frames}\n{string.Concat(lines)}"));
+            using var recording = Recording.Open(path);
             foreach (var (index, (perFrame, skew, stored)) in signals.Index())
             {
                 var values = stored.Select(value => value == lowest ? float.NaN : (float)((value - 7.0) / -4));
@@ -50,7 +52,9 @@ public sealed class WfdbTests : IDisposable
     {
         File.WriteAllBytes(folder["a.dat"], WfdbBytes.Pack(16, [200, 15, -400, 25]));
         File.WriteAllBytes(folder["b.dat"], WfdbBytes.Pack(80, [3, -5]));
-        var path = folder.Write("r.hea", "# a\r\nr 3\r\na.dat 16\r\na.dat 16 10/uV 12 5\r\nb.dat 80 1 8 0 4 0 0 EEG (C4-A1) \r\n");
+        var path = folder.Write(
+            "r.hea",
+            "# a\r\nr 3\r\na.dat 16\r\na.dat 16 10/uV 12 5\r\nb.dat 80 1 8 0 4 0 0 EEG (C4-A1) \r\n");
 
         using var recording = Recording.Open(path);
         Assert.Equal(
@@ -123,7 +127,7 @@ public sealed class WfdbTests : IDisposable
         File.WriteAllBytes(folder["b.mat"], new byte[104]);
         var path = folder.Write(
             "r.hea",
-            $"r 3 100/2(3) 40 1:02:03 4/5/2006\na.dat {format}x2 2(1)/uV 12 0 0 0 0 C3\na.dat {format}:2 2\nb.mat 16+24 1e2/mV\n");
+            $"r 3 100/2(3) 40 1:02:03 4/5/2006\na.dat {format}x2 2(1)/uV 12 0 0 0 0 C3\na.dat {format}:2 2\nb.mat 16+24 1e2\n");
         Mutations.EndWell(path, () => Mutations.ReadRecording(path));
         Mutations.EndWell(folder["a.dat"], () => Mutations.ReadRecording(path), rounds: 40);
     }

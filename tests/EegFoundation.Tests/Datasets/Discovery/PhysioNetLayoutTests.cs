@@ -24,7 +24,9 @@ public sealed class PhysioNetLayoutTests : IDisposable
     {
         WriteChallenge("training/tr03-0005", "test/te03-0024");
         var plan = RecordingFinder.Plan(folder["data"], new(), Assert.Fail);
-        Assert.Equal([("te03-0024", 0), ("tr03-0005", 1)], plan.Sources.Select(source => (source.Subject, source.LabelPaths.Count)));
+        Assert.Equal(
+            [("te03-0024", 0), ("tr03-0005", 1)],
+            plan.Sources.Select(source => (source.Subject, source.LabelPaths.Count)));
         Assert.Equal(FileUse.WfdbExtra, Assert.Single(plan.Files, file => !file.Use.IsUsed).Use);
 
         var store = Prepare();
