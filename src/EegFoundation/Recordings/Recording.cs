@@ -70,8 +70,8 @@ public abstract class Recording : IDisposable
     internal virtual IReadOnlyDictionary<string, string> CodeNames => new Dictionary<string, string>();
 
     /// <summary>
-    /// Opens an EDF, BDF or BrainVision file, or one that a <see cref="RecordingReader"/> of your own recognises. Samples stay on
-    /// disk until they are read.
+    /// Opens an EDF, BDF, BrainVision, EEGLAB, FIF, GDF or WFDB file, or one that a <see cref="RecordingReader"/> of your own
+    /// recognises. Samples stay on disk until they are read, unless they are compressed.
     /// </summary>
     /// <exception cref="EegFoundationException">The file is missing, damaged or of another format.</exception>
     public static Recording Open(string path) => RecordingFormats.Open(path);

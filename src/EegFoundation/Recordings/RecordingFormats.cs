@@ -8,6 +8,7 @@ namespace EegFoundation.Recordings;
 /// <summary>Tells what a file is, and opens it with the reader that recognises it.</summary>
 internal static class RecordingFormats
 {
+    public const string Names = "EDF, BDF, BrainVision, EEGLAB, FIF, GDF or WFDB";
     private const int HeadBytes = 256;
 
     public enum Format
@@ -43,7 +44,7 @@ internal static class RecordingFormats
                 _ when head.AsSpan().StartsWith(NpyReader.Magic) => throw new EegFoundationException(
                     $"{path}: a NumPy array has no rate or channel names; set data.arrays.rate_hz and data.arrays.channel_names."
                 ),
-                _ when HeaderBeside(path) is { } header => Open(new BrainVisionFormat(), header),
+                _ when HeaderBeside(path) is { } header => Open(header),
                 _ => throw new EegFoundationException($"{path}: {Describe(path, head)}."),
             };
         });
@@ -67,11 +68,19 @@ internal static class RecordingFormats
             ? $"|{FileReaders.Name(reader)} {reader.Version}"
             : "";
 
-    /// <summary>The BrainVision header that belongs to a data or marker file, if this is one.</summary>
-    public static string? HeaderBeside(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() is ".EEG" or ".DAT" or ".VMRK" or ".AMRK"
-            ? new[] { Path.ChangeExtension(path, ".vhdr"), Path.ChangeExtension(path, ".ahdr") }.FirstOrDefault(File.Exists)
-            : null;
+    /// <summary>The header that belongs to a data or marker file, if this is one.</summary>
+    public static string? HeaderBeside(string path)
+    {
+        string[] extensions = Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".EEG" or ".VMRK" or ".AMRK" => [".vhdr", ".ahdr"],
+            ".DAT" => [".vhdr", ".ahdr", ".hea", ".set"],
+            ".FDT" => [".set"],
+            ".MAT" => [".hea"],
+            _ => [],
+        };
+        return extensions.Select(extension => Path.ChangeExtension(path, extension)).FirstOrDefault(File.Exists);
+    }
 
     /// <summary>Turns the system's errors about <paramref name="path"/> into the library's.</summary>
     public static T Guarded<T>(string path, Func<T> read)
@@ -157,7 +166,7 @@ internal static class RecordingFormats
                 $"is named like a file of the reader '{FileReaders.Name(reader)}', which does not recognise its content",
             _ when head is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
                 "is a compressed archive or a spreadsheet; unpack it, or save it as CSV",
-            _ => "not an EDF, BDF or BrainVision file: it begins with none of their headers",
+            _ => $"not an {Names} file: it begins with none of their headers",
         };
 
     private static byte[] ReadHead(string path, int count = HeadBytes)

@@ -157,6 +157,7 @@ public sealed class EeglabTests : IDisposable
     [Theory]
     [InlineData(double.NaN, new[] { 0.0, 60, 90 })]
     [InlineData(3000, new[] { 0.0, 90, 120 })]
+    [InlineData(2000, new[] { 0.0, 80, 110 })]
     public void No_window_crosses_a_boundary_and_BIDS_onsets_count_stored_samples(double removed, double[] onsetsS)
     {
         var store = Prepare("bids", removed, stepMicrovolts: 0);

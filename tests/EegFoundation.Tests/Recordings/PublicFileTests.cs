@@ -9,10 +9,10 @@ namespace EegFoundation.Tests.Recordings;
 public sealed class PublicFileTests
 {
     private const string Suffix = ".expected.json";
-    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "eeglab", "labels"];
+    private static readonly string[] Formats = ["bdf", "bids", "brainvision", "edf", "eeglab", "fif", "gdf", "labels", "wfdb"];
 
     [Theory]
-    [InlineData("signal", 31)]
+    [InlineData("signal", 50)]
     [InlineData("hypnogram", 8)]
     [InlineData("events", 3)]
     public void Every_file_gives_its_expected_values(string kind, int least)
@@ -68,7 +68,7 @@ public sealed class PublicFileTests
         ];
 
     private static void AssertEvents(string path, Reference expected) =>
-        AssertNotes(expected["events"], LabelFile.Read(path, new()).Annotations);
+        AssertNotes(expected["events"], Inspection.Of(path, new(), default).Annotations);
 
     private static void AssertHypnogram(string path, Reference expected)
     {

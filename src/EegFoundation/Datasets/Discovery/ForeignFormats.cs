@@ -4,7 +4,7 @@ namespace EegFoundation.Datasets.Discovery;
 internal static class ForeignFormats
 {
     private static readonly HashSet<string> Recordings = new(
-        ".set .fif .gdf .hea .cnt .xdf .nwb .trc .mef .egi .cdt .nxe .bcd .erd .easy .nedf .e .sig .smr .ncs .wfdb".Split(' '),
+        ".cnt .xdf .nwb .trc .mef .egi .cdt .nxe .bcd .erd .easy .nedf .e .sig .smr .ncs .wfdb".Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     private static readonly HashSet<string> Data = new(
@@ -15,7 +15,7 @@ internal static class ForeignFormats
     public static FileRole? RoleOf(string path, ReadOnlySpan<byte> head)
     {
         var extension = Path.GetExtension(path);
-        if (Recordings.Contains(extension) || head.StartsWith("GDF "u8) || head.StartsWith("XDF:"u8))
+        if (Recordings.Contains(extension) || head.StartsWith("XDF:"u8))
         {
             return FileRole.ForeignRecording;
         }

@@ -19,7 +19,7 @@ internal static class RecordingFinder
         return plan.Sources.Count > 0
             ? plan
             : throw new EegFoundationException(
-                $"{data}: no recordings (EDF, BDF or BrainVision) in this folder or its subfolders."
+                $"{data}: no recordings ({RecordingFormats.Names}) in this folder or its subfolders."
                     + string.Concat(plan.Counts().Select(line => $"\n  {line}")));
     }
 
@@ -55,6 +55,7 @@ internal static class RecordingFinder
         var source = new RecordingSource(RecordingNames.Stem(path), "", path, labels)
         {
             Doubtful = [.. labels.Where(file => !RecordingNames.IsLabels(file) && RecordingFormats.LabelReaderOf(file) is null)],
+            ClearedBy = labels.Count == 0 ? SeizureSummary.Clearing(path) : null,
         };
         return Named(source, RecordingNames.Subject(path));
     }

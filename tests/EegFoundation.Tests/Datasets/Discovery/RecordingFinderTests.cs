@@ -60,7 +60,7 @@ public sealed class RecordingFinderTests : IDisposable
     [Theory]
     [InlineData("no recordings", "notes.txt")]
     [InlineData("data.arrays.rate_hz", "night.npy")]
-    [InlineData("2 left out, data in a format that cannot be read: a.cnt, b.fif", "a.cnt", "b.fif")]
+    [InlineData("2 left out, data in a format that cannot be read: a.cnt, b.xdf", "a.cnt", "b.xdf")]
     [InlineData("ambiguous", "a/n-PSG.edf", "b/n-PSG.edf", "n-Hypnogram.edf")]
     public void Unusable_folders_are_refused(string cause, params string[] files) =>
         Assert.Contains(cause, Assert.Throws<EegFoundationException>(() => Find(files)).Message);
