@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -68,10 +69,14 @@ internal readonly record struct SampleDecoder(SampleType Type, bool BigEndian = 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Swapped<T>(T stored)
-        where T : unmanaged
-    {
-        MemoryMarshal.AsBytes(new Span<T>(ref stored)).Reverse();
-        return stored;
-    }
+        where T : unmanaged =>
+        Unsafe.SizeOf<T>() switch
+        {
+            2 => Unsafe.BitCast<ushort, T>(BinaryPrimitives.ReverseEndianness(Unsafe.BitCast<T, ushort>(stored))),
+            4 => Unsafe.BitCast<uint, T>(BinaryPrimitives.ReverseEndianness(Unsafe.BitCast<T, uint>(stored))),
+            8 => Unsafe.BitCast<ulong, T>(BinaryPrimitives.ReverseEndianness(Unsafe.BitCast<T, ulong>(stored))),
+            _ => stored,
+        };
 }

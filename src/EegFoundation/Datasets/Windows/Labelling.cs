@@ -26,8 +26,8 @@ internal static class Labelling
         double OnsetIn(SampleSpan segment)
         {
             var endS = segment.OnsetS + (segment.Count / recording.RateHz);
-            var own = notes.FindAll(note => note.OnsetS >= segment.OnsetS && note.OnsetS < endS);
-            var areEpochs = own.Count > 0 && own.All(note => IsWhole(note.OnsetS - own[0].OnsetS) && IsWhole(note.DurationS));
+            var own = notes.FindAll(note => note.OnsetS >= segment.OnsetS && note.OnsetS < endS && IsWhole(note.DurationS));
+            var areEpochs = own.Count > 0 && own.All(note => IsWhole(note.OnsetS - own[0].OnsetS));
             return areEpochs && !IsWhole(own[0].OnsetS - firstS) ? own[0].OnsetS : firstS;
         }
 
