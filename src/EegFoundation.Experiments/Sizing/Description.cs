@@ -18,7 +18,7 @@ internal static class Description
         using var scope = NewDisposeScope();
         using var noGradient = no_grad();
         var (rateHz, windowS) = (config.Preprocessing.RateHz, config.Task?.WindowS ?? config.Data.Labels.WindowS);
-        var montage = data?.Montage ?? (config.Data.Channels.Count > 0 ? config.Data.Channels : ["C3", "C4"]);
+        var montage = data?.Montage ?? (config.Data.Channels.Count > 0 ? config.Data.Channels : config.Encoder.ExampleMontage);
         using var encoder = config.Encoder.Build(new SignalShape(rateHz, (int)Math.Round(windowS * rateHz), montage));
         using TrainingTask task =
             config.Task?.Build(encoder) as TrainingTask
@@ -27,7 +27,8 @@ internal static class Description
         task.eval();
         encoder.eval();
 
-        var tokens = encoder.Tokens(randn(1, encoder.Channels, encoder.Input.Samples)).shape[1] * encoder.TokensAtATime;
+        var window = randn(1, encoder.Channels, Math.Min(encoder.Input.Samples, encoder.MaxSamples));
+        var tokens = encoder.TokensOverTime(window).shape[1] * encoder.TokensAtATime;
         var trained = task.parameters().Where(parameter => parameter.requires_grad).Sum(parameter => parameter.numel());
         var operations = OperationCount.Of(task, () => task.Forward(Noise(task))) / TriedSamples * training.BatchSize;
         var pass = (config.Encoder.TakesOneChannel ? data?.ChannelSeconds : data?.Seconds) / windowS * tokens;

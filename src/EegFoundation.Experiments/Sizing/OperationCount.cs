@@ -1,5 +1,6 @@
 using EegFoundation.Encoders.EegNet;
 using EegFoundation.Encoders.Layers;
+using EegFoundation.Encoders.Published;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -34,6 +35,9 @@ internal static class OperationCount
                     .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[^1]))
                     .remove,
                 SignalConvolution layer => layer
+                    .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1]))
+                    .remove,
+                GridConvolution layer => layer
                     .register_forward_hook((_, _, output) => Passing(output, layer, output.numel() / output.shape[1]))
                     .remove,
                 TemporalSpatialFilter layer => layer

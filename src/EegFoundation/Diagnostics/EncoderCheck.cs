@@ -1,6 +1,7 @@
 using EegFoundation.Encoders;
 using EegFoundation.Encoders.Bendr;
 using EegFoundation.Encoders.BrainBert;
+using EegFoundation.Encoders.Published;
 using EegFoundation.Encoders.SeqClr;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.Encoders.USleep;
@@ -20,7 +21,7 @@ internal static class EncoderCheck
 
     // Rounding can tip a ReLU or a maximum, which moves gradients more than outputs.
     private const double OutputTolerance = 1e-3, GradientTolerance = 2e-2;
-    private static readonly SignalShape Input = new(100, 3000, ["C3", "C4"]);
+    private static readonly SignalShape Input = new(100, 3000);
 
     /// <summary>Every loaded encoder, a plugin's too.</summary>
     public static IEnumerable<(string Name, Func<EncoderOptions> Options)> All() =>
@@ -33,7 +34,7 @@ internal static class EncoderCheck
     {
         using var scope = NewDisposeScope();
         manual_seed(0);
-        using var tested = options.Build(Input);
+        using var tested = options.Build(Input with { Montage = options.ExampleMontage });
         using var reference = tested.Copy();
         var (windows, weights) = (randn(Batch, tested.Channels, Input.Samples), randn(Batch, tested.Width));
         tested.to(device);
@@ -67,6 +68,7 @@ internal static class EncoderCheck
         {
             BendrEncoderOptions bendr => bendr with { Filters = 32, Layers = 1, Heads = 2, FeedForward = 64, FeatureLayer = 1 },
             BrainBertEncoderOptions bert => bert with { Layers = 1, Width = 64, Heads = 2, FeedForward = 64 },
+            PublishedEncoderOptions published => published with { Layers = 1 },
             SeqClrEncoderOptions seqClr => seqClr with { Scale = 0.05, Blocks = 1, Kernel = 8 },
             TransformerOptions transformer => transformer with { Layers = 2 },
             USleepOptions uSleep => uSleep with { Levels = 6 },

@@ -43,13 +43,19 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>How many tokens, such as CLS, stand before those of the signal inside its layers; by default none.</summary>
     public virtual int LeadingTokens => 0;
 
-    /// <summary>How many of its own tokens one of <see cref="Tokens"/> stands for: for BIOT, one a channel.</summary>
+    /// <summary>The longest window that it takes.</summary>
+    internal virtual int MaxSamples => int.MaxValue;
+
+    /// <summary>How many of its own tokens one of <see cref="TokensOverTime"/> stands for: for BIOT, one a channel.</summary>
     internal virtual int TokensAtATime => 1;
 
     /// <summary>Whether <see cref="CreateHead"/> takes the tokens, not the pooled vector.</summary>
     internal virtual bool HeadTakesTokens => false;
 
-    /// <summary>Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>.</summary>
+    /// <summary>
+    /// Features along time, evenly spaced over the window: <c>[batch, tokens, features]</c>. The published BIOT, CBraMod and
+    /// LaBraM give those of each channel in turn.
+    /// </summary>
     public abstract Tensor Tokens(Tensor windows);
 
     /// <summary>One vector a window, <c>[batch, width]</c>; by default the mean of the tokens.</summary>
@@ -57,7 +63,7 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
 
     /// <summary>
     /// All tokens after a layer, <c>[batch, tokens, features]</c>: the leading ones, then the signal's in order of time. Layers
-    /// count from 1, and 0 gives what enters the first. BIOT has the tokens of each channel in turn.
+    /// count from 1, and 0 gives what enters the first. BIOT, CBraMod and LaBraM have each channel's in turn.
     /// </summary>
     public Tensor LayerTokens(Tensor windows, int layer)
     {
@@ -126,6 +132,9 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     protected virtual Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
         throw new EegFoundationException($"The encoder '{GetName()}' does not offer attention weights.");
 
+    /// <summary><see cref="Tokens"/> in order of time alone: where each channel has its own, their mean.</summary>
+    internal virtual Tensor TokensOverTime(Tensor windows) => Tokens(windows);
+
     /// <summary>Its layers from input to output, for gradual unfreezing; by default in the order of their fields.</summary>
     internal virtual IEnumerable<nn.Module> Layers() => children().SelectMany(Unpack);
 
@@ -137,7 +146,9 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     {
         if (!Takes(samples))
         {
-            var takes = HasFixedLength ? $"exactly {Input.Samples}" : $"at least {MinSamples}";
+            var takes = HasFixedLength ? $"exactly {Input.Samples}"
+                : samples > MaxSamples ? $"at most {MaxSamples}"
+                : $"at least {MinSamples}";
             throw new EegFoundationException(
                 $"The encoder '{GetName()}' takes windows of {takes} samples, but {asker} has {samples}.");
         }
@@ -153,7 +164,8 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
         }
     }
 
-    internal bool Takes(int samples) => HasFixedLength ? samples == Input.Samples : samples >= MinSamples;
+    internal bool Takes(int samples) =>
+        HasFixedLength ? samples == Input.Samples : samples >= MinSamples && samples <= MaxSamples;
 
     internal void RegisterFields() => RegisterComponents();
 
@@ -169,6 +181,12 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
             throw new EegFoundationException($"The encoder '{GetName()}' has layers {first} to {Depth}, and no layer {layer}.");
         }
 
+        CheckWindows(windows);
+    }
+
+    /// <summary>Refuses a batch of another shape than it takes.</summary>
+    private protected void CheckWindows(Tensor windows)
+    {
         if (windows.shape is not [> 0, var channels, var samples] || channels != Channels)
         {
             throw new EegFoundationException(

@@ -15,6 +15,9 @@ public abstract record EncoderOptions
 
     internal bool NeedsMontage => !TakesOneChannel || ChannelPooling == ChannelPooling.Join;
 
+    /// <summary>Channels that it takes, for trying it without data.</summary>
+    internal virtual IReadOnlyList<string> ExampleMontage => ["C3", "C4"];
+
     /// <summary>Whether release 0.1 would overlook one of these settings, and so compute other features.</summary>
     internal virtual bool NeedsFormat2 => false;
 

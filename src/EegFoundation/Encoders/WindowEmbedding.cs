@@ -23,14 +23,15 @@ internal static class WindowEmbedding
     /// The mean of the tokens in each of <paramref name="parts"/> equal stretches: [batch, parts, token width].
     /// </summary>
     public static Tensor EmbedParts(this Encoder encoder, Tensor windows, int parts) =>
-        OverChannels(encoder, windows, signals => encoder.Tokens(signals).MeansOverTime(parts));
+        OverChannels(encoder, windows, signals => encoder.TokensOverTime(signals).MeansOverTime(parts));
 
     /// <summary>[batch, tokens, width]. An encoder that takes one channel gives the tokens of each in turn.</summary>
     public static Tensor TokensOfWhole(this Encoder encoder, Tensor windows) =>
         encoder.Options.TakesOneChannel ? ByChannel(windows, encoder.Tokens).flatten(1, 2) : encoder.Tokens(windows);
 
     /// <summary>[batch, tokens, width], with the channels averaged or joined at each token.</summary>
-    public static Tensor AlignedTokens(this Encoder encoder, Tensor windows) => OverChannels(encoder, windows, encoder.Tokens);
+    public static Tensor AlignedTokens(this Encoder encoder, Tensor windows) =>
+        OverChannels(encoder, windows, encoder.TokensOverTime);
 
     /// <summary>For an encoder that takes one channel: [batch, channels, width].</summary>
     public static Tensor EmbedChannels(this Encoder encoder, Tensor windows) =>
@@ -38,7 +39,7 @@ internal static class WindowEmbedding
 
     // How much of a whole window the encoder gets at once.
     private static int Piece(Encoder encoder, int samples) =>
-        encoder.HasFixedLength ? Math.Min(samples, encoder.Input.Samples) : samples;
+        Math.Min(samples, encoder.HasFixedLength ? encoder.Input.Samples : encoder.MaxSamples);
 
     private static Tensor OverChannels(Encoder encoder, Tensor windows, Func<Tensor, Tensor> embed) =>
         !encoder.Options.TakesOneChannel ? embed(windows)
@@ -48,11 +49,11 @@ internal static class WindowEmbedding
     private static Tensor ByChannel(Tensor windows, Func<Tensor, Tensor> embed) =>
         embed(windows.flatten(0, 1).unsqueeze(1)).unflatten(0, windows.shape[..2]);
 
-    // An encoder of fixed length gives the mean over the fewest evenly spread pieces that cover the window.
+    // A window that is too long for the encoder gives the mean over the fewest evenly spread pieces that cover it.
     private static Tensor EmbedAnyLength(Encoder encoder, Tensor windows)
     {
-        var (samples, piece) = (windows.shape[^1], encoder.Input.Samples);
-        if (!encoder.HasFixedLength || samples == piece)
+        var (samples, piece) = (windows.shape[^1], Piece(encoder, (int)windows.shape[^1]));
+        if (samples == piece)
         {
             return encoder.Embed(windows);
         }

@@ -16,7 +16,8 @@ internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : Prete
 
     public override WindowRequest Windows => base.Windows with { Recombine = options.Recombine };
 
-    public override Tensor[] Forward(Batch batch) => projector.call(Encoder.Tokens(cat([View(batch), View(batch)]))).chunk(2);
+    public override Tensor[] Forward(Batch batch) =>
+        projector.call(Encoder.TokensOverTime(cat([View(batch), View(batch)]))).chunk(2);
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
         NTXentLoss.Compute(outputs[0], outputs[1], options.Temperature);
