@@ -75,7 +75,9 @@ public sealed class TaskContractTests
         {
             "maeeg" or "bendr" => encoder == "bendr",
             "brainbert" => encoder.StartsWith(task, StringComparison.Ordinal),
-            "dino" => encoder is "transformer" or "usleep" or "bendr" or "biot" or "seqclr" or "brainbert",
+            "masked-patches" => encoder is "cbramod" or "labram",
+            "dino" => encoder is "transformer" or "usleep" or "bendr" or "biot" or "seqclr" or "brainbert"
+                or "published-biot" or "cbramod" or "labram",
             _ => true,
         };
 

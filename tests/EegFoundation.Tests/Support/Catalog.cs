@@ -26,6 +26,10 @@ internal static class Catalog
         ["stagernet"] = "filters: 2, width: 16, dropout: 0",
         ["contrawr-cnn"] = "dropout: 0",
         ["bendr"] = "filters: 16, layers: 1, heads: 2, feed_forward: 16, feature_layer: 1, dropout: 0, layer_drop: 0",
+        ["published-biot"] =
+            "layers: 1, width: 16, heads: 2, frame_samples: 100, dropout: 0, token_dropout: 0, channel_table: [C3-A2, C4-A1, C3, C4]",
+        ["cbramod"] = "layers: 1, filters: 5, heads: 2, patch_samples: 100, dropout: 0",
+        ["labram"] = "layers: 1, filters: 4, heads: 2, feed_forward: 16, patch_samples: 100",
     };
 
     private static readonly Dictionary<string, string> TaskSettings = new()
@@ -47,6 +51,7 @@ internal static class Catalog
         ["bendr"] = "span: 2, start_probability: 0.2",
         ["brainbert"] = "start_probability: 0.2",
         ["maeeg"] = "mask_rate: 0.3, mask_chunks: 2",
+        ["masked-patches"] = "mask_rate: 0.5",
     };
 
     public static IEnumerable<string> Names<T>() =>
@@ -79,6 +84,7 @@ internal static class Catalog
         {
             "maeeg" or "bendr" => "bendr",
             "brainbert" => task,
+            "masked-patches" => "cbramod",
             _ => "transformer",
         };
 

@@ -14,6 +14,8 @@ public sealed class DeviceContractTests
     [InlineData("contrastive", "biot attention=linformer", OptimizerKind.Lamb)]
     [InlineData("contrastive", "biot attention=kernel pooling=mean", OptimizerKind.Sgd)]
     [InlineData("dino", "transformer", OptimizerKind.Amsgrad)]
+    [InlineData("biot", "published-biot", OptimizerKind.Sgd)]
+    [InlineData("masked-patches", "labram", OptimizerKind.Sgd)]
     public void A_device_has_the_losses_and_gradient_norms_of_the_CPU(string task, string encoder, OptimizerKind optimizer)
     {
         using var folder = new TempFolder();
