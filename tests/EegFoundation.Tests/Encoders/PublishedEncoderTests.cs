@@ -69,9 +69,10 @@ public sealed class PublishedEncoderTests : IDisposable
     public void A_channel_without_a_row_is_refused_by_name()
     {
         var input = new SignalShape(200, 800, [.. Bipolar, "Fpz-Cz"]);
+        var sixteenRows = new PublishedBiotOptions { ChannelRows = 16 };
 
         Assert.Contains("no embedding for Fpz-Cz.", Tiny.Refusal(() => new LabramOptions().Build(input)));
-        Assert.Contains("for C3-M2, C4-M1, Fpz-Cz.", Tiny.Refusal(() => new PublishedBiotOptions { ChannelRows = 16 }.Build(input)));
+        Assert.Contains("for C3-M2, C4-M1, Fpz-Cz.", Tiny.Refusal(() => sixteenRows.Build(input)));
     }
 
     [Fact]
@@ -181,7 +182,10 @@ public sealed class PublishedEncoderTests : IDisposable
         var facts = Facts(model);
         (EncoderOptions Options, Func<string, string?> Ours, Func<string, bool> IsUnused) kind = model switch
         {
-            "BIOT" => (new PublishedBiotOptions { Layers = 2, TimeRows = 500 }, PublishedBiotKeys.Ours, PublishedBiotKeys.IsUnused),
+            "BIOT" => (
+                new PublishedBiotOptions { Layers = 2, TimeRows = 500 },
+                PublishedBiotKeys.Ours,
+                PublishedBiotKeys.IsUnused),
             "CBraMod" => (new CBraModOptions { Layers = 2 }, CBraModKeys.Ours, CBraModKeys.IsUnused),
             _ => (
                 new LabramOptions { Layers = 2, Pooling = pooling },

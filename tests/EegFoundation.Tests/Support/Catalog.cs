@@ -27,7 +27,8 @@ internal static class Catalog
         ["contrawr-cnn"] = "dropout: 0",
         ["bendr"] = "filters: 16, layers: 1, heads: 2, feed_forward: 16, feature_layer: 1, dropout: 0, layer_drop: 0",
         ["published-biot"] =
-            "layers: 1, width: 16, heads: 2, frame_samples: 100, dropout: 0, token_dropout: 0, channel_table: [C3-A2, C4-A1, C3, C4]",
+            "layers: 1, width: 16, heads: 2, frame_samples: 100, dropout: 0, token_dropout: 0, "
+            + "channel_table: [C3-A2, C4-A1, C3, C4]",
         ["cbramod"] = "layers: 1, filters: 5, heads: 2, patch_samples: 100, dropout: 0",
         ["labram"] = "layers: 1, filters: 4, heads: 2, feed_forward: 16, patch_samples: 100",
     };

@@ -87,6 +87,7 @@ public sealed class LargeBatchTests
             {
                 "maeeg" or "bendr" => "bendr",
                 "brainbert" => $"{task} embedding=PooledConvolution",
+                "masked-patches" => "cbramod",
                 "contrawr" => "contrawr-cnn",
                 "simclr" => "usleep",
                 "biot" => "biot attention=kernel",

@@ -127,6 +127,7 @@ public sealed class LongRunTests : IDisposable
                 {
                     "maeeg" or "bendr" => "bendr layer_drop=0.3",
                     "brainbert" => task,
+                    "masked-patches" => "cbramod",
                     _ => "transformer",
                 } + " dropout=0.1"),
             Training = new() { Steps = steps, BatchSize = 4 },

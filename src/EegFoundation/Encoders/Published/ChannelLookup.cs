@@ -13,7 +13,8 @@ internal static class ChannelLookup
         if (missing.Count > 0)
         {
             throw new EegFoundationException(
-                $"The encoder '{encoder}' has no embedding for {string.Join(", ", missing)}. It knows {string.Join(", ", table)}. "
+                $"The encoder '{encoder}' has no embedding for {string.Join(", ", missing)}. "
+                    + $"It knows {string.Join(", ", table)}. "
                     + "Choose among those, or name your own in encoder.channel_table to train from scratch.");
         }
 

@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Published;
 
-/// <summary>An encoder whose tokens are consecutive patches of each channel. Samples after the last whole patch are dropped.</summary>
+/// <summary>
+/// An encoder whose tokens are consecutive patches of each channel. Samples after the last whole patch are dropped.
+/// </summary>
 internal abstract class PatchEncoder(PublishedEncoderOptions options, SignalShape input, int patchSamples)
     : PublishedEncoder(options, input)
 {
@@ -25,6 +27,6 @@ internal abstract class PatchEncoder(PublishedEncoderOptions options, SignalShap
     public Tensor Hide(Tensor windows, Tensor masked) =>
         Patches(windows).masked_fill(masked.unflatten(1, Channels, -1).unsqueeze(3), 0).flatten(2);
 
-    public sealed override Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
+    public override Tensor[] EmbedMasked(IReadOnlyList<Tensor> views, IReadOnlyList<TokenMask> masks, BatchRandom random) =>
         EmbedAll([.. views.Zip(masks, (view, mask) => Hide(view, mask.ToTensor(view.device)))]);
 }

@@ -10,7 +10,8 @@ namespace EegFoundation.Encoders.PublishedBiot;
 public sealed record PublishedBiotOptions : PublishedEncoderOptions
 {
     internal static readonly IReadOnlyList<string> AuthorsTable =
-        "FP1-F7 F7-T7 T7-P7 P7-O1 FP2-F8 F8-T8 T8-P8 P8-O2 FP1-F3 F3-C3 C3-P3 P3-O1 FP2-F4 F4-C4 C4-P4 P4-O2 C3-A2 C4-A1".Split(' ');
+        "FP1-F7 F7-T7 T7-P7 P7-O1 FP2-F8 F8-T8 T8-P8 P8-O2 FP1-F3 F3-C3 C3-P3 P3-O1 FP2-F4 F4-C4 C4-P4 P4-O2 C3-A2 C4-A1"
+            .Split(' ');
 
     /// <summary>The width of a token and of the embedding; a multiple of the heads.</summary>
     [Range(2, 16384)]
