@@ -15,6 +15,7 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     RunCommands.Evaluate(),
     SweepCommand.Create(),
     FitCommand.Create(),
+    ImportCommand.Create(),
     EmbedCommand.Create(),
     PredictCommand.Create(),
     CompareCommand.Create(),

@@ -30,6 +30,7 @@ public static partial class Experiment
             Preprocessing = model.Preprocessing,
             Task = null,
         };
+        config = ImportedChannels.Over(config, model, context.Warn);
         if (config.Split.TrainSubjects.Concat(config.Split.ValidationSubjects).Concat(config.Split.TestSubjects).Any())
         {
             context.Warn("The subjects that split names are not set apart: fit learns from every labelled subject.");

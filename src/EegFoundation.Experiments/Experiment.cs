@@ -71,6 +71,7 @@ public static partial class Experiment
             Preprocessing = model.Preprocessing,
             Task = null,
         };
+        config = ImportedChannels.Over(config, model, context.Warn);
         using var held = output.ClaimForEvaluation(origin, model, context);
         context.Communicator.WaitForAll();
         var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);

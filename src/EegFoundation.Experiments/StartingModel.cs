@@ -44,7 +44,7 @@ internal sealed class StartingModel(string folder) : IDisposable
             warn($"{folder}: the model's own encoder and preprocessing are used: {string.Join("; ", ignored)}.");
         }
 
-        return config with
+        return ImportedChannels.Over(config, Model, warn) with
         {
             Encoder = Model.Config.Encoder,
             Preprocessing = Model.Preprocessing,

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EegFoundation.Evaluation;
 using EegFoundation.Experiments.Reports;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Cli.Commands;
 
@@ -17,17 +18,22 @@ internal static class CompareCommand
         return Flags.Command("compare", "Puts runs side by side.", [runs], [output], (parsed, context) =>
         {
             Flags.CheckPage(parsed.GetValue(output));
-            var comparison = new Comparison(parsed.GetRequiredValue(runs));
-            if (comparison.Caveat is { } caveat)
-            {
-                context.Warn(caveat);
-            }
-
-            Console.WriteLine(ResultText.Align(comparison.Table()));
-            if (parsed.GetValue(output) is { } path)
-            {
-                comparison.Save(path);
-            }
+            Show(parsed.GetRequiredValue(runs), parsed.GetValue(output), context);
         });
+    }
+
+    public static void Show(IReadOnlyList<string> runs, string? page, RunContext context)
+    {
+        var comparison = new Comparison(runs);
+        if (comparison.Caveat is { } caveat)
+        {
+            context.Warn(caveat);
+        }
+
+        Console.WriteLine(ResultText.Align(comparison.Table()));
+        if (page is not null)
+        {
+            comparison.Save(page);
+        }
     }
 }

@@ -76,10 +76,15 @@ internal static class RunCommands
         {
             Description = "A config for data, split and evaluation; by default the run's own.",
         };
-        Option[] options = [Flags.Model, output, configFile, .. Flags.Experiment];
+        var modelFolders = new Option<string[]>(Flags.Model.Name)
+        {
+            Description = "A run folder or a model folder; repeat it to compare several under one split.",
+            Required = true,
+        };
+        Option[] options = [modelFolders, output, configFile, .. Flags.Experiment];
         return Flags.Command("evaluate", "Scores a model beside its baselines.", [Flags.Data], options, (parsed, context) =>
         {
-            var (model, overrides) = (parsed.GetRequiredValue(Flags.Model), parsed.GetValue(Flags.Set) ?? []);
+            var (models, overrides) = (parsed.GetRequiredValue(modelFolders), parsed.GetValue(Flags.Set) ?? []);
             if (
                 overrides.FirstOrDefault(setting =>
                     setting.Split('.', '=')[0] is "encoder" or "preprocessing" or "task" or "training"
@@ -91,14 +96,25 @@ internal static class RunCommands
 
             var config = parsed.GetValue(configFile) is { } path
                 ? ExperimentConfig.Load(path, overrides)
-                : RunFolder.OfModel(model).ConfigForEvaluation(overrides);
-            Console.WriteLine(
-                Experiment.Evaluate(
-                    parsed.GetRequiredValue(Flags.Data),
-                    model,
-                    parsed.GetRequiredValue(output),
-                    Flags.Apply(parsed, config),
-                    context));
+                : Experiment.LeaderOf(models).ConfigForEvaluation(overrides);
+            config = Flags.Apply(parsed, config);
+            var (data, folder) = (parsed.GetRequiredValue(Flags.Data), parsed.GetRequiredValue(output));
+            if (models is [var model])
+            {
+                Console.WriteLine(Experiment.Evaluate(data, model, folder, config, context));
+                return;
+            }
+
+            var folders = Experiment.FoldersFor(models, folder);
+            foreach (var (path, result) in folders.Zip(Experiment.Compare(data, models, folder, config, context)))
+            {
+                Console.WriteLine($"{path}:\n{result}\n");
+            }
+
+            if (context.Communicator.Writes)
+            {
+                CompareCommand.Show(folders, Path.Combine(folder, "comparison.html"), context);
+            }
         });
     }
 }

@@ -14,7 +14,7 @@ internal static class EyeMovements
 
     public static FeatureExtractor Extractor(LabelledData data, IReadOnlyList<string> channels, RunContext context) =>
         new(
-            new WindowFeatures(data.WindowSamples, channels, CPU, context),
+            new WindowFeatures(data.WindowSamples, channels, CPU, context) { KeepsAmplitude = true },
             signals => Features(signals, data.Store.Preprocessing.RateHz));
 
     /// <summary>

@@ -40,7 +40,7 @@ internal sealed record FrozenFeatures(Encoder Encoder, LabelOptions Labels, RunC
 
     // Channels are combined as the encoder combines them, so that the baseline knows as much about place.
     public FeatureExtractor BandPowers(FeatureKind kind) =>
-        new(Reader(), signals =>
+        new(Reader() with { KeepsAmplitude = true }, signals =>
         {
             var power = BandPower.Features(signals, Encoder.Input.RateHz); // [batch, channels, bands]
             var pooled = Encoder.Input.Montage is null ? power.mean([1]) : power.flatten(1);

@@ -50,7 +50,8 @@ internal sealed class WindowHistory(int capacity, double windowS, PreprocessingO
         }
 
         float[][] signals = [.. chosen[0].Channels.Select(Scale)];
-        return Placed(chosen, chosen[0].Layout with { Read = PreparedRecording.ReaderOf(signals) });
+        var read = PreparedRecording.ReaderOf(signals);
+        return Placed(chosen, chosen[0].Layout with { Read = read, ScalesWindows = preprocessing.ScalesWindows });
     }
 
     /// <summary>Where the whole history lies in time, for a classifier that has the features already.</summary>

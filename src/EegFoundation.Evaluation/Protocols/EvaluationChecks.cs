@@ -45,6 +45,12 @@ internal static class EvaluationChecks
             warn($"{data.Store.Source}: some folds have no training window of {string.Join(", ", rare)}.");
         }
 
+        var tested = data.Store.Of(plans.SelectMany(plan => plan.Trials).SelectMany(trial => trial.Split.Test));
+        if (model.Config.Published is { } published && tested.Count > 0)
+        {
+            warn(published.Caveat(tested));
+        }
+
         if (model.Encoder.Input.Montage is { } montage)
         {
             CommonMontage.WarnOfSilence(data.Store, montage, warn);

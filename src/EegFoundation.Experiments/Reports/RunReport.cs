@@ -24,6 +24,11 @@ internal sealed record RunReport(LabelledData Data, FeatureRows Embeddings, Outc
             $"EegFoundation: {run.Name}, {model.Config.Task ?? "no pretraining"} on {model.Encoder.GetName()}",
             run.Path);
         page.Lead(result.Verdict);
+        if (model.Config.Published is { } published)
+        {
+            page.Paragraph(published.Caveat(Data.Store.Of(result.Split.Test)));
+        }
+
         ResultSections.AddTables(page, result);
         if (result.IsNumeric)
         {

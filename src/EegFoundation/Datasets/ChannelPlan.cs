@@ -9,10 +9,11 @@ internal sealed class ChannelPlan
 {
     private const int MostLabels = 12;
 
-    public ChannelPlan(Recording recording, IReadOnlyList<string> wanted, bool keepsBad, Action<string> warn)
+    public ChannelPlan(Recording recording, DataOptions options, bool keepsBad, Action<string> warn)
     {
-        var channels = recording.Channels;
+        var (channels, wanted) = (recording.Channels, options.Channels);
         var found = ChannelSelector.Select(recording, wanted, warn);
+        found = options.AnyReference && wanted.Count > 0 ? [.. found.Zip(wanted, AsAsked)] : found;
         Picks = [.. found.Where(pick => keepsBad || !Sources(pick).Any(index => channels[index].IsMarkedBad))];
         if (Picks.Count == 0)
         {
@@ -51,6 +52,9 @@ internal sealed class ChannelPlan
         string? AliasOf(PreparedChannel channel) => Picks.First(pick => pick.Label == channel.Label).Alias;
         return signal with { Channels = [.. signal.Channels.Select(channel => channel with { Alias = AliasOf(channel) })] };
     }
+
+    private static ChannelPick AsAsked(ChannelPick pick, string name) =>
+        ChannelName.Parse(name) is { Reference: null } ? pick with { Label = ChannelName.Canonical(name), Alias = null } : pick;
 
     private static IEnumerable<int> Sources(ChannelPick pick) => new[] { pick.Plus, pick.Minus }.OfType<int>();
 

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Labels;
 
@@ -12,6 +13,13 @@ public sealed record DataOptions : IValidatableObject
     /// EEG channel and no other.
     /// </summary>
     public IReadOnlyList<string> Channels { get; init; } = [];
+
+    /// <summary>
+    /// Whether an electrode that <see cref="Channels"/> names alone keeps that name under any reference, so that C3-LE and C3-M2
+    /// both count as C3. It is off by default, and on for an imported model.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] // so that the keys of other stores stay as they were
+    public bool AnyReference { get; init; }
 
     /// <summary>
     /// The true unit of every channel, where the files' is wrong or unknown: V, mV, uV, nV, or <c>none</c> for arbitrary units.

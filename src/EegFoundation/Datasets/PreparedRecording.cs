@@ -17,6 +17,9 @@ internal sealed record PreparedRecording(
     ChannelsReader Read,
     Func<IReadOnlyList<Annotation>> Annotations)
 {
+    /// <summary>Whether each window has yet to go through <see cref="WindowScaler"/>.</summary>
+    public bool ScalesWindows { get; init; }
+
     public string Id => Entry.Id;
 
     public string Subject => Entry.Subject;
@@ -42,7 +45,8 @@ internal sealed record PreparedRecording(
     public int Samples(double seconds) => (int)Math.Round(seconds * RateHz);
 
     /// <summary>Whether its file has this channel, but with no usable signal.</summary>
-    public bool IsDead(string name) => DeadChannel.IsAmong(Entry.Warnings, name) && !ChannelNames.Contains(name);
+    public bool IsDead(string name) =>
+        Entry.Warnings.Count > 0 && (IsLeftOut(name) || IsLeftOut(ChannelName.Canonical(name))) && !ChannelNames.Contains(name);
 
     /// <summary>Whether <see cref="FindChannels"/> has a place for it.</summary>
     public bool Offers(string name) => PlaceOf(name) is not null;
@@ -79,6 +83,8 @@ internal sealed record PreparedRecording(
         return this with { Entry = Entry with { Channels = [.. Entry.Channels, silence] }, Read = ReadOrClear };
     }
 
+    private bool IsLeftOut(string name) => DeadChannel.IsAmong(Entry.Warnings, name) && !ChannelNames.Contains(name);
+
     private int? PlaceOf(string name)
     {
         // This runs for every sample, so spellings are compared only where the name itself is not found.
@@ -90,8 +96,10 @@ internal sealed record PreparedRecording(
             }
         }
 
+        bool DiffersInCase(PreparedChannel channel) => channel.Label.Equals(name, StringComparison.OrdinalIgnoreCase);
         return IsDead(name) ? Entry.Channels.Count
             : Entry.Channels.ToList().FindIndex(channel => channel.Alias == name) is >= 0 and var aliased ? aliased
+            : Entry.Channels.ToList().FindIndex(DiffersInCase) is >= 0 and var recased ? recased
             : Entry.Channels.ToList().FindIndex(channel => channel.IsNamed(name)) is >= 0 and var respelled ? respelled
             : null;
     }

@@ -41,7 +41,7 @@ internal static class RecordingIntake
         var suspects = new List<string>();
         var recording = BidsChannels.Describe(file, options, suspects.Add);
         warnings.AddRange(suspects);
-        var channels = new ChannelPlan(recording, options.Channels, keepsBad, warnings.Add);
+        var channels = new ChannelPlan(recording, options, keepsBad, warnings.Add);
         using var picked = PickedChannels.View(recording, channels.Picks, options.UnitOf);
         var signal = channels.WithAliases(
             RecordingPreprocessor.Prepare(

@@ -25,7 +25,11 @@ public sealed class Store
         }
         Recordings =
         [
-            .. index.Recordings.Select(entry => new StoreFiles(folder, entry.Key).Open(entry, index.Preprocessing.RateHz)),
+            .. index.Recordings.Select(entry =>
+                new StoreFiles(folder, entry.Key).Open(entry, Preprocessing.RateHz) with
+                {
+                    ScalesWindows = Preprocessing.ScalesWindows,
+                }),
         ];
         Subjects = [.. Recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
     }

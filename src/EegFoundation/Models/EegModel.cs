@@ -166,7 +166,8 @@ public sealed partial class EegModel : IDisposable
         new RandomSource(config.Seed).Derive("encoder").SeedTorch();
         var encoder = config.Encoder.Build(config.Input);
         encoder.to(device);
-        return new EegModel(config with { Task = null, PretrainedOn = [], SignalHashes = [], Ancestors = [] }, encoder);
+        config = config with { Task = null, PretrainedOn = [], SignalHashes = [], Ancestors = [], Published = null };
+        return new EegModel(config, encoder);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EegFoundation.Datasets;
 using EegFoundation.Encoders;
 using EegFoundation.Preprocessing;
@@ -10,7 +11,7 @@ namespace EegFoundation.Models;
 /// <param name="Input">The rate, window and montage that it was built for.</param>
 /// <param name="Preprocessing">What is done to a raw file first.</param>
 /// <param name="Data">Which channels are read, and the windows that are embedded.</param>
-/// <param name="Task">The name of the pretext task, "custom" if its owner trained it, or null for an untrained model.</param>
+/// <param name="Task">The name of the pretext task, "custom" if its owner trained it, "imported", or null if untrained.</param>
 /// <param name="Seed">Gave the initial weights, so that the untrained baseline is this very network before training.</param>
 /// <param name="PretrainedOn">The subjects whose signal it or an ancestor has seen.</param>
 internal sealed record ModelConfig(
@@ -25,10 +26,17 @@ internal sealed record ModelConfig(
 {
     public const int CurrentVersion = 1;
 
-    /// <summary>The version of a model whose encoder has a setting that release 0.1 would overlook.</summary>
+    /// <summary>The version of a model that has a setting that release 0.1 would overlook.</summary>
     public const int NewestVersion = 2;
 
-    public ModelConfig AsStored() => Encoder.NeedsFormat2 ? this with { FormatVersion = NewestVersion } : this;
+    public ModelConfig AsStored() =>
+        Encoder.NeedsFormat2 || Preprocessing.NeedsFormat2 || Data.AnyReference || Published is not null
+            ? this with { FormatVersion = NewestVersion }
+            : this;
+
+    /// <summary>The checkpoint that it or its first ancestor was imported from; null for a model that began here.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Publication? Published { get; init; }
 
     /// <summary>The content hashes of the recordings that it or an ancestor was pretrained on.</summary>
     public IReadOnlyList<string> SignalHashes { get; init; } = [];

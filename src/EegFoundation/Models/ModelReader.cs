@@ -63,7 +63,10 @@ internal sealed record ModelReader(DataOptions Data, PreprocessingOptions Prepro
             };
         }
 
-        var prepared = PreparedRecording.InMemory(recording.Path, signal, recording.Annotations);
+        var prepared = PreparedRecording.InMemory(recording.Path, signal, recording.Annotations) with
+        {
+            ScalesWindows = Preprocessing.ScalesWindows,
+        };
         if (Montage?.Where(prepared.IsDead).ToList() is { Count: > 0 } dead)
         {
             context.Warn($"{recording.Path}: the model gets zeros in place of {string.Join(", ", dead)}; doubt its results.");

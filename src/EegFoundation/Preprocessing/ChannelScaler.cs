@@ -23,9 +23,15 @@ internal static class ChannelScaler
     {
         var quartiles = parts.Length == 0 ? new double[3] : Quantiles.Of(parts, 0.25, 0.5, 0.75);
         var spread = quartiles[2] - quartiles[0];
-        if (options.Scaling == Scaling.None)
+        if (options.Scaling is Scaling.None or Scaling.WindowPercentile)
         {
             return (1, 0, spread);
+        }
+
+        if (options.Scaling == Scaling.HundredMicrovolts)
+        {
+            TensorPrimitives.Divide(samples, 100, samples);
+            return (100, 0, spread);
         }
 
         var (centre, width) = options.Scaling == Scaling.ZScore && parts.Length > 0 ? Moments(parts) : (quartiles[1], spread);

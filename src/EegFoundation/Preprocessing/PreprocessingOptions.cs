@@ -35,7 +35,7 @@ public sealed record PreprocessingOptions : IValidatableObject
     public Scaling Scaling { get; init; } = Scaling.Robust;
 
     /// <summary>
-    /// The limit on scaled values either side of zero, or null. Unused with <see cref="Scaling.None"/>. Default 20.
+    /// The limit on scaled values either side of zero, or null. Only robust and z-score scaling use it. Default 20.
     /// </summary>
     [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]
     public double? Clip { get; init; } = 20;
@@ -51,6 +51,12 @@ public sealed record PreprocessingOptions : IValidatableObject
     [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]
     public double? RejectFlatS { get; init; } = 5;
 
+    /// <summary>Whether prepared samples are still unscaled, and each window is scaled as it is read.</summary>
+    internal bool ScalesWindows => Scaling == Scaling.WindowPercentile;
+
+    /// <summary>Whether release 0.1 does not know these settings.</summary>
+    internal bool NeedsFormat2 => Scaling is Scaling.HundredMicrovolts or Scaling.WindowPercentile;
+
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)
     {
         if (HighPassHz >= LowPassHz)
@@ -61,7 +67,7 @@ public sealed record PreprocessingOptions : IValidatableObject
 
         if (!Enum.IsDefined(Scaling))
         {
-            yield return new($"scaling is {Scaling}; it must be robust, z_score or none.");
+            yield return new($"scaling is {Scaling}; it must be robust, z_score, none, hundred_microvolts or window_percentile.");
         }
     }
 }

@@ -11,4 +11,12 @@ public enum Scaling
 
     /// <summary>Not at all: values are in µV, or in the file's unit if that is no voltage.</summary>
     None,
+
+    /// <summary>To units of 100 µV, without centring or clipping, as CBraMod and LaBraM take it.</summary>
+    HundredMicrovolts,
+
+    /// <summary>
+    /// Each window by the 95th percentile of its own absolute values, without centring or clipping, as BIOT takes it.
+    /// </summary>
+    WindowPercentile,
 }

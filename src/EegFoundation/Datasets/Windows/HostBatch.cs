@@ -18,12 +18,14 @@ internal sealed class HostBatch : IDisposable
     private readonly IReadOnlyList<Sample> samples;
     private readonly int length;
     private readonly float[] values; // [samples, windows, channels, length]
+    private readonly float[]?[] divisors; // of each sample's first window, where windows are scaled one by one
 
     private Tensor? uploaded;
 
     public HostBatch(IReadOnlyList<Sample> samples, int windowSamples, int threads = 1)
     {
         (this.samples, length) = (samples, windowSamples);
+        divisors = new float[samples.Count][];
         values = ArrayPool<float>.Shared.Rent(checked(samples.Count * WindowCount * WindowSize));
         if (threads == 1)
         {
@@ -94,8 +96,12 @@ internal sealed class HostBatch : IDisposable
         ArrayPool<float>.Shared.Return(values);
     }
 
-    private static IEnumerable<float> Microvolts(Sample sample) =>
-        sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel]));
+    // A silent channel has a tiny divisor, and must not get a huge microvolt from it.
+    private IEnumerable<float> Microvolts(Sample sample, int index) =>
+        sample.Channels.Select((channel, row) =>
+            Microvolt(sample.Recording.Entry.Channels[channel]) is var stored && divisors[index] is { } own
+                ? Math.Min(1, stored / own[row])
+                : stored);
 
     private static float Microvolt(PreparedChannel channel) =>
         (float)((channel.Unit == "uV" ? 1 : channel.Spread / MicrovoltsInSpread) / channel.Scale);
@@ -118,13 +124,25 @@ internal sealed class HostBatch : IDisposable
             {
                 Recombination.Subtract(sample, first, destination);
             }
+
+            if (sample.Recording.ScalesWindows)
+            {
+                var own = new float[sample.Channels.Length];
+                for (var row = 0; row < own.Length; row++)
+                {
+                    own[row] = WindowScaler.Scale(destination.Slice(row * length, length));
+                }
+
+                divisors[index] ??= own;
+            }
         }
     }
 
     private (Tensor Targets, Tensor Microvolts) NotesOnHost(int first, int count)
     {
         var part = samples.Skip(first).Take(count).ToList();
-        return (tensor(part.SelectMany(sample => sample.Targets).ToArray()), tensor(part.SelectMany(Microvolts).ToArray()));
+        var microvolts = part.SelectMany((sample, index) => Microvolts(sample, first + index));
+        return (tensor(part.SelectMany(sample => sample.Targets).ToArray()), tensor(microvolts.ToArray()));
     }
 
     private (Tensor Targets, Tensor Microvolts) NotesOn(Device device, int first, int count)
@@ -141,7 +159,7 @@ internal sealed class HostBatch : IDisposable
     {
         float[] notes =
         [
-            .. samples.SelectMany(sample => Microvolts(sample)
+            .. samples.SelectMany((sample, index) => Microvolts(sample, index)
                 .Concat(sample.Targets.Select(target => (float)(target % TargetBase)))
                 .Concat(sample.Targets.Select(target => (float)(target / TargetBase)))),
         ];

@@ -16,6 +16,11 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
     public int SequenceLength { get; init; } = 1;
 
     /// <summary>
+    /// Whether windows that would be scaled one by one keep their amplitude. A baseline that measures amplitude needs that.
+    /// </summary>
+    public bool KeepsAmplitude { get; init; }
+
+    /// <summary>
     /// <paramref name="features"/> maps [batch, channels, samples] to [batch, ...]. The result, on the CPU, has a row a window.
     /// </summary>
     public Tensor Compute(IReadOnlyList<Window> windows, Func<Tensor, Tensor> features, string? stage = null)
@@ -73,7 +78,13 @@ internal sealed record WindowFeatures(int WindowSamples, IReadOnlyList<string>? 
 
     private Tensor Read(Window[] windows)
     {
-        if (SequenceLength == 1 && IsUnbroken(windows))
+        if (KeepsAmplitude && windows[0].Recording.ScalesWindows)
+        {
+            var unscaled = windows[0].Recording with { ScalesWindows = false };
+            windows = [.. windows.Select(window => window with { Recording = unscaled })];
+        }
+
+        if (SequenceLength == 1 && !windows[0].Recording.ScalesWindows && IsUnbroken(windows))
         {
             return ReadUnbroken(windows);
         }
