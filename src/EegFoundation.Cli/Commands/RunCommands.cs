@@ -106,9 +106,9 @@ internal static class RunCommands
             }
 
             var folders = Experiment.FoldersFor(models, folder);
-            foreach (var (path, result) in folders.Zip(Experiment.Compare(data, models, folder, config, context)))
+            foreach (var (own, result) in folders.Zip(Experiment.Compare(data, models, folder, config, context)))
             {
-                Console.WriteLine($"{path}:\n{result}\n");
+                Console.WriteLine($"{own}:\n{result}\n");
             }
 
             if (context.Communicator.Writes)
