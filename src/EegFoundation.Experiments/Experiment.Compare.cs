@@ -47,14 +47,18 @@ public static partial class Experiment
         var parts = leader.InheritSplit(WithNamesOf(stores[0], config, context).Split, stores[0], context.Warn);
         var split = SubjectSplit.Create(stores[0], parts, config.Seed, seen);
         parts = parts with { TrainSubjects = split.Train, ValidationSubjects = split.Validation, TestSubjects = split.Test };
-        return [.. modelFolders.Zip(outputs, (model, output) => Evaluate(data, model, output, config with { Split = parts }, context))];
+        config = config with { Split = parts };
+        return [.. modelFolders.Zip(outputs, (model, output) => Evaluate(data, model, output, config, context))];
     }
 
     /// <summary>The run whose settings a comparison takes by default. An imported model knows nothing of the labels.</summary>
     internal static RunFolder LeaderOf(IReadOnlyList<string> modelFolders) =>
-        RunFolder.OfModel(
-            modelFolders.OrderBy(model => EegModel.ReadConfig(model).Published is not null).FirstOrDefault()
-                ?? throw new EegFoundationException("A comparison needs at least one model."));
+        modelFolders
+            .OrderBy(model => EegModel.ReadConfig(model).Published is not null)
+            .ThenBy(model => !File.Exists(RunFolder.OfModel(model).In(ExperimentConfig.FileName)))
+            .Select(RunFolder.OfModel)
+            .FirstOrDefault()
+        ?? throw new EegFoundationException("A comparison needs at least one model.");
 
     /// <summary>Where a comparison writes each model's results. Folders of one name are told apart by their place.</summary>
     internal static List<string> FoldersFor(IReadOnlyList<string> modelFolders, string folder)

@@ -6,7 +6,7 @@ namespace EegFoundation.Experiments;
 /// <summary>An imported model's montage is a part of its authors' preprocessing, so a config need not repeat it.</summary>
 internal static class ImportedChannels
 {
-    /// <summary>The config that reads the model's channels, and the eye baseline's. For any other model it stays as it is.</summary>
+    /// <summary>The config that reads the model's channels and the eye baseline's; for any other model, as it is.</summary>
     public static ExperimentConfig Over(ExperimentConfig config, EegModel model, Action<string> warn)
     {
         if (model.Config is not { Published: not null, Input.Montage: { } montage })
@@ -16,7 +16,9 @@ internal static class ImportedChannels
 
         var asked = config.Data.Channels;
         var namesAll = montage.All(name => asked.Any(other => ChannelName.AreSame(name, other)));
-        if (asked.Count > 0 && !namesAll)
+
+        // Channels under any reference are another imported model's, and not the user's choice.
+        if (asked.Count > 0 && !namesAll && !config.Data.AnyReference)
         {
             warn(
                 $"data.channels is not used: the model takes {string.Join(", ", montage)}. "

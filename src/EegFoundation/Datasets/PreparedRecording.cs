@@ -46,7 +46,7 @@ internal sealed record PreparedRecording(
 
     /// <summary>Whether its file has this channel, but with no usable signal.</summary>
     public bool IsDead(string name) =>
-        Entry.Warnings.Count > 0 && (IsLeftOut(name) || IsLeftOut(ChannelName.Canonical(name))) && !ChannelNames.Contains(name);
+        Entry.Warnings.Count > 0 && !ChannelNames.Contains(name) && (IsLeftOut(name) || IsLeftOut(ChannelName.Canonical(name)));
 
     /// <summary>Whether <see cref="FindChannels"/> has a place for it.</summary>
     public bool Offers(string name) => PlaceOf(name) is not null;

@@ -41,7 +41,8 @@ public sealed partial class EegModel
             throw new EegFoundationException($"{checkpoint}: the montage needs at least one channel, and a name for each.");
         }
 
-        if (channels?.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        var counts = (channels ?? []).CountBy(name => name, StringComparer.OrdinalIgnoreCase);
+        if (counts.FirstOrDefault(count => count.Value > 1).Key is { } twice)
         {
             throw new EegFoundationException($"{checkpoint}: the montage names '{twice}' twice.");
         }

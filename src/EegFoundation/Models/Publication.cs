@@ -16,7 +16,7 @@ internal sealed record Publication(string Model, string File, IReadOnlyList<stri
     public const string GraspAndLift = "Grasp and Lift";
     public const string BciCompetition = "BCI Competition IV-1";
 
-    /// <summary>Starts the name of each of Temple University's corpora, which share their patients and their file names.</summary>
+    /// <summary>Starts the name of each of Temple University's corpora, which share patients and file names.</summary>
     public const string Temple = "TUH";
 
     private const int MostNamed = 5;
@@ -32,7 +32,7 @@ internal sealed record Publication(string Model, string File, IReadOnlyList<stri
         (Temple, @"[a-z0-9]{8}_s\d{2,3}_[at]\d{2,3}|aaa[a-z]{5}_\d+|(?:bckg|gped|pled|spsw)_\d{3}_a"),
     ];
 
-    /// <summary>What to tell of a test on <paramref name="tested"/>, whose corpus is recognised by the names of its files.</summary>
+    /// <summary>What to tell of a test on <paramref name="tested"/>, whose corpus is recognised by its files' names.</summary>
     public string Caveat(IReadOnlyList<PreparedRecording> tested)
     {
         foreach (var (corpus, fileNames) in Known)

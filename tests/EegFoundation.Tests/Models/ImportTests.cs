@@ -118,7 +118,8 @@ public sealed class ImportTests : IDisposable
         Assert.Equal((true, hasSeizures), (corpora.Contains("SHHS"), corpora.Contains("CHB-MIT")));
     }
 
-    private static JsonNode Facts(string name) => JsonNode.Parse(File.ReadAllText(TestPaths.Shared($"checkpoints/{name}/facts.json")));
+    private static JsonNode Facts(string name) =>
+        JsonNode.Parse(File.ReadAllText(TestPaths.Shared($"checkpoints/{name}/facts.json")));
 
     private static string Checkpoint(string name, string layout = "checkpoint") =>
         TestPaths.Shared($"checkpoints/{name}/{Facts(name)["files"][layout]}");

@@ -48,7 +48,8 @@ public sealed class ImportedModelTests : IDisposable
         var expected = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(bytes.AsSpan(128)).ToArray();
 
         Assert.Equal((10, 40, 1000), (windows.OnsetsS[2], windows.OnsetsS[8], windows.Samples));
-        Assert.InRange(expected.Zip([.. windows.Signals[2], .. windows.Signals[8]], (a, b) => Math.Abs(a - b)).Average(), 0, 0.02);
+        var errors = expected.Zip([.. windows.Signals[2], .. windows.Signals[8]], (a, b) => Math.Abs(a - b));
+        Assert.InRange(errors.Average(), 0, 0.02);
     }
 
     [Fact]

@@ -52,5 +52,6 @@ internal sealed class BiotImport : PublishedModel
 
     private static int ChannelRows(MatchedTensors tensors) => tensors.Size("embedding.channels", 0);
 
-    private static string Authors(string key) => key.StartsWith("encoder.", StringComparison.Ordinal) ? key["encoder.".Length..] : key;
+    private static string Authors(string key) =>
+        key.StartsWith("encoder.", StringComparison.Ordinal) ? key["encoder.".Length..] : key;
 }

@@ -20,7 +20,8 @@ internal sealed class LabramImport : PublishedModel
     public override PreprocessingOptions Preprocessing =>
         Resampled with { HighPassHz = 0.1, LowPassHz = 75, NotchesHz = [50], Scaling = Scaling.HundredMicrovolts };
 
-    public override int WindowSamples(PublishedEncoderOptions encoder) => Math.Min(10, ((LabramOptions)encoder).TimeRows) * RateHz;
+    public override int WindowSamples(PublishedEncoderOptions encoder) =>
+        Math.Min(10, ((LabramOptions)encoder).TimeRows) * RateHz;
 
     public override string? Ours(string key) => LabramKeys.Ours(Authors(key));
 

@@ -32,7 +32,7 @@ internal sealed partial class MatchedTensors
             }
             else if (!used.TryAdd(name, (key, value)))
             {
-                throw new EegFoundationException($"has both '{used[name].Key}' and '{key}', which are one tensor of {Model.Name}.");
+                throw new EegFoundationException($"has both '{used[name].Key}' and '{key}' for one tensor of {Model.Name}.");
             }
         }
 

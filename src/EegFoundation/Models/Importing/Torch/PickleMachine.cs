@@ -89,7 +89,8 @@ internal sealed class PickleMachine(Stream stream)
                 Number(code == Opcode.Proto ? 1 : 8);
                 break;
             case Opcode.Mark:
-                marks.Push(marks.Count < MostOpenMarks ? stack.Count : throw new InvalidDataException("it is nested too deeply."));
+                marks.Push(
+                    marks.Count < MostOpenMarks ? stack.Count : throw new InvalidDataException("it is nested too deeply."));
                 break;
             case Opcode.Pop or Opcode.Build:
                 Pop();
@@ -144,7 +145,7 @@ internal sealed class PickleMachine(Stream stream)
             Opcode.NewObj => Discard(2),
             Opcode.NewObjEx => Discard(3),
             Opcode.BinPersId => Storage(Pop()),
-            _ => throw new InvalidDataException($"its pickle has the operation 0x{(int)code:x2}, which torch.save does not write."),
+            _ => throw new InvalidDataException($"its pickle has the unknown operation 0x{(int)code:x2}."),
         };
 
     private static object Integer(byte[] bytes) =>

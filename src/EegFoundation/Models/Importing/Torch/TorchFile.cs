@@ -4,7 +4,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Models.Importing.Torch;
 
-/// <summary>The state dict in a file of <c>torch.save</c>: a zip archive, or the plain stream that came before version 1.6.</summary>
+/// <summary>The state dict in a file of <c>torch.save</c>: a zip archive, or the older plain stream.</summary>
 internal sealed class TorchFile(Stream stream)
 {
     private const int MostWrappers = 4;
@@ -71,7 +71,9 @@ internal sealed class TorchFile(Stream stream)
 
         return Load(root, key =>
         {
-            var (start, bytes) = places.TryGetValue(key, out var place) ? place : throw new InvalidDataException($"it lacks '{key}'.");
+            var (start, bytes) = places.TryGetValue(key, out var place)
+                ? place
+                : throw new InvalidDataException($"it lacks '{key}'.");
             stream.Position = start;
             return reader.ReadBytes(Spend(bytes));
         });
@@ -85,7 +87,7 @@ internal sealed class TorchFile(Stream stream)
     private static Dictionary<string, object?> StateDict(object? root)
     {
         var state = root as Dictionary<string, object?>
-            ?? throw new InvalidDataException("it holds no state dict. If it holds a whole module, save its state_dict() instead.");
+            ?? throw new InvalidDataException("it holds no state dict. Of a whole module, save the state_dict() instead.");
         for (var depth = 0; depth < MostWrappers; depth++)
         {
             var inner = Wrappers.Select(key => state.GetValueOrDefault(key));
