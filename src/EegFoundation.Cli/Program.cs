@@ -17,6 +17,7 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     FitCommand.Create(),
     EmbedCommand.Create(),
     PredictCommand.Create(),
+    ExportCommand.Create(),
     CompareCommand.Create(),
     InspectCommand.Create(),
     DescribeCommands.Describe(),

@@ -87,12 +87,17 @@ internal sealed class ClassificationTask : TrainingTask
     public Tensor Predict(IReadOnlyList<Window> windows, RunContext context)
     {
         eval();
-        var scale = IsNumeric ? TargetScale.FromTensor(get_buffer(TargetScale.TensorName)!) : null;
-        Tensor Answers(Tensor logits) => scale?.Restore(logits) ?? logits.softmax(1);
         return new WindowFeatures(WindowSamples, Encoder.Input.Montage, this.Device(), context)
         {
             SequenceLength = SequenceLength,
-        }.Compute(windows, signals => Answers(Logits(signals).flatten(0, 1)));
+        }.Compute(windows, signals => Answers(signals, SequenceLength));
+    }
+
+    /// <summary>The same for signals of <paramref name="parts"/> windows each: [batch * parts, classes].</summary>
+    public Tensor Answers(Tensor signals, int parts)
+    {
+        var logits = Logits(signals, parts).flatten(0, 1);
+        return IsNumeric ? TargetScale.FromTensor(get_buffer(TargetScale.TensorName)!).Restore(logits) : logits.softmax(1);
     }
 
     public override void train(bool train = true)
@@ -104,7 +109,7 @@ internal sealed class ClassificationTask : TrainingTask
     public override Tensor[] Forward(Batch batch)
     {
         var signals = Augmentation.ApplyAll(options.Augmentations, batch with { Signals = cat([.. batch.Windows], 2) });
-        return [Logits(signals), batch.Targets];
+        return [Logits(signals, SequenceLength), batch.Targets];
     }
 
     // A mean over all places, padded ones too, so that it adds up over micro-batches.
@@ -126,10 +131,9 @@ internal sealed class ClassificationTask : TrainingTask
         return ((answers.AtLeastFloat() - tensor(wanted, device: answers.device)).square() * places.ge(0)).mean();
     }
 
-    // [batch, channels, sequence length * samples] to [batch, sequence length, classes].
-    private Tensor Logits(Tensor signals) =>
+    // [batch, channels, parts * samples] to [batch, parts, classes].
+    private Tensor Logits(Tensor signals, int parts) =>
         Encoder.HeadTakesTokens
-            ? stack(Encoder.AlignedTokens(signals).tensor_split(SequenceLength, 1).Select(head.call), 1)
-            : head.call(
-                SequenceLength > 1 ? Encoder.EmbedParts(signals, SequenceLength) : Encoder.EmbedWhole(signals).unsqueeze(1));
+            ? stack(Encoder.AlignedTokens(signals).tensor_split(parts, 1).Select(head.call), 1)
+            : head.call(SequenceLength > 1 ? Encoder.EmbedParts(signals, parts) : Encoder.EmbedWhole(signals).unsqueeze(1));
 }

@@ -60,6 +60,14 @@ public sealed class Predictor : IDisposable
 
     internal LabelOptions Labels => config.Labels;
 
+    /// <summary>The encoder whose features are classified: with the chosen features, and fine-tuned if it was.</summary>
+    internal Encoders.Encoder Encoder => network?.Encoder ?? model.Encoder;
+
+    /// <summary>The classifier of a frozen method; null where <see cref="Network"/> is not.</summary>
+    internal Classifier? Frozen => frozen;
+
+    internal ClassificationTask? Network => network;
+
     /// <summary>How many neighbouring windows the network sees at once.</summary>
     internal int SequenceLength => network?.SequenceLength ?? 1;
 

@@ -1,0 +1,76 @@
+using EegFoundation.Datasets.Windows;
+using EegFoundation.Models;
+using EegFoundation.Runtime;
+using Microsoft.ML.OnnxRuntime;
+using static TorchSharp.torch;
+
+namespace EegFoundation.Onnx;
+
+/// <summary>An exported file in ONNX Runtime. It prepares raw recordings as its metadata says, without the model folder.</summary>
+public sealed class OnnxModel : IDisposable
+{
+    private readonly ModelReader reader;
+
+    private OnnxModel(InferenceSession session, OnnxMetadata metadata)
+    {
+        metadata.CheckVersion();
+        (Session, Classes, WindowS, reader) = (session, metadata.Classes, metadata.WindowS, metadata.Reader);
+    }
+
+    /// <summary>Runs the graph on the CPU. It is disposed with the model.</summary>
+    public InferenceSession Session { get; }
+
+    /// <summary>The classes, in the order of the probabilities; none without a classifier, or where labels are numbers.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>The length of a window in seconds.</summary>
+    public double WindowS { get; }
+
+    /// <summary>Opens a file that <see cref="OnnxExporter"/> wrote. The caller disposes it.</summary>
+    public static OnnxModel Load(string path, RunContext? context = null)
+    {
+        InferenceSession? session = null;
+        try
+        {
+            session = Sessions.Open(File.ReadAllBytes(path), (context ?? new RunContext()).Threads);
+            return new OnnxModel(session, new OnnxMetadata(path, session.ModelMetadata.CustomMetadataMap));
+        }
+        catch (Exception error) when (error is OnnxRuntimeException or IOException or UnauthorizedAccessException)
+        {
+            throw new EegFoundationException($"{path}: cannot be read as ONNX: {error.Message}", error);
+        }
+        catch
+        {
+            session?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// A raw file's consecutive windows, preprocessed. Those with a gap or without usable signal are left out.
+    /// </summary>
+    public IReadOnlyList<OnnxWindow> ReadWindows(string path, ReadingOptions? options = null, RunContext? context = null) =>
+        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
+        {
+            var (recording, rest) = reader.Open(path, options ?? new ReadingOptions(), reworded);
+            using (recording)
+            {
+                var prepared = reader.Prepare(recording, rest, reworded);
+                var usable = WindowGrid.Tile(prepared, WindowS, rest.StartS).Usable;
+                if (usable.Count == 0)
+                {
+                    throw new EegFoundationException(
+                        FormattableString.Invariant($"{path}: has no window of {WindowS} s with usable signal."));
+                }
+
+                using var scope = NewDisposeScope();
+                var signals = new WindowFeatures(prepared.Samples(WindowS), reader.Montage, CPU, reworded)
+                    .Compute(usable, batch => batch);
+                var rows = signals.flatten(1).ToRows();
+                return usable.Zip(rows, (window, row) => new OnnxWindow(window.OnsetS, row, [1, .. signals.shape[1..]])).ToList();
+            }
+        });
+
+    /// <inheritdoc/>
+    public void Dispose() => Session.Dispose();
+}
