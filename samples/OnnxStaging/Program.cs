@@ -11,12 +11,13 @@ var (file, night) = args.Length >= 2 ? (args[0], args[1]) : Simulate();
 
 using var model = OnnxModel.Load(file);
 using var options = new RunOptions();
-foreach (var window in model.ReadWindows(night))
+var windows = model.ReadWindows(night);
+foreach (var (onsetS, signal) in windows.OnsetsS.Zip(windows.Signals))
 {
-    using var input = OrtValue.CreateTensorValueFromMemory(window.Samples, window.Shape);
+    using var input = OrtValue.CreateTensorValueFromMemory(signal, [1, windows.Channels.Count, windows.Samples]);
     using var outputs = model.Session.Run(options, ["windows"], [input], ["probabilities"]);
     var best = outputs[0].GetTensorDataAsSpan<float>().ToArray().Index().MaxBy(each => each.Item);
-    Console.WriteLine(FormattableString.Invariant($"{window.OnsetS},{model.Classes[best.Index]},{best.Item:F4}"));
+    Console.WriteLine(FormattableString.Invariant($"{onsetS},{model.Classes[best.Index]},{best.Item:F4}"));
 }
 
 static (string File, string Night) Simulate()

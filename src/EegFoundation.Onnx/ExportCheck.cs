@@ -1,3 +1,4 @@
+using EegFoundation.Encoders;
 using EegFoundation.Runtime;
 using Microsoft.ML.OnnxRuntime;
 using TorchSharp;
@@ -34,7 +35,7 @@ internal static class ExportCheck
     {
         var (channels, samples) = (model.ChannelAxis.Length, model.Samples);
         var otherLength = model.SampleAxis.Length
-            ?? new[] { (samples * 2 / 3) | 1, samples + 1, samples }.First(model.Encoder.Takes);
+            ?? new[] { (samples * 2 / 3) | 1, samples - 1, samples + 1 }.First(model.Encoder.TakesWhole);
         return [[1, channels ?? 1, samples], [7, channels ?? 2, samples], [2, channels ?? 3, otherLength]];
     }
 

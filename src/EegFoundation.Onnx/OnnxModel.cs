@@ -1,8 +1,6 @@
-using EegFoundation.Datasets.Windows;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using Microsoft.ML.OnnxRuntime;
-using static TorchSharp.torch;
 
 namespace EegFoundation.Onnx;
 
@@ -49,27 +47,8 @@ public sealed class OnnxModel : IDisposable
     /// <summary>
     /// A raw file's consecutive windows, preprocessed. Those with a gap or without usable signal are left out.
     /// </summary>
-    public IReadOnlyList<OnnxWindow> ReadWindows(string path, ReadingOptions? options = null, RunContext? context = null) =>
-        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
-        {
-            var (recording, rest) = reader.Open(path, options ?? new ReadingOptions(), reworded);
-            using (recording)
-            {
-                var prepared = reader.Prepare(recording, rest, reworded);
-                var usable = WindowGrid.Tile(prepared, WindowS, rest.StartS).Usable;
-                if (usable.Count == 0)
-                {
-                    throw new EegFoundationException(
-                        FormattableString.Invariant($"{path}: has no window of {WindowS} s with usable signal."));
-                }
-
-                using var scope = NewDisposeScope();
-                var signals = new WindowFeatures(prepared.Samples(WindowS), reader.Montage, CPU, reworded)
-                    .Compute(usable, batch => batch);
-                var rows = signals.flatten(1).ToRows();
-                return usable.Zip(rows, (window, row) => new OnnxWindow(window.OnsetS, row, [1, .. signals.shape[1..]])).ToList();
-            }
-        });
+    public PreprocessedWindows ReadWindows(string path, ReadingOptions? options = null, RunContext? context = null) =>
+        reader.ReadWindows(path, WindowS, options, context);
 
     /// <inheritdoc/>
     public void Dispose() => Session.Dispose();

@@ -1,5 +1,8 @@
 using EegFoundation.Encoders;
+using EegFoundation.Encoders.CBraMod;
 using EegFoundation.Encoders.EegNet;
+using EegFoundation.Encoders.Labram;
+using EegFoundation.Encoders.PublishedBiot;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.Encoders.USleep;
 using EegFoundation.Onnx.Graphs;
@@ -21,9 +24,12 @@ internal abstract class EncoderGraph(Encoder encoder)
             TransformerEncoder => new TransformerGraph(encoder),
             USleepEncoder => new USleepGraph(encoder),
             EegNetEncoder => new EegNetGraph(encoder),
+            PublishedBiotEncoder biot => new PublishedBiotGraph(biot),
+            CBraModEncoder cbramod => new CBraModGraph(cbramod),
+            LabramEncoder labram => new LabramGraph(labram),
             _ => throw new EegFoundationException(
                 $"{source}: the encoder '{encoder.GetName()}' cannot be exported to ONNX; "
-                    + "transformer, biot, usleep and eegnet can."),
+                    + "transformer, biot, usleep, eegnet, published-biot, cbramod and labram can."),
         };
 
     /// <summary>What <see cref="Encoder.Embed"/> and <see cref="Encoder.Tokens"/> give.</summary>

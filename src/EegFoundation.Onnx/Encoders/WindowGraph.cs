@@ -16,18 +16,16 @@ internal sealed class WindowGraph
     {
         (encoder, this.windows) = (network.Encoder, windows);
         var signals = encoder.Options.TakesOneChannel ? windows.Apply("Flatten", [], ("axis", 2)).Unsqueeze(1) : windows;
-        var piece = encoder.Input.Samples;
-        if (!encoder.HasFixedLength || samples == piece)
+        var longest = encoder.HasFixedLength ? encoder.Input.Samples : encoder.MaxSamples;
+        if (longest == int.MaxValue || (encoder.HasFixedLength && samples == longest))
         {
             (embeddings, tokens) = network.Encode(signals);
             return;
         }
 
-        // A longer window gets the mean over evenly spread pieces. No classifier can have been trained on its tokens.
-        var count = (samples + piece - 1) / piece;
-        var starts = Enumerable.Range(0, count).Select(index => (long)index * (samples - piece) / (count - 1));
-        (embeddings, tokens) = network.Encode(Value.Join(0, [.. starts.Select(start => signals.Slice(2, start, start + piece))]));
-        embeddings = embeddings.Reshape(count, -1, encoder.Width).Mean(0);
+        // Tokens need no mean, since no classifier can have been trained on those of a window that is too long.
+        (embeddings, tokens) = network.Encode(Pieces(signals, longest));
+        embeddings = embeddings.Reshape(signals.Length(0), windows.Graph.Integers(-1, encoder.Width)).Mean(1);
     }
 
     /// <summary>[batch, width]</summary>
@@ -41,6 +39,17 @@ internal sealed class WindowGraph
 
     /// <summary>[batch, token width], from which a network that was trained on sequences labels each window.</summary>
     public Value MeanToken() => OverChannels(tokens.Mean(1), encoder.TokenWidth);
+
+    // The fewest evenly spread pieces that cover each signal: [signals * pieces, channels, at most the longest].
+    private Value Pieces(Value signals, int longest)
+    {
+        var (samples, one) = (signals.Length(2), signals.Graph.Integers(1));
+        var length = samples.Apply("Min", [signals.Graph.Integers(longest)]);
+        var count = (samples + length - one) / length;
+        var starts = count.Range() * (samples - length) / (count - one).Apply("Max", [one]);
+        var pieces = signals.Apply("Gather", [starts.Unsqueeze(1) + length.Range()], ("axis", 2));
+        return pieces.Permute(0, 2, 1, 3).Reshape(signals.Graph.Integers(-1, encoder.Channels), length);
+    }
 
     private Value ByWindow(Value rows, int width) => rows.Reshape(windows.Length(0), windows.Graph.Integers(-1, width));
 

@@ -24,10 +24,8 @@ internal static class Frames
     /// <summary>[count, width], with sines in the even columns and cosines in the odd ones.</summary>
     public static Value PositionCodes(Value count, int width)
     {
-        var graph = count.Graph;
         var rates = (arange(0, width, 2, float32) * (-Math.Log(10000) / width)).exp();
-        var positions = graph.Apply("Range", [graph.Integer(0), count.Squeeze(0), graph.Integer(1)]).ToFloat();
-        var angles = positions.Reshape(-1, 1, 1) * graph.Constant(rates.unsqueeze(1));
+        var angles = count.Range().ToFloat().Reshape(-1, 1, 1) * count.Graph.Constant(rates.unsqueeze(1));
         return Value.Join(2, angles.Apply("Sin"), angles.Apply("Cos")).Reshape(0, -1).Slice(1, 0, width);
     }
 }

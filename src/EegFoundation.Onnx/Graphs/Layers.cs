@@ -22,6 +22,14 @@ internal static class Layers
             Constants(input, norm["weight"], norm["bias"], norm["running_mean"], norm["running_var"]),
             ("epsilon", epsilon));
 
+    /// <summary>For [batch, filters, height, time]. ONNX's own operator came only with a later operator set.</summary>
+    public static Value GroupNorm(this Value input, Weights norm, int groups)
+    {
+        var grouped = input.Reshape(0, groups, -1).Apply("InstanceNormalization", Constants(input, ones(groups), zeros(groups)));
+        var (scale, shift) = (norm["weight"].view(-1, 1, 1), norm["bias"].view(-1, 1, 1));
+        return (grouped.Reshape(input.Apply("Shape")) * input.Graph.Constant(scale)) + input.Graph.Constant(shift);
+    }
+
     public static Value Gelu(this Value input) => input * ((input * Math.Sqrt(0.5)).Apply("Erf") + 1) * 0.5;
 
     public static Value Elu(this Value input) => input.Apply("Elu");

@@ -51,6 +51,9 @@ internal sealed record Value(Graph Graph, string Name)
 
     public Value Slice(int axis, Value from, Value to) => Apply("Slice", [from, to, Graph.Integers(axis)]);
 
+    /// <summary>The integers from 0 up to this length.</summary>
+    public Value Range() => Graph.Apply("Range", [Graph.Integer(0), Squeeze(0), Graph.Integer(1)]);
+
     public Value ToFloat() => Apply("Cast", [], ("to", (int)DataType.Float));
 
     public Value ToInteger() => Apply("Cast", [], ("to", (int)DataType.Int64));

@@ -47,20 +47,7 @@ public sealed partial class EegModel
     /// </summary>
     public PreprocessedWindows ReadWindows(
         string path, double? windowS = null, ReadingOptions? options = null, RunContext? context = null) =>
-        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
-        {
-            var (recording, rest) = Reader.Open(path, options ?? new ReadingOptions(), reworded);
-            using (recording)
-            {
-                var (prepared, windows, seconds) = Tile(recording, windowS, rest, reworded);
-                var (samples, montage) = (prepared.Samples(seconds), Config.Input.Montage);
-                var signals = new List<float[]>();
-                new WindowFeatures(samples, montage, CPU, reworded)
-                    .ForEachBatch(windows, read => read.flatten(1), (_, rows) => signals.AddRange(rows.ToRows()));
-                return new PreprocessedWindows(
-                    [.. windows.Select(window => window.OnsetS)], montage ?? [.. prepared.ChannelNames], samples, signals);
-            }
-        });
+        Reader.ReadWindows(path, windowS, options, context);
 
     internal EegModel WithFeatures(FeatureOptions features, string section)
     {

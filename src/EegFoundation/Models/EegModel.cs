@@ -199,31 +199,10 @@ public sealed partial class EegModel : IDisposable
 
     private Embeddings EmbedWindows(Recording recording, double? windowS, ReadingOptions options, RunContext context)
     {
-        var (prepared, windows, seconds) = Tile(recording, windowS, options, context);
+        var (prepared, windows, seconds) = Reader.Tile(recording, windowS, options, context);
         Encoder.CheckWhole(prepared.Samples(seconds));
         using var vectors = new WindowFeatures(prepared.Samples(seconds), Config.Input.Montage, Encoder.Device(), context)
             .Compute(windows, Encoder.EmbedWhole, "embed");
         return new Embeddings([.. windows.Select(window => window.OnsetS)], seconds, vectors.ToRows());
-    }
-
-    private (PreparedRecording Prepared, IReadOnlyList<Window> Usable, double WindowS) Tile(
-        Recording recording, double? windowS, ReadingOptions options, RunContext context)
-    {
-        Options.Validate(options, "");
-        var seconds = Options.Validate(new LabelOptions { WindowS = windowS ?? Config.Data.Labels.WindowS }, "").WindowS;
-        var prepared = Reader.Prepare(recording, options, context);
-        var grid = WindowGrid.Tile(prepared, seconds, options.StartS);
-        if (grid.Usable.Count == 0)
-        {
-            throw new EegFoundationException(
-                FormattableString.Invariant($"{recording.Path}: has no window of {seconds} s with usable signal."));
-        }
-
-        if (grid.Rejected > 0)
-        {
-            context.Warn($"{recording.Path}: {grid.Rejected} flat or out-of-range windows are left out.");
-        }
-
-        return (prepared, grid.Usable, seconds);
     }
 }

@@ -106,7 +106,7 @@ public sealed class OnnxExportTests : IDisposable
     {
         Fit(encoder, method, Quick);
 
-        AssertSameAsPredict(Night, "probabilities", window => [.. window.Probabilities]);
+        AssertSameAsPredict();
         Assert.DoesNotContain(warnings, warning => warning.Contains("alone"));
     }
 
@@ -116,7 +116,7 @@ public sealed class OnnxExportTests : IDisposable
         var features = new FeatureOptions { Layer = 1, ChannelPooling = ChannelPooling.Join };
         Fit("transformer", EvaluationMethod.Linear, Quick with { Features = features });
 
-        AssertSameAsPredict(Night, "probabilities", window => [.. window.Probabilities]);
+        AssertSameAsPredict();
     }
 
     [Theory]
@@ -124,11 +124,17 @@ public sealed class OnnxExportTests : IDisposable
     [InlineData(EvaluationMethod.Finetune)]
     public void Numbers_come_in_the_unit_of_the_labels(EvaluationMethod method)
     {
-        var depths = new Dictionary<string, string> { ["W"] = "10", ["N1"] = "12", ["N2"] = "14", ["N3"] = "18", ["REM"] = "11" };
-        var data = new DataOptions { Labels = new LabelOptions { Numeric = true, Rename = depths } };
-        Fit("transformer", method, Quick, Store.Prepare(Tiny.Data, folder["store"], data, context: Tiny.Context));
+        var rows = Enumerable.Range(1, 3).Select(index => $"{Night.Replace("sim004", $"sim00{index}")},p{index},{10 + (3 * index)}");
+        File.WriteAllLines(folder["ages.csv"], ["path,subject,label", .. rows]);
+        var data = new DataOptions { Labels = new() { Kind = LabelKind.Recordings, Numeric = true } };
+        Fit("transformer", method, Quick, Store.Prepare(folder["ages.csv"], folder["store"], data, context: Tiny.Context));
+        using var predictor = Predictor.Load(folder["run"], Tiny.Context);
 
-        AssertSameAsPredict(Night, "value", window => [(float)window.Value]);
+        OnnxExporter.Export(folder["run"], Exported, Context);
+
+        using var exported = OnnxModel.Load(Exported, Context);
+        var values = Run(exported, Signals(exported.ReadWindows(Night, context: Tiny.Context)), "value");
+        Assert.Equal((double)predictor.Predict(Night, context: Tiny.Context).Windows[0].Value, values.mean().ToDouble(), 1e-4);
     }
 
     [Fact]
@@ -229,6 +235,9 @@ public sealed class OnnxExportTests : IDisposable
         return tensor(outputs[0].GetTensorDataAsSpan<float>().ToArray(), outputs[0].GetTensorTypeAndShape().Shape);
     }
 
+    private static Tensor Signals(PreprocessedWindows windows) =>
+        stack(windows.Signals.Select(signal => tensor(signal).view(-1, windows.Samples)));
+
     private static void AssertClose(Tensor expected, Tensor actual)
     {
         Assert.Equal(expected.shape, actual.shape);
@@ -243,20 +252,19 @@ public sealed class OnnxExportTests : IDisposable
         Evaluator.Fit(model, store, folder["run"], options, method, context: Tiny.Context);
     }
 
-    private void AssertSameAsPredict(string night, string output, Func<PredictedWindow, float[]> answer)
+    private void AssertSameAsPredict()
     {
         OnnxExporter.Export(folder["run"], Exported, Context);
         using var exported = OnnxModel.Load(Exported, Context);
         using var predictor = Predictor.Load(folder["run"], Tiny.Context);
-        var predicted = predictor.Predict(night, context: Tiny.Context).Windows.Where(window => window.Label is not null).ToList();
-        var windows = exported.ReadWindows(night, context: Tiny.Context);
+        var predicted = predictor.Predict(Night, context: Tiny.Context).Windows.Where(window => window.Label is not null).ToList();
+        var windows = exported.ReadWindows(Night, context: Tiny.Context);
 
-        Assert.Equal(predicted.Select(window => window.OnsetS), windows.Select(window => window.OnsetS));
+        Assert.Equal(predicted.Select(window => window.OnsetS), windows.OnsetsS);
         foreach (var batch in new[] { 1, 7 })
         {
-            var signals = cat([.. windows.TakeLast(batch).Select(window => tensor(window.Samples, window.Shape))]);
-            var expected = stack(predicted.TakeLast(batch).Select(window => tensor(answer(window))));
-            AssertClose(expected, Run(exported, signals, output));
+            var expected = stack(predicted.TakeLast(batch).Select(window => tensor(window.Probabilities.ToArray())));
+            AssertClose(expected, Run(exported, Signals(windows).narrow(0, -batch, batch), "probabilities"));
         }
     }
 
