@@ -168,7 +168,7 @@ public sealed class PublishedEncoderTests : IDisposable
     private static Reference Facts(string model) =>
         new(JsonElement.Parse(File.ReadAllText(TestPaths.Shared($"checkpoints/{model}/facts.json"))));
 
-    private static Tensor Stored(string model, string file)
+    internal static Tensor Stored(string model, string file)
     {
         long[] shape = [.. Facts(model)["array_shapes"][file].Integers.Select(length => (long)length)];
         var values = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(TestPaths.Shared($"checkpoints/{model}/{file}")));
@@ -176,7 +176,7 @@ public sealed class PublishedEncoderTests : IDisposable
     }
 
     // The weights come from braindecode's file, under the authors' keys.
-    private static Encoder WithAuthorsWeights(string model, TokenPooling pooling = TokenPooling.Mean)
+    internal static Encoder WithAuthorsWeights(string model, TokenPooling pooling = TokenPooling.Mean)
     {
         var facts = Facts(model);
         (EncoderOptions Options, Func<string, string?> Ours, Func<string, bool> IsUnused) kind = model switch

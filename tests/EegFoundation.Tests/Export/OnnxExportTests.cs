@@ -9,6 +9,7 @@ using EegFoundation.Models;
 using EegFoundation.Onnx;
 using EegFoundation.Onnx.Encoders;
 using EegFoundation.Runtime;
+using EegFoundation.Tests.Encoders;
 using Microsoft.ML.OnnxRuntime;
 using TorchSharp;
 using static TorchSharp.torch;
@@ -47,6 +48,11 @@ public sealed class OnnxExportTests : IDisposable
     [InlineData("usleep variant=original levels=11 kernel=4", 3, -1)]
     [InlineData("eegnet spatial_filters=2", 3, 600)]
     [InlineData("eegnet kernel=9", 3, 600)]
+    [InlineData("published-biot layers=2", 3, -1)]
+    [InlineData("published-biot time_rows=6 feature_layer=0", 3, -1)]
+    [InlineData("cbramod layers=2 heads=4", 3, -1)]
+    [InlineData("labram layers=2", 3, -1)]
+    [InlineData("labram pooling=cls time_rows=6", 3, -1)]
     public void An_encoder_gives_the_same_embeddings(string encoder, int channels, int samples)
     {
         using var model = Untrained(encoder);
@@ -56,11 +62,29 @@ public sealed class OnnxExportTests : IDisposable
         using var exported = OnnxModel.Load(Exported, Context);
         Assert.Equal([-1, channels, samples], exported.Session.InputMetadata["windows"].Dimensions);
         Assert.Equal(["embedding"], exported.Session.OutputNames);
-        foreach (var (batch, length) in new[] { (1, 600), (7, 600), (7, 800) })
+        foreach (var (batch, length) in new[] { (1, 600), (7, 600), (7, 1430) })
         {
             var windows = randn(batch, channels < 0 ? 5 : channels, samples < 0 ? length : samples);
             AssertClose(model.Encoder.EmbedWhole(windows), Run(exported, windows, "embedding"));
         }
+    }
+
+    [Theory]
+    [InlineData("BIOT")]
+    [InlineData("CBraMod")]
+    [InlineData("LaBraM")]
+    public void A_published_encoder_gives_the_embeddings_of_its_authors_code(string name)
+    {
+        var encoder = PublishedEncoderTests.WithAuthorsWeights(name);
+        var data = new DataOptions { Labels = new LabelOptions { WindowS = encoder.Input.Samples / 200.0 } };
+        var config = new ModelConfig(1, encoder.Options, encoder.Input, new() { RateHz = 200 }, data, null, 0, []);
+        using var model = new EegModel(config, encoder);
+
+        OnnxExporter.Export(model, Exported, Context);
+
+        using var exported = OnnxModel.Load(Exported, Context);
+        var embeddings = Run(exported, PublishedEncoderTests.Stored(name, "input.npy"), "embedding");
+        AssertClose(PublishedEncoderTests.Stored(name, "embedding.npy"), embeddings);
     }
 
     [Fact]
@@ -102,6 +126,7 @@ public sealed class OnnxExportTests : IDisposable
     [InlineData("transformer", EvaluationMethod.Finetune)]
     [InlineData("usleep variant=original", EvaluationMethod.Supervised)]
     [InlineData("eegnet", EvaluationMethod.Finetune)]
+    [InlineData("labram", EvaluationMethod.Finetune)]
     public void A_raw_file_gets_the_probabilities_that_predict_gives(string encoder, EvaluationMethod method)
     {
         Fit(encoder, method, Quick);
@@ -216,7 +241,7 @@ public sealed class OnnxExportTests : IDisposable
     private static EegModel Untrained(string encoder, double windowS = 6)
     {
         var options = Catalog.Encoder(encoder);
-        var input = new SignalShape(100, (int)(100 * windowS), options.NeedsMontage ? ["C3", "C4", "Cz"] : null);
+        var input = new SignalShape(100, (int)(100 * windowS), options.NeedsMontage ? ["C4", "C3", "C3-A2"] : null);
         var data = new DataOptions { Labels = new LabelOptions { WindowS = windowS } };
         var model = EegModel.Untrained(new ModelConfig(1, options, input, new(), data, null, 0, []), CPU);
         foreach (var weight in model.Encoder.state_dict().Values.Where(value => value.is_floating_point()))
