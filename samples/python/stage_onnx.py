@@ -3,7 +3,7 @@
     python3 stage_onnx.py MODEL.onnx NIGHT.edf [CHANNEL ...]
 
 The channels are named as in the file; by default they are those of the model's metadata. It needs MNE, SciPy and onnxruntime.
-Unlike `eegfm predict`, it derives no channels and rejects no windows, and it takes the recording to have no gaps.
+Unlike `eegfm predict`, it derives no channels, rejects no windows, corrects no units and takes no recording with gaps.
 """
 import json
 import os
@@ -62,7 +62,15 @@ def scale_and_cut(samples, length, settings):
     return np.clip((windows - centre) / (width or 1), -limit, limit)
 
 
+def refuse_gaps(path):
+    """MNE would join the pieces of a discontinuous file, and so shift every later onset."""
+    with open(path, "rb") as file:
+        if file.read(197).endswith(b"EDF+D"):
+            sys.exit(f"{path}: is EDF+D, which may have gaps; stage it with eegfm predict.")
+
+
 def main(model, night, *channels):
+    refuse_gaps(night)
     session = onnxruntime.InferenceSession(model, providers=["CPUExecutionProvider"])
     metadata = {key: json.loads(value) for key, value in session.get_modelmeta().custom_metadata_map.items()}
     if not channels and not metadata["channels"]:

@@ -11,8 +11,8 @@ namespace EegFoundation.Onnx;
 
 /// <summary>
 /// Writes a model as ONNX. The input <c>windows</c> is preprocessed, <c>[batch, channels, samples]</c>. The outputs are
-/// <c>embedding</c> and, with a classifier, <c>probabilities</c>, or <c>value</c> where labels are numbers. A file is written only
-/// if ONNX Runtime computes from it what the model does.
+/// <c>embedding</c> and, with a classifier, <c>probabilities</c>, or <c>value</c> where labels are numbers. A file is written
+/// only if ONNX Runtime computes from it what the model does.
 /// </summary>
 public static class OnnxExporter
 {

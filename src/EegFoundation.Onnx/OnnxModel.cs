@@ -4,7 +4,7 @@ using Microsoft.ML.OnnxRuntime;
 
 namespace EegFoundation.Onnx;
 
-/// <summary>An exported file in ONNX Runtime. It prepares raw recordings as its metadata says, without the model folder.</summary>
+/// <summary>An exported file in ONNX Runtime. It prepares raw recordings as its metadata says.</summary>
 public sealed class OnnxModel : IDisposable
 {
     private readonly ModelReader reader;

@@ -37,7 +37,8 @@ internal sealed class Graph
 
     public Value Integer(long value) => Constant(DataType.Int64, [], MemoryMarshal.AsBytes([value]));
 
-    public Value Integers(params long[] values) => Constant(DataType.Int64, [values.Length], MemoryMarshal.AsBytes(values.AsSpan()));
+    public Value Integers(params long[] values) =>
+        Constant(DataType.Int64, [values.Length], MemoryMarshal.AsBytes(values.AsSpan()));
 
     /// <summary>Adds an operator and gives its first output. An attribute is an int, a double or an array of longs.</summary>
     public Value Apply(string operation, IEnumerable<Value> inputs, params (string Name, object Value)[] attributes)
@@ -80,7 +81,9 @@ internal sealed class Graph
     private static ValueInfoProto Describe(string name, Axis[] shape)
     {
         var axes = shape.Select(axis =>
-            axis.Length is { } length ? new TensorShapeProto.Types.Dimension { DimValue = length } : new() { DimParam = axis.Name });
+            axis.Length is { } length
+                ? new TensorShapeProto.Types.Dimension { DimValue = length }
+                : new() { DimParam = axis.Name });
         return new()
         {
             Name = name,

@@ -39,7 +39,7 @@ internal static class Layers
         this Value input, Tensor weight, Tensor? bias, long[] strides, long[] padding, int groups = 1) =>
         input.Apply("Conv", Constants(input, weight, bias), ("strides", strides), ("pads", padding), ("group", groups));
 
-    /// <summary>A convolution of [batch, filters, time] that keeps the length. An even kernel has one zero more after it.</summary>
+    /// <summary>A convolution of [batch, filters, time] that keeps the length, as Keras's "same" does.</summary>
     public static Value ConvolveSame(this Value input, Weights layer, int groups = 1)
     {
         var kernel = layer["weight"].shape[^1];

@@ -6,7 +6,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Models;
 
-/// <summary>Cuts a raw recording into a model's windows. It needs no network, so an exported model reads in the same way.</summary>
+/// <summary>Cuts a raw recording into a model's windows. It needs no network, so an exported model reads alike.</summary>
 internal static class ModelWindows
 {
     public static PreprocessedWindows ReadWindows(

@@ -149,7 +149,7 @@ public sealed class OnnxExportTests : IDisposable
     [InlineData(EvaluationMethod.Finetune)]
     public void Numbers_come_in_the_unit_of_the_labels(EvaluationMethod method)
     {
-        var rows = Enumerable.Range(1, 3).Select(index => $"{Night.Replace("sim004", $"sim00{index}")},p{index},{10 + (3 * index)}");
+        var rows = Enumerable.Range(1, 2).Select(index => $"{Night.Replace("sim004", $"sim00{index}")},p{index},{7 * index}");
         File.WriteAllLines(folder["ages.csv"], ["path,subject,label", .. rows]);
         var data = new DataOptions { Labels = new() { Kind = LabelKind.Recordings, Numeric = true } };
         Fit("transformer", method, Quick, Store.Prepare(folder["ages.csv"], folder["store"], data, context: Tiny.Context));
@@ -282,7 +282,7 @@ public sealed class OnnxExportTests : IDisposable
         OnnxExporter.Export(folder["run"], Exported, Context);
         using var exported = OnnxModel.Load(Exported, Context);
         using var predictor = Predictor.Load(folder["run"], Tiny.Context);
-        var predicted = predictor.Predict(Night, context: Tiny.Context).Windows.Where(window => window.Label is not null).ToList();
+        var predicted = predictor.Predict(Night, context: Tiny.Context).Windows.Where(each => each.Label is not null).ToList();
         var windows = exported.ReadWindows(Night, context: Tiny.Context);
 
         Assert.Equal(predicted.Select(window => window.OnsetS), windows.OnsetsS);
