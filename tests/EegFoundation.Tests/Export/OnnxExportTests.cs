@@ -272,7 +272,8 @@ public sealed class OnnxExportTests : IDisposable
     // The encoder is built for windows of 20 s, so that one of fixed length takes an epoch in two pieces.
     private void Fit(string encoder, EvaluationMethod method, EvaluationOptions options, Store store = null)
     {
-        store ??= Tiny.Store;
+        File.WriteAllLines(folder["night.csv"], ["path,subject", $"{Night},sim004"]);
+        store ??= Store.Prepare(folder["night.csv"], folder["store"], context: Tiny.Context);
         using var model = EegModel.Create(store, Catalog.Encoder(encoder), windowS: 20, context: Tiny.Context);
         Evaluator.Fit(model, store, folder["run"], options, method, context: Tiny.Context);
     }
