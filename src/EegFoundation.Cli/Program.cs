@@ -18,6 +18,7 @@ var root = new RootCommand("Pretrains EEG foundation models on raw recordings, e
     ImportCommand.Create(),
     EmbedCommand.Create(),
     PredictCommand.Create(),
+    ExportCommand.Create(),
     CompareCommand.Create(),
     InspectCommand.Create(),
     DescribeCommands.Describe(),
