@@ -5,7 +5,6 @@ using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.PretextTasks.ContraWr;
 using EegFoundation.PretextTasks.Dino;
-using EegFoundation.PretextTasks.Maeeg;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 

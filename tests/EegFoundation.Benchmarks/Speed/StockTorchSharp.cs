@@ -2,7 +2,6 @@ using EegFoundation.Augmentations;
 using EegFoundation.Datasets;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.PretextTasks;
-using EegFoundation.PretextTasks.Contrastive;
 using EegFoundation.PretextTasks.Dino;
 using EegFoundation.PretextTasks.Losses;
 using EegFoundation.Runtime;

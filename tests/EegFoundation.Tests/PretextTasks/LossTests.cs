@@ -3,7 +3,6 @@ using EegFoundation.Encoders.Transformer;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Bendr;
 using EegFoundation.PretextTasks.ContraWr;
-using EegFoundation.PretextTasks.Dino;
 using EegFoundation.PretextTasks.Losses;
 using EegFoundation.PretextTasks.Positioning;
 using EegFoundation.Runtime;

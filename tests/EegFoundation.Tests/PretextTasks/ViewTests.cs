@@ -4,7 +4,6 @@ using EegFoundation.Encoders;
 using EegFoundation.Preprocessing;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Biot;
-using EegFoundation.PretextTasks.BrainBert;
 using EegFoundation.PretextTasks.Moco;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
