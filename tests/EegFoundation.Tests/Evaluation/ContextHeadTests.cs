@@ -108,7 +108,8 @@ public sealed class ContextHeadTests
         var train = new Selection([], [.. Select(first).Labelled, .. Select(second, recording: 1).Labelled], 3000);
 
         using var head =
-            new ContextTraining(train, Recommended, [1, 1, 1, 1]).Fit(Features([.. first, .. second], seed: 0), default);
+            new ContextTraining(train, Recommended, [1, 1, 1, 1])
+                .Fit(Features([.. first, .. second], seed: 0), TestContext.Current.CancellationToken);
 
         Assert.Null(RecordingAdaptation.FromState(head.State));
     }

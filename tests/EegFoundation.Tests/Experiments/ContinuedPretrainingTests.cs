@@ -115,7 +115,7 @@ public sealed class ContinuedPretrainingTests : IDisposable
     [InlineData("encoder.width=null", "encoder.width is null, but the model has 16")]
     [InlineData("encoder=eegnet", "encoder.type is \"eegnet\"")]
     [InlineData("preprocessing.rate_hz=128", "preprocessing.rate_hz is 128")]
-    public void Only_keys_that_contradict_the_model_are_warned_of(string setting, string expected)
+    public void Only_keys_that_contradict_the_model_are_warned_of(string setting, string? expected)
     {
         using var model = EegModel.Create(Tiny.Store, Tiny.Transformer, context: Tiny.Context);
         model.Save(folder.Path);

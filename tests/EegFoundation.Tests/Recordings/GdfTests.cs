@@ -106,7 +106,8 @@ public sealed class GdfTests : IDisposable
         var gdf = GdfBytes.Night(["C3"], 120, 1, 1) with { Events = [(1, 0x410, 30), (31, 0x412, 60), (91, 0x415, 30)] };
         var path = gdf.Write(folder["n.gdf"], new byte[240]);
         Assert.Equal([SleepStage.W, SleepStage.N2, SleepStage.N2, SleepStage.REM], Hypnogram.Read(path).Stages);
-        Assert.Contains("1042 (Sleep stage 2)", Inspection.Of(path, new DataOptions(), default).ToText());
+        var inspection = Inspection.Of(path, new DataOptions(), TestContext.Current.CancellationToken);
+        Assert.Contains("1042 (Sleep stage 2)", inspection.ToText());
     }
 
     [Theory]

@@ -25,7 +25,8 @@ public sealed class MitAnnotationTests : IDisposable
         Assert.Equal(
             [new(30, 60, "W"), new(90, 60, "REM"), new(95, 27, "arousal_rera"), new Annotation(150, 60, "N2")],
             LabelFile.Read(path, new()).Annotations);
-        Assert.Equal(new Annotation(150, 85, "N2"), Inspection.Of(path, new(), default).Annotations[^1]);
+        var inspection = Inspection.Of(path, new(), TestContext.Current.CancellationToken);
+        Assert.Equal(new Annotation(150, 85, "N2"), inspection.Annotations[^1]);
     }
 
     [Fact]

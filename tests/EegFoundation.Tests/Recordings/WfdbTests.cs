@@ -76,7 +76,7 @@ public sealed class WfdbTests : IDisposable
     [InlineData("0:0:0 02/03/2001", "2001-03-02 00:00:00", 0.0, 0)]
     [InlineData("1:00:00 32/1/1989", null, 3600.0, 1)]
     [InlineData("25:00:00", null, null, 1)]
-    public void The_start_is_read_as_far_as_it_is_given(string fields, string moment, double? timeOfDayS, int warnings)
+    public void The_start_is_read_as_far_as_it_is_given(string fields, string? moment, double? timeOfDayS, int warnings)
     {
         File.WriteAllBytes(folder["r.dat"], new byte[4]);
         using var recording = Recording.Open(folder.Write("r.hea", $"r 1 250/0.03(94) 2 {fields}\nr.dat 16 1"));
@@ -114,7 +114,8 @@ public sealed class WfdbTests : IDisposable
         var values = recording.Read(2);
         Assert.Equal([-0.104f, -0.093f, -0.082f, -0.0715f, -0.061f], values[..5]);
         Assert.Equal(4, values.Count(float.IsNaN));
-        Assert.Equal(-0.186519901061, Inspection.Of(path, new(), default).Channels[2].Mean.Value, 1e-7);
+        var inspection = Inspection.Of(path, new(), TestContext.Current.CancellationToken);
+        Assert.Equal(-0.186519901061, inspection.Channels[2].Mean.Value, 1e-7);
         Assert.Equal(new DateTime(1994, 8, 15, 17, 27, 45), recording.Start);
         Assert.Empty(recording.Warnings);
     }

@@ -12,7 +12,7 @@ public sealed class LoadingTests : IDisposable
     [InlineData("version.py", "__version__ = '1.13.0a0'", "libtorch 1.13.0")]
     [InlineData("build-version", "2.1.0+cu121\n", "libtorch 2.1.0")]
     [InlineData("build-version", "2.11.0\n", "libtorch 2.11.0")]
-    public void A_users_libtorch_must_be_of_our_release(string file, string text, string refusal)
+    public void A_users_libtorch_must_be_of_our_release(string file, string text, string? refusal)
     {
         folder.Write(file, text);
         folder.Write(Path.Combine("lib", NativeFiles.NameOf("torch_cpu")), "");
@@ -44,7 +44,7 @@ public sealed class LoadingTests : IDisposable
     [InlineData("Library not loaded: /opt/homebrew/opt/libomp/lib/libomp.dylib", null, "brew install libomp")]
     [InlineData("The specified module could not be found. (0x8007007E)", null, "Visual C++")]
     [InlineData("libcudnn.so.9: cannot open shared object file", "2.36", "cannot be loaded: libcudnn.so.9")]
-    public void A_failed_load_says_what_to_do(string reason, string glibc, string advice) =>
+    public void A_failed_load_says_what_to_do(string reason, string? glibc, string advice) =>
         Assert.Contains(
             advice,
             NativeFaults.Explain("file", $"Unable to load.\n{reason}\n", glibc is null ? null : Version.Parse(glibc)));

@@ -60,7 +60,7 @@ public sealed class FilePlanTests : IDisposable
     [InlineData("a.edf", null)]
     [InlineData("a_events.tsv", $"/{Key}\n")]
     [InlineData("a_events.tsv", null)]
-    public void A_git_annex_pointer_or_link_is_named_with_the_command_that_fetches_it(string name, string pointer)
+    public void A_git_annex_pointer_or_link_is_named_with_the_command_that_fetches_it(string name, string? pointer)
     {
         Assert.SkipWhen(pointer is null && OperatingSystem.IsWindows(), "making links needs a privilege");
         Layout.Write(folder, "data/a.edf");
