@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json.Serialization;
 using EegFoundation.Recordings;
 using EegFoundation.Recordings.Labels;
 
@@ -18,7 +17,6 @@ public sealed record DataOptions : IValidatableObject
     /// Whether an electrode that <see cref="Channels"/> names alone keeps that name under any reference, so that C3-LE and C3-M2
     /// both count as C3. It is off by default, and on for an imported model.
     /// </summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] // so that the keys of other stores stay as they were
     public bool AnyReference { get; init; }
 
     /// <summary>

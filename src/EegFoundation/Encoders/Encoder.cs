@@ -58,6 +58,9 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// </summary>
     public abstract Tensor Tokens(Tensor windows);
 
+    /// <summary><see cref="Tokens"/> in order of time alone: where each channel has its own, their mean.</summary>
+    public virtual Tensor TokensOverTime(Tensor windows) => Tokens(windows);
+
     /// <summary>One vector a window, <c>[batch, width]</c>; by default the mean of the tokens.</summary>
     public virtual Tensor Embed(Tensor windows) => Tokens(windows).mean([1]);
 
@@ -131,9 +134,6 @@ public abstract class Encoder(EncoderOptions options, SignalShape input) : nn.Mo
     /// <summary>Gives <see cref="AttentionWeights"/>, for a layer from 1 to <see cref="Depth"/>.</summary>
     protected virtual Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
         throw new EegFoundationException($"The encoder '{GetName()}' does not offer attention weights.");
-
-    /// <summary><see cref="Tokens"/> in order of time alone: where each channel has its own, their mean.</summary>
-    internal virtual Tensor TokensOverTime(Tensor windows) => Tokens(windows);
 
     /// <summary>Its layers from input to output, for gradual unfreezing; by default in the order of their fields.</summary>
     internal virtual IEnumerable<nn.Module> Layers() => children().SelectMany(Unpack);

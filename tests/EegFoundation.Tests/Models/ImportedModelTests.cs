@@ -1,6 +1,4 @@
-using System.Text.Json.Nodes;
 using EegFoundation.Datasets;
-using EegFoundation.Datasets.Storage;
 using EegFoundation.Datasets.Windows;
 using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Frozen;
@@ -137,11 +135,10 @@ public sealed class ImportedModelTests : IDisposable
     }
 
     [Fact]
-    public void The_settings_of_other_stores_gain_no_key() =>
-        Assert.Equal(
-            [false, true],
-            new[] { new DataOptions(), new() { AnyReference = true } }.Select(data =>
-                ((JsonObject)StoreIndex.Settings(data, new())["data"]).ContainsKey("any_reference")));
+    public void A_store_that_keeps_its_references_is_not_taken_for_one_that_does_not() =>
+        Assert.Contains(
+            "any_reference",
+            Tiny.Refusal(() => Store.Prepare(Tiny.Store.Folder, folder.Path, new DataOptions { AnyReference = true })));
 
     private EegModel Import(string checkpoint, string[] channels, string name = "imported") =>
         EegModel.Import(TestPaths.Shared($"checkpoints/{checkpoint}"), folder[name], channels, Context);

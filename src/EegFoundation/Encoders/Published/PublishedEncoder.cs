@@ -21,5 +21,5 @@ internal abstract class PublishedEncoder(PublishedEncoderOptions options, Signal
 
     public sealed override int MaskableTokens(int samples) => Channels * Steps(samples);
 
-    internal sealed override Tensor TokensOverTime(Tensor windows) => Tokens(windows).unflatten(1, Channels, -1).mean([1]);
+    public sealed override Tensor TokensOverTime(Tensor windows) => Tokens(windows).unflatten(1, Channels, -1).mean([1]);
 }

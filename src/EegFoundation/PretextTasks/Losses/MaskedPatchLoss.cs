@@ -7,7 +7,7 @@ namespace EegFoundation.PretextTasks.Losses;
 /// The squared error at masked patches over that of predicting zero. The divisor has no gradient, and makes the loss read the
 /// same under any scaling of the signal.
 /// </summary>
-internal static class MaskedPatchLoss
+public static class MaskedPatchLoss
 {
     private const double Least = 1e-8;
 
