@@ -7,27 +7,7 @@ using EegFoundation.Runtime;
 const int Failure = 1,
     WrongUsage = 2;
 
-var root = new RootCommand("Pretrains EEG foundation models on raw recordings, evaluates them and applies them.")
-{
-    RunCommands.Run(),
-    RunCommands.Prepare(),
-    RunCommands.Pretrain(),
-    RunCommands.Evaluate(),
-    SweepCommand.Create(),
-    FitCommand.Create(),
-    ImportCommand.Create(),
-    EmbedCommand.Create(),
-    PredictCommand.Create(),
-    ExportCommand.Create(),
-    CompareCommand.Create(),
-    InspectCommand.Create(),
-    DescribeCommands.Describe(),
-    DescribeCommands.List(),
-    SimulateCommand.Create(),
-    DownloadCommand.Create(),
-    DoctorCommand.Create(),
-};
-
+var root = AllCommands.Create();
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
 {

@@ -4,12 +4,6 @@ namespace EegFoundation.Tests.Docs;
 
 public sealed class DocsTests
 {
-    private static readonly string[] Pages =
-    [
-        .. Directory.GetFiles(TestPaths.Root, "*.md"),
-        .. Directory.GetFiles(Path.Combine(TestPaths.Root, "docs"), "*.md"),
-    ];
-
     [Fact]
     public void The_configuration_page_has_every_key_as_the_code_has_it()
     {
@@ -31,9 +25,9 @@ public sealed class DocsTests
         var samples = Directory
             .GetFiles(Path.Combine(TestPaths.Root, "samples"), "*.cs", SearchOption.AllDirectories)
             .Select(File.ReadAllText);
-        var blocks = Pages
-            .Where(page => Path.GetFileName(page) != "README.md")
-            .SelectMany(page => Matches(page, "```csharp(.*?)```"))
+        var blocks = Manual.Pages
+            .Where(page => page != Path.Combine(TestPaths.Root, "README.md"))
+            .SelectMany(page => Manual.Blocks(page, "csharp"))
             .ToList();
 
         Assert.NotEmpty(blocks);
@@ -42,13 +36,24 @@ public sealed class DocsTests
 
     [Fact]
     public void Links_lead_to_files_and_headings() =>
-        Assert.All(Pages, page => Assert.All(Matches(page, @"\]\((?!https:)(.*?)\)"), link =>
+        Assert.All(Manual.Pages, page => Assert.All(Manual.Matches(page, @"\]\((?!https:)(.*?)\)"), link =>
             {
                 var parts = link.Split('#');
                 var target = parts[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), parts[0]);
                 Assert.True(Path.Exists(target), link);
-                Assert.All(parts[1..], anchor => Assert.Contains(anchor, Matches(target, "\n#+ ([^\n]*)").Select(Anchor)));
+                Assert.All(parts[1..], anchor => Assert.Contains(anchor, Headings(target).Select(Anchor)));
             }));
+
+    [Fact]
+    public void The_index_of_how_tos_links_every_one()
+    {
+        var folder = Path.Combine(TestPaths.Root, "docs", "how-to");
+        var index = File.ReadAllText(Path.Combine(folder, "README.md"));
+        var pages = Manual.Pages.Where(page => Path.GetDirectoryName(page) == folder).Select(Path.GetFileName).ToList();
+
+        Assert.True(pages.Remove("README.md"));
+        Assert.All(pages, page => Assert.Contains($"]({page})", index));
+    }
 
     [Fact]
     public void The_papers_page_names_every_config_of_a_paper() =>
@@ -59,8 +64,7 @@ public sealed class DocsTests
                     Path.Combine(TestPaths.Root, "docs", Regex.IsMatch(
                         name, "^(quick|mi-|recommended|arithmetic)") ? "results.md" : "papers.md"))));
 
-    private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+    private static IEnumerable<string> Headings(string page) => Manual.Matches(page, "\n#+ ([^\n]*)");
 
-    private static IEnumerable<string> Matches(string page, string pattern) =>
-        Regex.Matches(File.ReadAllText(page), pattern, RegexOptions.Singleline).Select(match => match.Groups[1].Value);
+    private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
 }
