@@ -101,13 +101,14 @@ public sealed class ManualExampleTests
         var shown = Manual.Pages.Prepend(page)
             .SelectMany(each => Manual.Blocks(each, "yaml"))
             .FirstOrDefault(block => block.StartsWith($"# {name}", StringComparison.Ordinal));
-        return shown is null ? ExperimentConfig.Load(Path.Combine(TestPaths.Root, name), overrides) : LoadBlock(shown, overrides);
+        return shown is null ? ExperimentConfig.Load(Locate(name), overrides) : LoadBlock(shown, overrides);
     }
 
-    // A block stands for a file in the clone's root or, if it extends a bare name, beside the shipped configs.
+    // A path counts from the clone's root, and a bare name stands for a copy of a shipped config.
+    private static string Locate(string name) => Path.Combine(TestPaths.Root, name.Contains('/') ? "" : "configs", name);
+
     private static ExperimentConfig LoadBlock(string yaml, string[] overrides)
     {
-        static string Locate(string name) => Path.Combine(TestPaths.Root, name.Contains('/') ? "" : "configs", name);
         using var folder = new TempFolder();
         var path = Path.Combine(folder.Path, "block.yaml");
         File.WriteAllText(path, Regex.Replace(yaml, @"(?<=extends: )\S+", parent => $"'{Locate(parent.Value)}'"));
