@@ -9,6 +9,7 @@ public sealed partial class ArchitectureTests
     private static readonly string[] Layers =
     [
         "Runtime",
+        "Kernels",
         "Recordings",
         "Preprocessing",
         "Datasets",

@@ -1,5 +1,5 @@
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Evaluation.Frozen;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 

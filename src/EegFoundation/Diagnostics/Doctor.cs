@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using TorchSharp;
 

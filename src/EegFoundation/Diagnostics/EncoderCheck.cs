@@ -5,6 +5,7 @@ using EegFoundation.Encoders.Published;
 using EegFoundation.Encoders.SeqClr;
 using EegFoundation.Encoders.Transformer;
 using EegFoundation.Encoders.USleep;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using TorchSharp;
 using static System.FormattableString;

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using Half = System.Runtime.Intrinsics.Vector256<double>;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;

@@ -1,4 +1,4 @@
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Encoders;

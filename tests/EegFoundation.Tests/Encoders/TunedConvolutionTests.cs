@@ -1,5 +1,5 @@
 using EegFoundation.Encoders.ContraWr;
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;

@@ -1,5 +1,5 @@
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 

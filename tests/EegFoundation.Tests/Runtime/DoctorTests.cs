@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EegFoundation.Diagnostics;
 using EegFoundation.Encoders;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;

@@ -1,5 +1,5 @@
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;

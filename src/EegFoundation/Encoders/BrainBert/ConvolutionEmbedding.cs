@@ -1,5 +1,5 @@
 using EegFoundation.Encoders.EegNet;
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 

@@ -1,5 +1,5 @@
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Published;
+using EegFoundation.Kernels;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.CBraMod;

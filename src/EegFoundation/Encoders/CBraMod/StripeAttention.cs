@@ -1,6 +1,6 @@
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Published;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Kernels;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.CBraMod;

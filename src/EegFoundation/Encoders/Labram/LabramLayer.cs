@@ -1,6 +1,6 @@
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Encoders.Published;
 using EegFoundation.Encoders.Transformer;
+using EegFoundation.Kernels;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 

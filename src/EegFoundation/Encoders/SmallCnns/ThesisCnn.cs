@@ -1,4 +1,4 @@
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 

@@ -1,4 +1,4 @@
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using TorchSharp;
 using static TorchSharp.torch;
 

@@ -1,4 +1,4 @@
-using EegFoundation.Encoders.Layers;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;

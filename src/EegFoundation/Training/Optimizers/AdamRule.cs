@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using EegFoundation.Kernels;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 

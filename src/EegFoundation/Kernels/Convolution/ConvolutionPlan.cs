@@ -1,4 +1,4 @@
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>One direction of a convolution's picture. <paramref name="Before"/> zeros precede the inputs.</summary>
 internal readonly record struct ConvolutionAxis(int Inputs, int Outputs, int Taps, int Stride, int Before)

@@ -3,7 +3,7 @@ using EegFoundation.Runtime;
 using TorchSharp;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// libtorch's convolution, tried once on random numbers for each shape. On some processors oneDNN gets the last, partly filled

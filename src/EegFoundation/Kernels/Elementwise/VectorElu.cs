@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>ELU after a <see cref="SignalConvolution"/>. On the CPU, libtorch's costs as much as a narrow one.</summary>
 internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(VectorElu))

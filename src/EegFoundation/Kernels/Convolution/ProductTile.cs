@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using Narrow = System.Runtime.Intrinsics.Vector256<float>;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// Six rows of a matrix product, with the sums in registers. The left matrix is never built: its value at (row, depth) lies at

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using static TorchSharp.torch;
 using TensorPrimitives = System.Numerics.Tensors.TensorPrimitives;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// A float32 CPU tensor, [batch, filters, height, time], as a table with a column for each filter. The table is walked as one

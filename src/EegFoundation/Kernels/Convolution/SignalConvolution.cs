@@ -2,7 +2,7 @@ using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// A convolution over [batch, filters, height, time] that keeps the filters last in memory. In the usual layout oneDNN copies

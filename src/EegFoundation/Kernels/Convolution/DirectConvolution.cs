@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// A convolution through <see cref="ConvolutionKernel"/>. With few filters or few samples, oneDNN spends as long on reordering

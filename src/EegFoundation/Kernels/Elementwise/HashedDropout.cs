@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// Dropout by a <see cref="DropoutMask"/> on the CPU. libtorch draws its masks one value at a time there, which takes longer than

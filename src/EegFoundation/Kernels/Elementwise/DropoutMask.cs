@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>A dropout mask as a hash of each value's place, under a key from torch's generator.</summary>
 internal readonly struct DropoutMask

@@ -5,7 +5,7 @@ using EegFoundation.Runtime;
 using static TorchSharp.torch;
 using Panel = (int First, int Count, int Width);
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// A convolution and its gradients over plain memory, with the filters last and the weights as PyTorch lays them out. Each thread

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>Float32 CPU tensors as plain memory, which lasts as long as the current dispose scope.</summary>
 internal static unsafe class FloatMemory

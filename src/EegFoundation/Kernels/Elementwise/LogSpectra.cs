@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
-using EegFoundation.Encoders.Layers;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.ContraWr;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// Complex spectra, [batch, channels, frames, bins], to log(|part| + floor) of all real parts and then all imaginary ones:

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// GELU and then dropout, on the CPU in one pass that stores no mask. libtorch's GELU compiles and keeps a kernel for every

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using TorchSharp;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>Runs managed work on libtorch's OpenMP threads, since those would spin beside any others.</summary>
 internal static unsafe class TorchThreads

@@ -2,7 +2,7 @@ using EegFoundation.Runtime;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// Batch norm after a <see cref="SignalConvolution"/> of few filters. libtorch spreads its vector lanes over the filters, so with

@@ -1,4 +1,4 @@
-namespace EegFoundation.Runtime;
+namespace EegFoundation.Kernels;
 
 /// <summary>The one switch for all kernels of our own that stand in for libtorch's.</summary>
 internal static class TunedKernels

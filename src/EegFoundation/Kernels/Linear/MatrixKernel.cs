@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 using static TorchSharp.torch;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace EegFoundation.Encoders.Layers;
+namespace EegFoundation.Kernels;
 
 /// <summary>
 /// A float32 matrix product in AVX-512, which libtorch's own uses on Intel's processors alone. The result does not depend on the

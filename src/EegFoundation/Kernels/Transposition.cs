@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EegFoundation.Runtime;
+namespace EegFoundation.Kernels;
 
 /// <summary>Turns the rows of a float32 matrix into columns, in blocks of 8 × 8 where the processor has AVX.</summary>
 internal static unsafe class Transposition
