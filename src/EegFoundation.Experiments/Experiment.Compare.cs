@@ -23,14 +23,14 @@ public static partial class Experiment
         context = WarningOnce(context ?? new RunContext());
         var leader = LeaderOf(modelFolders);
         var outputs = FoldersFor(modelFolders, folder);
-        config = Options.Validate(config ?? leader.ConfigForEvaluation([]), "");
+        config = Options.Validate(config ?? RunInheritance.Config(leader, []), "");
 
         // All stores come first, so that a model that cannot read the data is found before another is evaluated.
         var (stores, seen) = (new List<Store>(), new HashSet<string>());
         foreach (var (modelFolder, output) in modelFolders.Zip(outputs, (model, path) => (model, new RunFolder(path))))
         {
             using var model = EegModel.Load(modelFolder, context with { Device = "cpu" });
-            using var held = output.ClaimForEvaluation(RunFolder.OfModel(modelFolder), model, context);
+            using var held = RunClaim.ForEvaluation(output, RunFolder.OfModel(modelFolder), model, context);
             context.Communicator.WaitForAll();
             var own = ImportedChannels.Over(config, model, context.Warn);
             stores.Add(Store.Resume(data, output.Store, own.Data, model.Preprocessing, context));
@@ -44,7 +44,7 @@ public static partial class Experiment
                 $"{data}: not every model can read the subject '{lacking}'; leave it out, or import with other channels.");
         }
 
-        var parts = leader.InheritSplit(WithNamesOf(stores[0], config, context).Split, stores[0], context.Warn);
+        var parts = RunInheritance.Split(leader, WithNamesOf(stores[0], config, context).Split, stores[0], context.Warn);
         var split = SubjectSplit.Create(stores[0], parts, config.Seed, seen);
         parts = parts with { TrainSubjects = split.Train, ValidationSubjects = split.Validation, TestSubjects = split.Test };
         config = config with { Split = parts };

@@ -2,7 +2,6 @@ using EegFoundation.Datasets;
 using EegFoundation.Evaluation;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
-using EegFoundation.Training;
 
 namespace EegFoundation.Experiments;
 
@@ -24,24 +23,18 @@ public static partial class Experiment
         context ??= new RunContext();
         using var model = EegModel.Load(modelFolder, context);
         var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
-        config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
-        {
-            Encoder = model.Config.Encoder,
-            Preprocessing = model.Preprocessing,
-            Task = null,
-        };
-        config = ImportedChannels.Over(config, model, context.Warn);
+        config = RunInheritance.ConfigFor(model, origin, config, context.Warn);
         if (config.Split.TrainSubjects.Concat(config.Split.ValidationSubjects).Concat(config.Split.TestSubjects).Any())
         {
             context.Warn("The subjects that split names are not set apart: fit learns from every labelled subject.");
         }
 
         Evaluator.RefuseEvaluated(folder);
-        using var held = output.ClaimForEvaluation(origin, model, context);
+        using var held = RunClaim.ForEvaluation(output, origin, model, context);
         context.Communicator.WaitForAll();
         var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
         var result = Evaluator.Fit(model, store, folder, config.Evaluation, method, config.Seed, context);
-        if (context.Communicator.Writes && !File.Exists(output.In(MetricsLog.FileName)))
+        if (context.Communicator.Writes && !output.HasMetrics)
         {
             var evaluation = method is { } kind ? config.Evaluation with { Methods = [kind], Primary = kind } : config.Evaluation;
             output.SaveConfig(config with { Evaluation = evaluation }, new SubjectSplit([], [], [], []));

@@ -65,22 +65,16 @@ public static partial class Experiment
         context ??= new RunContext();
         using var model = EegModel.Load(modelFolder, context);
         var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
-        config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
-        {
-            Encoder = model.Config.Encoder,
-            Preprocessing = model.Preprocessing,
-            Task = null,
-        };
-        config = ImportedChannels.Over(config, model, context.Warn);
-        using var held = output.ClaimForEvaluation(origin, model, context);
+        config = RunInheritance.ConfigFor(model, origin, config, context.Warn);
+        using var held = RunClaim.ForEvaluation(output, origin, model, context);
         context.Communicator.WaitForAll();
         var store = Store.Resume(data, output.Store, config.Data, config.Preprocessing, context);
         config = WithNamesOf(store, config, context);
-        var parts = origin.InheritSplit(config.Split, store, context.Warn);
+        var parts = RunInheritance.Split(origin, config.Split, store, context.Warn);
         var split = model.CreateSplit(store, parts, config.Seed);
         var evaluation = new EvaluationRun(LabelledData.Collect(store, split), split, config.Evaluation, config.Seed, context);
         var result = Evaluate(model, evaluation, config, output, origin);
-        if (context.Communicator.Writes && !File.Exists(output.In(MetricsLog.FileName)))
+        if (context.Communicator.Writes && !output.HasMetrics)
         {
             output.SaveConfig(config, split);
         }
@@ -97,7 +91,7 @@ public static partial class Experiment
         RunContext context,
         IReadOnlyList<EncoderMonitor> monitors)
     {
-        using var held = run.Claim(config, start, context);
+        using var held = RunClaim.ForTraining(run, config, start, context);
         var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
         config = WithNamesOf(store, config, context);
         var split = SplitOf(store, config, start);
@@ -121,7 +115,7 @@ public static partial class Experiment
             throw new EegFoundationException("The config has no task section, so there is nothing to pretrain.");
         }
 
-        using var held = run.Claim(config, start, context);
+        using var held = RunClaim.ForTraining(run, config, start, context);
         var store = Store.Resume(data, run.Store, config.Data, config.Preprocessing, context);
         config = WithNamesOf(store, config, context);
         var split = SplitOf(store, config, start);

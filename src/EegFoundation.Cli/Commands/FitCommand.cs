@@ -32,7 +32,7 @@ internal static class FitCommand
 
             var config = parsed.GetValue(configFile) is { } path
                 ? ExperimentConfig.Load(path, overrides)
-                : RunFolder.OfModel(model).ConfigForEvaluation(overrides);
+                : RunInheritance.Config(RunFolder.OfModel(model), overrides);
             var (evaluation, kind) = Choose(config.Evaluation, parsed.GetValue(method));
             config = config with { Evaluation = evaluation, Seed = parsed.GetValue(Flags.Seed) ?? config.Seed };
             var (data, folder) = (parsed.GetRequiredValue(Flags.Data), parsed.GetRequiredValue(output));

@@ -96,7 +96,7 @@ internal static class RunCommands
 
             var config = parsed.GetValue(configFile) is { } path
                 ? ExperimentConfig.Load(path, overrides)
-                : Experiment.LeaderOf(models).ConfigForEvaluation(overrides);
+                : RunInheritance.Config(Experiment.LeaderOf(models), overrides);
             config = Flags.Apply(parsed, config);
             var (data, folder) = (parsed.GetRequiredValue(Flags.Data), parsed.GetRequiredValue(output));
             if (models is [var model])

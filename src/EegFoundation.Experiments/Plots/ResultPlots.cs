@@ -7,16 +7,6 @@ namespace EegFoundation.Experiments.Plots;
 
 internal static class ResultPlots
 {
-    private static readonly MarkerShape[] Shapes =
-    [
-        MarkerShape.FilledCircle,
-        MarkerShape.FilledSquare,
-        MarkerShape.FilledTriangleUp,
-        MarkerShape.FilledDiamond,
-        MarkerShape.FilledTriangleDown,
-        MarkerShape.OpenCircle,
-    ];
-
     /// <summary>The primary classifier's row and its baselines'.</summary>
     public static IEnumerable<StudyRow> Rivals(EvaluationResult result, Study study) =>
         study.Rows.Where(row =>
@@ -117,7 +107,7 @@ internal static class ResultPlots
                 color);
             (line.LineWidth, line.MarkerShape, line.MarkerSize, line.LegendText) = (
                 joined ? 2 : 0,
-                Shapes[(int)source.Key],
+                SourceMarkers.Of(source.Key),
                 9,
                 ResultText.Name(source.Key));
         }

@@ -7,15 +7,6 @@ namespace EegFoundation.Experiments.Sweeps;
 /// <summary>A sweep's two headline scores by setting: a marker for the mean, and a dot for each seed.</summary>
 internal static class SweepPlot
 {
-    private static readonly MarkerShape[] Shapes =
-    [
-        MarkerShape.FilledCircle,
-        MarkerShape.FilledSquare,
-        MarkerShape.FilledTriangleUp,
-        MarkerShape.FilledDiamond,
-        MarkerShape.FilledTriangleDown,
-    ];
-
     public static Figure Draw(SweepTable table)
     {
         var names = table
@@ -52,7 +43,7 @@ internal static class SweepPlot
 
         var centres = rows.Select(row => new Coordinates(row.Place + shift, row.Over(key)!.Mean));
         var means = plot.Add.Scatter(centres.ToArray(), color);
-        (means.LineWidth, means.MarkerShape, means.MarkerSize) = (joined ? 2 : 0, Shapes[(int)source % Shapes.Length], 10);
+        (means.LineWidth, means.MarkerShape, means.MarkerSize) = (joined ? 2 : 0, SourceMarkers.Of(source), 10);
         var method = rows.DistinctBy(row => row.Method).Count() == 1 ? $", {ResultText.Name(rows[0].Method)}" : "";
         means.LegendText = ResultText.Name(source) + method;
     }

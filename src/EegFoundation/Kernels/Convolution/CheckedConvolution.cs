@@ -32,12 +32,13 @@ internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Gr
             return Run(input, weight, bias, 1);
         }
 
-        var learns = is_grad_enabled();
-        var key = $"{string.Join(' ', [.. input.shape, .. weight.shape, .. Strides, .. Padding])} {get_num_threads()} {learns}";
+        var needsGradients = is_grad_enabled();
+        var geometry = string.Join(' ', [.. input.shape, .. weight.shape, .. Strides, .. Padding]);
+        var key = $"{geometry} {get_num_threads()} {needsGradients}";
         var block = Chosen.GetOrAdd(key, _ =>
             Blocks
                 .Take(Groups == 1 ? Blocks.Length : 1)
-                .FirstOrDefault(block => IsRight(input.shape, weight.shape, block, learns), ByProducts));
+                .FirstOrDefault(block => GivesCorrectResults(input.shape, weight.shape, block, needsGradients), ByProducts));
         return Run(input, weight, bias, block);
     }
 
@@ -76,11 +77,11 @@ internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Gr
         return einsum("bgchwij,gocij->bgohw", patches.unflatten(1, Groups, -1), weight.unflatten(0, Groups, -1)).flatten(1, 2);
     }
 
-    private bool IsRight(long[] inputShape, long[] weightShape, int block, bool learns)
+    private bool GivesCorrectResults(long[] inputShape, long[] weightShape, int block, bool needsGradients)
     {
         using var scope = NewDisposeScope();
         using var random = new Generator(0);
-        Tensor Draw(long[] shape) => randn(shape, requires_grad: learns, generator: random);
+        Tensor Draw(long[] shape) => randn(shape, requires_grad: needsGradients, generator: random);
         var (input, weight) = (Draw(inputShape), Draw(weightShape));
         var output = Run(input, weight, null, block);
 
@@ -89,7 +90,7 @@ internal sealed record CheckedConvolution(long[] Strides, long[] Padding, int Gr
         var expected = Plain(input.narrow(0, 0, 1).@double(), (weight.unflatten(0, Groups, -1) * mix).sum(dim: 1).@double())[0];
         var mixed = (output[0].unflatten(0, Groups, -1) * mix.squeeze(4)).sum(dim: 1);
         var agrees = (mixed - expected).norm().ToDouble() <= Tolerance * expected.norm().ToDouble();
-        if (!agrees || !learns)
+        if (!agrees || !needsGradients)
         {
             return agrees;
         }

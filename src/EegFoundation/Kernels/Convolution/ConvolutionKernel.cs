@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using EegFoundation.Runtime;
 using static TorchSharp.torch;
 using Panel = (int First, int Count, int Width);
 
@@ -201,7 +200,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
     {
         var (places, filters) = (samples * plan.Output.Rows * plan.Output.Columns, plan.Output.Filters);
         var room = stackalloc float[(PlacesAtOnce + 1) * ProductTile.MostColumns];
-        var packed = (float*)(((nint)room + 63) & ~63); // on a cache line
+        var packed = (float*)CacheLines.Align(room);
         fixed (int* patches = plan.Forward.Places, rows = weights)
         {
             for (var done = 0; done < places; done += PlacesAtOnce)

@@ -75,25 +75,28 @@ internal static unsafe class DirectConvolution
 
         public override List<Tensor> backward(autograd.AutogradContext ctx, Tensor grad_output)
         {
-            var (plan, reachesInput) = ((ConvolutionPlan, bool))ctx.get_data(Name);
+            var (plan, needsInputGradient) = ((ConvolutionPlan, bool))ctx.get_data(Name);
             var gradients = Gradients.HandOver(grad_output, () =>
             {
                 var saved = ctx.get_saved_variables();
                 var (input, weight) = (saved[0], saved[1]);
                 var kernel = new ConvolutionKernel(plan, (int)input.shape[0]);
                 var gradient = FloatMemory.FiltersLast(grad_output);
-                var (ofWeight, ofBias) = (empty(weight.shape, ScalarType.Float32), empty([weight.shape[0]], ScalarType.Float32));
-                kernel.WeightGradient(FloatMemory.FiltersLast(input), gradient, FloatMemory.Of(ofWeight), FloatMemory.Of(ofBias));
-                if (!reachesInput)
+                var weightGradient = empty(weight.shape, ScalarType.Float32);
+                var biasGradient = empty([weight.shape[0]], ScalarType.Float32);
+                kernel.WeightGradient(
+                    FloatMemory.FiltersLast(input), gradient, FloatMemory.Of(weightGradient), FloatMemory.Of(biasGradient));
+                if (!needsInputGradient)
                 {
-                    return [ofWeight, ofBias];
+                    return [weightGradient, biasGradient];
                 }
 
-                var ofInput = FloatMemory.EmptyFiltersLast(input.shape);
-                kernel.InputGradient(gradient, FloatMemory.Of(weight.detach().contiguous()), FloatMemory.FiltersLast(ofInput));
-                return [ofWeight, ofBias, ofInput];
+                var inputGradient = FloatMemory.EmptyFiltersLast(input.shape);
+                kernel.InputGradient(
+                    gradient, FloatMemory.Of(weight.detach().contiguous()), FloatMemory.FiltersLast(inputGradient));
+                return [weightGradient, biasGradient, inputGradient];
             });
-            return [reachesInput ? gradients[2] : null!, gradients[0], gradients[1], null!, null!];
+            return [needsInputGradient ? gradients[2] : null!, gradients[0], gradients[1], null!, null!];
         }
     }
 }

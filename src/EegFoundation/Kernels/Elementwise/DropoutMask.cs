@@ -10,12 +10,12 @@ internal readonly struct DropoutMask
     private readonly Vector<uint> firstPlaces,
         salt,
         threshold;
-    private readonly Vector<float> kept;
+    private readonly Vector<float> keptScale;
 
     private DropoutMask(long key, double rate)
     {
         (firstPlaces, salt) = (Vector.CreateSequence((uint)key, 1u), new Vector<uint>((uint)(key >> 31)));
-        (threshold, kept) = (new Vector<uint>((uint)(rate * uint.MaxValue)), new Vector<float>((float)(1 / (1 - rate))));
+        (threshold, keptScale) = (new Vector<uint>((uint)(rate * uint.MaxValue)), new Vector<float>((float)(1 / (1 - rate))));
     }
 
     /// <summary>A rate of 0 keeps all, and leaves the generator alone.</summary>
@@ -30,6 +30,6 @@ internal readonly struct DropoutMask
         var bits = firstPlaces + new Vector<uint>((uint)place);
         bits = (bits ^ (bits >> 16)) * 0x85EBCA6B;
         bits = (bits ^ (bits >> 13) ^ salt) * 0xC2B2AE35;
-        return kept & Vector.AsVectorSingle(Vector.GreaterThanOrEqual(bits ^ (bits >> 16), threshold));
+        return keptScale & Vector.AsVectorSingle(Vector.GreaterThanOrEqual(bits ^ (bits >> 16), threshold));
     }
 }

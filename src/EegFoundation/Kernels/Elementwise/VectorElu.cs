@@ -9,6 +9,11 @@ namespace EegFoundation.Kernels;
 internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(VectorElu))
 {
     private const int LeastValues = 1 << 14;
+    private const int MantissaBits = 23, ExponentBias = 127;
+    private const float Ln2 = 0.6931471806f, Log2E = 1.442695041f;
+
+    // Far lower, the exponential would be subnormal and slow.
+    private const float LowestInput = -60;
 
     public override Tensor forward(Tensor input) =>
         !Suits(input) ? nn.functional.elu(input, 1)
@@ -22,32 +27,38 @@ internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(Vect
         && input is { ndim: 4, NumberOfElements: >= LeastValues };
 
     // The outputs; or the inputs' gradient, given that of the outputs.
-    private static Tensor Map(Tensor inputs, Tensor? gradient)
+    private static Tensor Map(Tensor inputs, Tensor? outputGradient)
     {
         using var scope = NewDisposeScope();
         var result = FloatMemory.EmptyFiltersLast(inputs.shape);
         float* from = FloatMemory.FiltersLast(inputs), to = FloatMemory.FiltersLast(result);
-        var slopes = gradient is null ? null : FloatMemory.FiltersLast(gradient);
+        var gradients = outputGradient is null ? null : FloatMemory.FiltersLast(outputGradient);
         var count = inputs.numel();
         var shares = (int)Math.Min(count / LeastValues, get_num_threads());
-        TorchThreads.Share(shares, share => Fill(from, slopes, to, count * share / shares, count * (share + 1) / shares));
+        TorchThreads.Share(shares, share => Fill(from, gradients, to, count * share / shares, count * (share + 1) / shares));
         return result.MoveToOuterDisposeScope();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Fill(float* from, float* slopes, float* to, long first, long end)
+    private static void Fill(float* from, float* gradients, float* to, long first, long end)
     {
         for (var next = first; next < end; next += Vector<float>.Count)
         {
             var at = Math.Min(next, end - Vector<float>.Count); // the last vector overlaps the one before it
             var input = Vector.Load(from + at);
-            var (power, rest) = Exponential(Vector.MaxNative(input, Vector.Create(-60f)));
-            var negative = Vector.LessThan(input, Vector<float>.Zero);
-            var value = slopes is null
-                ? Vector.ConditionalSelect(negative, Vector.MultiplyAddEstimate(power, rest, power - Vector<float>.One), input)
-                : Vector.ConditionalSelect(negative, Vector.MultiplyAddEstimate(power, rest, power), Vector<float>.One)
-                    * Vector.Load(slopes + at);
-            value.Store(to + at);
+            var (power, remainder) = Exponential(Vector.MaxNative(input, Vector.Create(LowestInput)));
+            var isNegative = Vector.LessThan(input, Vector<float>.Zero);
+            if (gradients is null)
+            {
+                var expMinusOne = Vector.MultiplyAddEstimate(power, remainder, power - Vector<float>.One);
+                Vector.ConditionalSelect(isNegative, expMinusOne, input).Store(to + at);
+            }
+            else
+            {
+                var exp = Vector.MultiplyAddEstimate(power, remainder, power);
+                var derivative = Vector.ConditionalSelect(isNegative, exp, Vector<float>.One);
+                (derivative * Vector.Load(gradients + at)).Store(to + at);
+            }
         }
     }
 
@@ -57,15 +68,15 @@ internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(Vect
     {
         // Adding 1.5 · 2^23 rounds to a whole number, which then stands in the lowest bits.
         var rounder = Vector.Create(12582912f);
-        var shifted = Vector.MultiplyAddEstimate(x, Vector.Create(1.442695041f), rounder);
-        var small = Vector.MultiplyAddEstimate(shifted - rounder, Vector.Create(-0.6931471806f), x);
-        var series = Vector.MultiplyAddEstimate(small, Vector.Create(1f / 5040), Vector.Create(1f / 720));
-        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 120));
-        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 24));
-        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 6));
-        series = Vector.MultiplyAddEstimate(small, series, Vector.Create(1f / 2));
-        var power = Vector.AsVectorSingle((Vector.AsVectorInt32(shifted) + Vector.Create(127)) << 23);
-        return (power, Vector.MultiplyAddEstimate(small * small, series, small));
+        var shifted = Vector.MultiplyAddEstimate(x, Vector.Create(Log2E), rounder);
+        var reduced = Vector.MultiplyAddEstimate(shifted - rounder, Vector.Create(-Ln2), x);
+        var series = Vector.MultiplyAddEstimate(reduced, Vector.Create(1f / 5040), Vector.Create(1f / 720));
+        series = Vector.MultiplyAddEstimate(reduced, series, Vector.Create(1f / 120));
+        series = Vector.MultiplyAddEstimate(reduced, series, Vector.Create(1f / 24));
+        series = Vector.MultiplyAddEstimate(reduced, series, Vector.Create(1f / 6));
+        series = Vector.MultiplyAddEstimate(reduced, series, Vector.Create(1f / 2));
+        var power = Vector.AsVectorSingle((Vector.AsVectorInt32(shifted) + Vector.Create(ExponentBias)) << MantissaBits);
+        return (power, Vector.MultiplyAddEstimate(reduced * reduced, series, reduced));
     }
 
     private sealed class Differentiable : autograd.SingleTensorFunction<Differentiable>

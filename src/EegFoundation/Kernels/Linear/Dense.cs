@@ -33,7 +33,7 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
     public static Tensor Product(Tensor input, Tensor weight, Tensor? bias = null)
     {
         var rows = input.numel() / input.shape[^1];
-        var gains =
+        var kernelIsFaster =
             rows >= LeastRows
             && rows * weight.numel() >= LeastProducts
             && weight.shape.All(width => width >= LeastWidth && width % MatrixKernel.TileColumns == 0)
@@ -41,7 +41,7 @@ internal sealed class Dense : nn.Module<Tensor, Tensor>
             && !Autocast.IsOn
             && TunedKernels.AreOn
             && MatrixKernel.IsFaster;
-        return gains ? ByKernel(input, weight, bias) : nn.functional.linear(input, weight, bias);
+        return kernelIsFaster ? ByKernel(input, weight, bias) : nn.functional.linear(input, weight, bias);
     }
 
     public static Tensor ByKernel(Tensor input, Tensor weight, Tensor? bias)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using static TorchSharp.torch;
@@ -148,30 +147,12 @@ internal static unsafe class MatrixKernel
         var (step, apart) = (rows.ColumnStep, rows.RowStep);
         var (row1, row2, row3) = (Math.Min(1, last) * apart, Math.Min(2, last) * apart, Math.Min(3, last) * apart);
         var (row4, row5) = (Math.Min(4, last) * apart, Math.Min(5, last) * apart);
-        Lanes c00 = default,
-            c01 = default,
-            c02 = default,
-            c03 = default;
-        Lanes c10 = default,
-            c11 = default,
-            c12 = default,
-            c13 = default;
-        Lanes c20 = default,
-            c21 = default,
-            c22 = default,
-            c23 = default;
-        Lanes c30 = default,
-            c31 = default,
-            c32 = default,
-            c33 = default;
-        Lanes c40 = default,
-            c41 = default,
-            c42 = default,
-            c43 = default;
-        Lanes c50 = default,
-            c51 = default,
-            c52 = default,
-            c53 = default;
+        Lanes c00 = default, c01 = default, c02 = default, c03 = default;
+        Lanes c10 = default, c11 = default, c12 = default, c13 = default;
+        Lanes c20 = default, c21 = default, c22 = default, c23 = default;
+        Lanes c30 = default, c31 = default, c32 = default, c33 = default;
+        Lanes c40 = default, c41 = default, c42 = default, c43 = default;
+        Lanes c50 = default, c51 = default, c52 = default, c53 = default;
         for (var end = panel + (depth * VectorsWide); panel < end; panel += VectorsWide, left += step)
         {
             var (b0, b1, b2, b3) = (panel[0], panel[1], panel[2], panel[3]);
@@ -224,7 +205,7 @@ internal static unsafe class MatrixKernel
         {
             var transposed = !values.is_contiguous() && values.t().is_contiguous();
             var dense = transposed ? values.t() : values.contiguous();
-            var start = (float*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(dense[0].bytes));
+            var start = FloatMemory.Of(dense[0]);
             return transposed ? new Matrix(start, 1, values.shape[0]) : new Matrix(start, values.shape[1], 1);
         }
 

@@ -39,15 +39,15 @@ internal sealed class NarrowBatchNorm(int filters)
 
             // Sums are taken about one row, so that a large mean does not cancel the variance.
             var pivots = input.FirstRow();
-            var (sums, squares) = input.Means(pivots, input, pivots);
-            double[] means = [.. pivots.Zip(sums, (pivot, sum) => pivot + sum)];
-            double[] variances = [.. squares.Zip(sums, (square, sum) => Math.Max(0, square - (sum * sum)))];
-            var inverses = Array.ConvertAll(variances, variance => 1 / Math.Sqrt(variance + norm.eps));
-            double[] gains = [.. scales.Zip(inverses, (scale, inverse) => scale * inverse)];
+            var (deviations, meanSquares) = input.Means(pivots, input, pivots);
+            double[] means = [.. pivots.Zip(deviations, (pivot, deviation) => pivot + deviation)];
+            double[] variances = [.. meanSquares.Zip(deviations, (square, mean) => Math.Max(0, square - (mean * mean)))];
+            var inverseStds = Array.ConvertAll(variances, variance => 1 / Math.Sqrt(variance + norm.eps));
+            double[] gains = [.. scales.Zip(inverseStds, (scale, inverseStd) => scale * inverseStd)];
 
             SharedBatchNorm.Track(norm, tensor(means).@float(), tensor(variances).@float(), input.Rows);
             ctx.save_for_backward([(Tensor)vars[0]]);
-            ctx.save_data(Name, (means, inverses, gains));
+            ctx.save_data(Name, (means, inverseStds, gains));
             double[] offsets = [.. shifts.Select((shift, filter) => shift - (means[filter] * gains[filter]))];
             return input.Combine(gains, input, new double[gains.Length], offsets).MoveToOuterDisposeScope();
         }
@@ -57,19 +57,18 @@ internal sealed class NarrowBatchNorm(int filters)
 
         private Tensor[] Backward(autograd.AutogradContext ctx, Tensor grad_output)
         {
-            var (means, inverses, gains) = ((double[], double[], double[]))ctx.get_data(Name);
+            var (means, inverseStds, gains) = ((double[], double[], double[]))ctx.get_data(Name);
             var (input, gradient) = (new FilterColumns(ctx.get_saved_variables()[0]), new FilterColumns(grad_output));
-            var (sums, products) = gradient.Means(new double[means.Length], input, means);
+            var (meanGradients, covariances) = gradient.Means(new double[means.Length], input, means);
 
+            // For each filter, the input's gradient is linear in the output's gradient and in the input itself.
             double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, means.Length).Select(value)];
-            var slopes = Each(filter => -gains[filter] * products[filter] * inverses[filter] * inverses[filter]);
-            var offsets = Each(filter => (-gains[filter] * sums[filter]) - (slopes[filter] * means[filter]));
-            return
-            [
-                gradient.Combine(gains, input, slopes, offsets),
-                tensor(Each(filter => products[filter] * inverses[filter] * input.Rows)).@float(),
-                tensor(Each(filter => sums[filter] * input.Rows)).@float(),
-            ];
+            var inputFactors = Each(filter => -gains[filter] * covariances[filter] * inverseStds[filter] * inverseStds[filter]);
+            var offsets = Each(filter => (-gains[filter] * meanGradients[filter]) - (inputFactors[filter] * means[filter]));
+            var inputGradient = gradient.Combine(gains, input, inputFactors, offsets);
+            var scaleGradient = Each(filter => covariances[filter] * inverseStds[filter] * input.Rows);
+            var shiftGradient = Each(filter => meanGradients[filter] * input.Rows);
+            return [inputGradient, tensor(scaleGradient).@float(), tensor(shiftGradient).@float()];
         }
     }
 }

@@ -1,0 +1,16 @@
+using System.Buffers;
+
+namespace EegFoundation.Kernels;
+
+/// <summary>A vector that lies across two cache lines is slow to store and load again.</summary>
+internal static unsafe class CacheLines
+{
+    private const int Bytes = 64;
+
+    /// <summary>The first start of a cache line from <paramref name="address"/> on.</summary>
+    public static void* Align(void* address) => (void*)(((nint)address + Bytes - 1) & ~(Bytes - 1));
+
+    /// <summary>The part of pinned memory that starts on a cache line. The memory must have a line to spare.</summary>
+    public static Span<T> Align<T>(MemoryHandle pinned, int count)
+        where T : unmanaged => new(Align(pinned.Pointer), count);
+}
