@@ -1,4 +1,3 @@
-using EegFoundation.Encoders.ContraWr;
 using EegFoundation.Kernels;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
