@@ -20,9 +20,11 @@ from scipy import signal
 
 def read(path, channel):
     """One channel in microvolts, and its rate. It is read alone, since MNE would bring several to one rate."""
-    if channel not in (names := mne.io.read_raw_edf(path, verbose="error").ch_names):
+    names = mne.io.read_raw_edf(path, verbose="error").ch_names
+    label = channel if channel in names else f"EEG {channel}"
+    if label not in names:
         sys.exit(f"{path}: has no channel '{channel}'; name the channels after the file, from {', '.join(names)}.")
-    raw = mne.io.read_raw_edf(path, include=[channel], verbose="error")
+    raw = mne.io.read_raw_edf(path, include=[label], verbose="error")
     return raw.get_data()[0] * 1e6, raw.info["sfreq"]
 
 

@@ -36,7 +36,9 @@ internal static class ResultVerdict
     private static string Margin(StudyRow row, FeatureSource baseline)
     {
         var gain = Gain(row, baseline, Metric.Accuracy);
-        return Invariant($"{100 * Math.Abs(gain):0.0} points {(gain < 0 ? "below" : "above")} {Describe(baseline)}");
+        return gain == 0
+            ? $"level with {Describe(baseline)}"
+            : Invariant($"{100 * Math.Abs(gain):0.0} points {(gain < 0 ? "below" : "above")} {Describe(baseline)}");
     }
 
     private static IEnumerable<string> Doubts(EvaluationResult result, StudyRow row)
