@@ -9,9 +9,11 @@ using EegFoundation.Evaluation;
 using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Experiments;
 using EegFoundation.Models;
+using EegFoundation.Onnx;
 using EegFoundation.PretextTasks;
 using EegFoundation.Recordings;
 using EegFoundation.Runtime;
+using Microsoft.ML.OnnxRuntime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Tests.Released;
@@ -21,8 +23,13 @@ public sealed class ReleasedDataTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string> Releases =>
-        [.. Directory.GetDirectories(TestPaths.Fixture("Released")).Select(Path.GetFileName)];
+    public static TheoryData<string> Releases => [.. ReleaseNames];
+
+    /// <summary>The releases that have numbers as labels, and export.</summary>
+    public static TheoryData<string> ReleasesAfterTheFirst => [.. ReleaseNames.Where(name => name != "0.1")];
+
+    private static IEnumerable<string> ReleaseNames =>
+        Directory.GetDirectories(TestPaths.Fixture("Released")).Select(Path.GetFileName);
 
     public void Dispose() => folder.Dispose();
 
@@ -109,6 +116,73 @@ public sealed class ReleasedDataTests : IDisposable
             tensor(saved.Select(cell => float.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
             tensor(probabilities.SelectMany(row => row).ToArray()),
             1e-4);
+    }
+
+    [Theory]
+    [MemberData(nameof(ReleasesAfterTheFirst))]
+    public void A_model_with_a_feature_layer_gives_the_same_embeddings_and_numeric_results(string release)
+    {
+        var run = Path.Combine(Copy(release), "numeric");
+
+        var result = Experiment.Evaluate(folder["run/store"], run, folder["again"], context: Tiny.Context);
+
+        AssertSameEmbeddings(run, folder["again"]);
+        var saved = EvaluationResult.Load(Path.Combine(run, "results.json"));
+        Assert.Equal(saved.Rows.Select(row => row.Features), result.Rows.Select(row => row.Features));
+        Assert.All(
+            saved.Rows.Zip(result.Rows),
+            rows => Assert.Equal(rows.First.Regression.Rmse, rows.Second.Regression.Rmse, 1e-3));
+    }
+
+    [Theory]
+    [MemberData(nameof(ReleasesAfterTheFirst))]
+    public void A_regressor_gives_the_same_numbers(string release)
+    {
+        using var scope = NewDisposeScope();
+        using var predictor = Predictor.Load(Path.Combine(Copy(release), "numeric"), Tiny.Context);
+        var night = Store.Open(folder["run/store"]).Recordings[1];
+
+        var numbers = predictor.Probabilities([.. WindowGrid.Tile(night, 30, 0).Usable], night.Samples(30), Tiny.Context);
+
+        var saved = File.ReadLines(folder["run/numeric/predicted.csv"])
+            .Skip(1)
+            .Select(line => float.Parse(line.Split(',')[2], CultureInfo.InvariantCulture));
+        Reference.AssertClose(tensor(saved.ToArray()), tensor(numbers.Select(row => row.Single()).ToArray()), 1e-4);
+    }
+
+    [Theory]
+    [MemberData(nameof(ReleasesAfterTheFirst))]
+    public void An_exported_file_reads_and_embeds_a_night_as_its_model_does(string release)
+    {
+        using var scope = NewDisposeScope();
+        using var model = EegModel.Load(Copy(release), Tiny.Context);
+        using var exported = OnnxModel.Load(folder["run/stager.onnx"], Tiny.Context);
+        using var options = new RunOptions();
+        var night = Path.Combine(Tiny.Data, "sim001-PSG.edf");
+
+        var windows = exported.ReadWindows(night, context: Tiny.Context);
+        using var input = OrtValue.CreateTensorValueFromMemory(windows.Signals[0], [1, windows.Channels.Count, windows.Samples]);
+        using var outputs = exported.Session.Run(options, ["windows"], [input], ["embedding"]);
+
+        Assert.Equal(["W", "N1", "N2", "N3", "REM"], exported.Classes);
+        Reference.AssertClose(
+            tensor(model.Embed(night, context: Tiny.Context).Vectors[0]),
+            tensor(outputs[0].GetTensorDataAsSpan<float>().ToArray()),
+            1e-4);
+    }
+
+    [Theory]
+    [InlineData("0.1", "store/store.json", 1)]
+    [InlineData("0.2", "store/store.json", 2)]
+    [InlineData("0.2", "model/config.json", 1)]
+    [InlineData("0.2", "numeric/model/config.json", 2)]
+    [InlineData("0.2", "results.json", 1)]
+    [InlineData("0.2", "numeric/results.json", 2)]
+    public void The_folders_hold_each_version_of_a_format(string release, string file, int version)
+    {
+        var content = JsonNode.Parse(File.ReadAllText(TestPaths.Fixture($"Released/{release}/{file}")));
+
+        Assert.Equal(version, (int)content["format_version"]);
     }
 
     [Theory]

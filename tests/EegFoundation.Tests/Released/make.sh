@@ -1,10 +1,15 @@
 #!/usr/bin/env bash
-# Writes what this release stores, from simulated data, into a new folder: make.sh 0.1
-# The folders of earlier releases are never written again.
+# Writes every format version that this release stores, from simulated data, into a new folder: make.sh 0.2
+# It runs the eegfm on the PATH. The folders of earlier releases are never written again.
 set -euo pipefail
 out=$(cd "$(dirname "$0")" && pwd)/$1
-mkdir "$out"
-cd "$(mktemp -d)"
+if [[ -e $out ]]; then
+    echo "$out exists already." >&2
+    exit 1
+fi
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
 
 cat >config.yaml <<'YAML'
 data: {channels: [C3-M2]}
@@ -17,8 +22,25 @@ monitors: {times: 0}
 evaluation: {methods: [context]}
 YAML
 eegfm simulate --out nights --subjects 2 --hours 0.25
-eegfm run nights --config config.yaml --out run --device cpu
-eegfm predict nights/sim002-PSG.edf --model run --out run/predicted.csv --device cpu
+eegfm run nights --config config.yaml --out run --device cpu --threads 1
+eegfm predict nights/sim002-PSG.edf --model run --out run/predicted.csv --device cpu --threads 1
+eegfm export --model run --out run/stager.onnx
+
+# A feature layer gives the model version 2, and numeric labels do so for the results. This run shares the first one's store.
+cat >numeric.yaml <<'YAML'
+extends: config.yaml
+data:
+  labels:
+    numeric: true
+    rename: {Sleep stage W: 0, Sleep stage 1: 1, Sleep stage 2: 2, Sleep stage 3: 3, Sleep stage R: 4}
+encoder: {feature_layer: 1}
+evaluation: {methods: [linear]}
+YAML
+eegfm run run/store --config numeric.yaml --out numeric --device cpu --threads 1
+eegfm predict nights/sim002-PSG.edf --model numeric --out numeric/predicted.csv --device cpu --threads 1
+mkdir run/numeric
+cp -r numeric/{config.yaml,model,results.json,embeddings.npy,predicted.csv} run/numeric
+
 rm -r run/{figures,tensorboard,report.html} run/checkpoints/*4.safetensors
 find run -name .eegfm.lock -delete
-cp -r run/* "$out"
+cp -r run "$out"
