@@ -12,6 +12,9 @@ jobs:
     steps:
       - run: apt-get update && apt-get install -y ca-certificates curl git libicu72
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # .ci/compatibility builds the last release from its commit
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE" # the container's user does not own the checkout
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json
