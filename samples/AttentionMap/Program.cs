@@ -1,12 +1,5 @@
 // Looks into a transformer: the tokens and attention of its layers, and embeddings from a layer of your choice.
 // Give a model folder and a recording, or nothing to pretrain a small MAEEG on simulated nights first.
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Encoders.Bendr;
-using EegFoundation.Experiments.Plots;
-using EegFoundation.Models;
-using EegFoundation.PretextTasks.Maeeg;
-using EegFoundation.Training;
 using TorchSharp;
 
 var run = Path.Combine("runs", $"attention-{DateTime.Now:yyyyMMdd-HHmmss}");

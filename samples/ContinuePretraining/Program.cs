@@ -1,11 +1,5 @@
 // Adapts a model to a laboratory's own nights, fits a stager on all their labels, and stages a night.
 // Arguments: a model's folder, a folder of nights, and a night to stage. Without them, all three are simulated.
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Evaluation;
-using EegFoundation.Evaluation.Predicting;
-using EegFoundation.Models;
-using EegFoundation.Training;
 
 var run = Path.Combine("runs", $"continued-{DateTime.Now:yyyyMMdd-HHmmss}");
 var recipe = PretrainingOptions.Recommended(steps: 10) with { Monitors = new() { Times = 0 } };

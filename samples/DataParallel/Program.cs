@@ -1,7 +1,4 @@
 // Pretrains on as many ranks as it is started with: mpirun -n 2 DataParallel DATA CONFIG RUN
-using EegFoundation.Experiments;
-using EegFoundation.Mpi;
-using EegFoundation.Runtime;
 
 if (args is not [var data, var config, var run])
 {

@@ -1,12 +1,4 @@
 // DINO with a KoLeo term as in DINOv2, which pushes each window away from its nearest neighbour in the batch.
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Encoders;
-using EegFoundation.Encoders.Transformer;
-using EegFoundation.PretextTasks;
-using EegFoundation.PretextTasks.Dino;
-using EegFoundation.Runtime;
-using EegFoundation.Training;
 using static TorchSharp.torch;
 
 var run = Path.Combine("runs", $"dinovariation-{DateTime.Now:yyyyMMdd-HHmmss}");

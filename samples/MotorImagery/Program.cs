@@ -1,14 +1,3 @@
-using EegFoundation.Datasets;
-using EegFoundation.Encoders.BrainBert;
-using EegFoundation.Encoders.EegNet;
-using EegFoundation.Evaluation;
-using EegFoundation.Evaluation.FineTuning;
-using EegFoundation.Models;
-using EegFoundation.Preprocessing;
-using EegFoundation.PretextTasks.BrainBert;
-using EegFoundation.Runtime;
-using EegFoundation.Training;
-
 // Tells imagined left from right fists: supervised EEGNet, then masked pretraining beside its baselines.
 if (args.Length != 1)
 {

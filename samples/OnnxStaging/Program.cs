@@ -1,10 +1,5 @@
 // Stages a raw file from an exported model, with nothing but the .onnx file.
 // Arguments: the .onnx file and a recording. Without them it trains and exports a small model on simulated nights.
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Evaluation;
-using EegFoundation.Onnx;
-using EegFoundation.Training;
 using Microsoft.ML.OnnxRuntime;
 
 var (file, night) = args.Length >= 2 ? (args[0], args[1]) : Simulate();

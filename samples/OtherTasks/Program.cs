@@ -1,9 +1,3 @@
-using EegFoundation.Datasets;
-using EegFoundation.Encoders.Transformer;
-using EegFoundation.Evaluation;
-using EegFoundation.PretextTasks.Contrastive;
-using EegFoundation.Runtime;
-using EegFoundation.Training;
 using OtherTasks;
 
 // Pretrains once, and evaluates the model on four tasks that are not sleep staging.

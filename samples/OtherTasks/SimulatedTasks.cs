@@ -1,8 +1,3 @@
-using EegFoundation.Datasets;
-using EegFoundation.Recordings;
-using EegFoundation.Recordings.Edf;
-using EegFoundation.Runtime;
-
 namespace OtherTasks;
 
 /// <summary>Simulated recordings with four kinds of label, and the settings that read each kind.</summary>

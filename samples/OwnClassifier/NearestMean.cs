@@ -1,4 +1,3 @@
-using EegFoundation.Evaluation.Classifiers;
 using static TorchSharp.torch;
 
 namespace OwnClassifier;

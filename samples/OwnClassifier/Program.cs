@@ -1,9 +1,4 @@
 // Evaluates a classifier that the library lacks beside the linear probe, and then fits it on everybody.
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Encoders.Transformer;
-using EegFoundation.Evaluation;
-using EegFoundation.Experiments;
-using EegFoundation.PretextTasks.Contrastive;
 using OwnClassifier;
 
 var runs = Path.Combine("runs", $"own-classifier-{DateTime.Now:yyyyMMdd-HHmmss}");

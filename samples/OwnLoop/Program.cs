@@ -1,11 +1,4 @@
 // Trains an encoder on labelled windows in a loop of its own, and tests it on other subjects.
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Datasets.Windows;
-using EegFoundation.Encoders.Transformer;
-using EegFoundation.Evaluation;
-using EegFoundation.Models;
-using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 var run = Path.Combine("runs", $"ownloop-{DateTime.Now:yyyyMMdd-HHmmss}");

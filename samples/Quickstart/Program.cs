@@ -1,9 +1,4 @@
 // Pretrains a small encoder on a folder of overnight recordings, or on simulated nights, and evaluates it.
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Evaluation;
-using EegFoundation.Runtime;
-using EegFoundation.Training;
 
 var run = Path.Combine("runs", $"quickstart-{DateTime.Now:yyyyMMdd-HHmmss}");
 var data = args.Length > 0 ? args[0] : Path.Combine(run, "simulated");

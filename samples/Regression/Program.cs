@@ -1,12 +1,4 @@
 // Predicts a number, such as age, from a recording. The argument is a manifest with the columns path, subject and label.
-using EegFoundation.Datasets;
-using EegFoundation.Encoders.Transformer;
-using EegFoundation.Evaluation.Predicting;
-using EegFoundation.Experiments;
-using EegFoundation.PretextTasks.Contrastive;
-using EegFoundation.Recordings;
-using EegFoundation.Recordings.Edf;
-using EegFoundation.Runtime;
 
 var runs = Path.Combine("runs", $"regression-{DateTime.Now:yyyyMMdd-HHmmss}");
 var manifest = args.Length > 0 ? args[0] : Simulate(Path.Combine(runs, "simulated"));

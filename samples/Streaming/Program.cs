@@ -1,12 +1,6 @@
 // Stages a night as if it came from an amplifier, and compares that with the stages of the whole file.
 // Arguments: a run's folder, a recording, and how many later windows to wait for. Without them it makes a simulated pair.
 using System.Globalization;
-using EegFoundation.Datasets;
-using EegFoundation.Datasets.Simulation;
-using EegFoundation.Evaluation;
-using EegFoundation.Evaluation.Predicting;
-using EegFoundation.Recordings;
-using EegFoundation.Training;
 
 var (run, night) = args.Length >= 2 ? (args[0], args[1]) : Simulate();
 var laterWindows = args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : 0;

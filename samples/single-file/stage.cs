@@ -1,8 +1,7 @@
 // Stages a night, with no project: dotnet run stage.cs -- RUN NIGHT.edf
 #:package EegFoundation.Evaluation@0.*
 #:package libtorch-cpu-linux-x64@2.10.0
-
-using EegFoundation.Evaluation.Predicting;
+#:property EegFoundationUsings=true
 
 if (args is not [var run, var night])
 {
