@@ -24,7 +24,9 @@ Console.WriteLine($"The stages are in {Path.Combine(run, "stages.csv")}.");
 // Six simulated people: three elsewhere, two here, and one who is new.
 (string Model, string Nights, string NewNight) Simulate()
 {
-    var (elsewhere, here, newcomer) = (Path.Combine(run, "elsewhere"), Path.Combine(run, "here"), Path.Combine(run, "new"));
+    var elsewhere = Path.Combine(run, "elsewhere");
+    var here = Path.Combine(run, "here");
+    var newcomer = Path.Combine(run, "new");
     SleepSimulator.Write(elsewhere, new SimulationOptions { Subjects = 6, Hours = 1 });
     foreach (var (subject, folder) in new[] { ("sim004", here), ("sim005", here), ("sim006", newcomer) })
     {

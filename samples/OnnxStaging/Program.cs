@@ -23,7 +23,8 @@ foreach (var (onsetS, signal) in windows.OnsetsS.Zip(windows.Signals))
 static (string File, string Night) Simulate()
 {
     var run = Path.Combine("runs", $"onnx-{DateTime.Now:yyyyMMdd-HHmmss}");
-    var (nights, file) = (Path.Combine(run, "simulated"), Path.Combine(run, "stager.onnx"));
+    var nights = Path.Combine(run, "simulated");
+    var file = Path.Combine(run, "stager.onnx");
     Console.WriteLine("The nights are simulated.");
     SleepSimulator.Write(nights, new SimulationOptions { Subjects = 3, Hours = 1 });
     var store = Store.Prepare(nights, Path.Combine(run, "store"));

@@ -50,7 +50,8 @@ public static class SimulatedTasks
         var rows = new List<string> { "path,subject,label,split" };
         for (var subject = 1; subject <= subjects; subject++)
         {
-            var (name, abnormal) = ($"sim{subject:D3}", subject % 2 == 0);
+            var name = $"sim{subject:D3}";
+            var abnormal = subject % 2 == 0;
             using var recording = Simulate(new RandomSource(subject), abnormal);
             EdfWriter.Write(Path.Combine(folder, $"{name}.edf"), recording);
             rows.Add($"{name}.edf,{name},{(abnormal ? "abnormal" : "normal")},{(subject > subjects * 0.6 ? "test" : "train")}");
@@ -75,7 +76,8 @@ public static class SimulatedTasks
         var rhythmHz = abnormal ? random.Uniform(4, 6) : random.Uniform(9, 11);
         float[] Signal(string channel)
         {
-            var (samples, drift) = (new float[Seconds * RateHz], 0.0);
+            var samples = new float[Seconds * RateHz];
+            var drift = 0.0;
             for (var index = 0; index < samples.Length; index++)
             {
                 var time = (double)index / RateHz;

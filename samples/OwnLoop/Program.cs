@@ -31,17 +31,21 @@ for (var epoch = 0; epoch < 3; epoch++)
     foreach (var batch in training.Shuffled(batchSize: 32, seed: epoch))
     {
         optimizer.zero_grad();
-        nn.functional.cross_entropy(head.call(model.Encoder.Embed(batch.Signals)), batch.Targets).backward();
+        var logits = head.call(model.Encoder.Embed(batch.Signals));
+        var loss = nn.functional.cross_entropy(logits, batch.Targets);
+        loss.backward();
         optimizer.step();
     }
 }
 
 model.Encoder.eval();
-var (test, correct) = (store.LabelledWindows(split.Test), 0L);
+var test = store.LabelledWindows(split.Test);
+var correct = 0L;
 foreach (var batch in test.InOrder(batchSize: 64))
 {
     using var noGradient = no_grad();
-    correct += head.call(model.Encoder.Embed(batch.Signals)).argmax(1).eq(batch.Targets).sum().item<long>();
+    var predicted = head.call(model.Encoder.Embed(batch.Signals)).argmax(1);
+    correct += predicted.eq(batch.Targets).sum().item<long>();
 }
 
 Console.WriteLine($"Own head: {correct} of {test.Count} single-channel test windows are right.");

@@ -31,7 +31,8 @@ static string Simulate(string folder)
     var rows = new List<string> { "path,subject,label" };
     for (var subject = 1; subject <= 20; subject++)
     {
-        var (name, age) = ($"sim{subject:D3}", 18 + (3 * subject));
+        var name = $"sim{subject:D3}";
+        var age = 18 + (3 * subject);
         using var recording = Person(age, subject);
         EdfWriter.Write(Path.Combine(folder, $"{name}.edf"), recording);
         rows.Add($"{name}.edf,{name},{age}");

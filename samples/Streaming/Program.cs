@@ -11,7 +11,8 @@ using EegFoundation.Training;
 var (run, night) = args.Length >= 2 ? (args[0], args[1]) : Simulate();
 var laterWindows = args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : 0;
 using var recording = Recording.Open(night);
-var (channel, samples) = (recording.Channels[0], recording.Read(0));
+var channel = recording.Channels[0];
+var samples = recording.Read(0);
 
 using var predictor = Predictor.Load(run);
 var options = new StreamOptions(channel.RateHz, [channel.Label]) { Unit = channel.Unit, LaterWindows = laterWindows };

@@ -32,17 +32,12 @@ public static partial class Evaluator
         EvaluationOptions? options = null,
         int seed = 0,
         string? folder = null,
-        RunContext? context = null
-    ) =>
-        Evaluate(
-            model,
-            new EvaluationRun(
-                LabelledData.Collect(store, split),
-                split,
-                options ?? new EvaluationOptions(),
-                seed,
-                context ?? new RunContext()),
-            folder);
+        RunContext? context = null)
+    {
+        var data = LabelledData.Collect(store, split);
+        var run = new EvaluationRun(data, split, options ?? new EvaluationOptions(), seed, context ?? new RunContext());
+        return Evaluate(model, run, folder);
+    }
 
     internal static EvaluationResult Evaluate(EegModel model, EvaluationRun run, string? folder)
     {
@@ -76,7 +71,8 @@ public static partial class Evaluator
             return run.Run(chosen);
         }
 
-        void Save(FittedClassifier fitted) => fitted.Save(folder, model, chosen.Encoder.Input.Montage, run.Data, run.Split, run.Context);
+        void Save(FittedClassifier fitted) =>
+            fitted.Save(folder, model, chosen.Encoder.Input.Montage, run.Data, run.Split, run.Context);
 
         run = run with { RunFolder = folder };
         var result = (run with { OnClassifier = Save }).Run(chosen);

@@ -64,7 +64,8 @@ public static partial class Experiment
     {
         context ??= new RunContext();
         using var model = EegModel.Load(modelFolder, context);
-        var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
+        var origin = RunFolder.OfModel(modelFolder);
+        var output = new RunFolder(folder);
         config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
         {
             Encoder = model.Config.Encoder,
@@ -145,11 +146,7 @@ public static partial class Experiment
         {
             Pretrain = (fold, workers) => PretrainFold(start, store, fold, config, run, workers),
         };
-        var quiet = context with { Warn = _ => { } };
-        using var initial =
-            start is null ? EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, quiet)
-            : config.Task is null ? start.Copy(quiet)
-            : Lineage.Child(start.Model, store, quiet.Warn);
+        using var initial = ModelBeforeTraining(start, store, config, context with { Warn = _ => { } });
         var trials = evaluation.Plan(initial).SelectMany(plan => plan.Trials);
         if (!config.Evaluation.AllowOverlap)
         {
@@ -157,6 +154,16 @@ public static partial class Experiment
         }
 
         return evaluation;
+    }
+
+    private static EegModel ModelBeforeTraining(StartingModel? start, Store store, ExperimentConfig config, RunContext context)
+    {
+        if (start is null)
+        {
+            return EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, context);
+        }
+
+        return config.Task is null ? start.Copy(context) : Lineage.Child(start.Model, store, context.Warn);
     }
 
     private static ExperimentConfig WithNamesOf(Store store, ExperimentConfig config, RunContext context) =>

@@ -9,7 +9,6 @@ using EegFoundation.Evaluation.Metrics;
 using EegFoundation.Evaluation.Protocols;
 using EegFoundation.Models;
 using EegFoundation.Recordings;
-using EegFoundation.Recordings.Gdf;
 using EegFoundation.Runtime;
 using static System.FormattableString;
 using static TorchSharp.torch;
@@ -39,7 +38,8 @@ public sealed class Predictor : IDisposable
                 $"{path}: was fitted on another model than the one beside it; evaluate the model again.");
         }
 
-        this.model = model = ChosenFeatures.Replace(model, config.Options);
+        model = ChosenFeatures.Replace(model, config.Options);
+        this.model = model;
         var state = file.Tensors.ToDictionary();
         spectra = state.Remove(TrainingSpectra.TensorName, out var decibels) ? new TrainingSpectra(decibels.ToRows()) : null;
         if (FrozenMethods.IsFrozen(config.Method))
@@ -84,11 +84,13 @@ public sealed class Predictor : IDisposable
     public static Predictor Load(string folder, RunContext? context = null)
     {
         var path = Path.Combine(EegModel.Locate(folder), ClassifierConfig.FileName);
-        var model = File.Exists(path)
-            ? EegModel.Load(folder, context)
-            : throw new EegFoundationException(
-                $"{folder}: holds a model but no classifier. Fit or evaluate it on labelled data, and use that folder."
-            );
+        if (!File.Exists(path))
+        {
+            throw new EegFoundationException(
+                $"{folder}: holds a model but no classifier. Fit or evaluate it on labelled data, and use that folder.");
+        }
+
+        var model = EegModel.Load(folder, context);
         try
         {
             return new Predictor(model, path);
@@ -108,36 +110,28 @@ public sealed class Predictor : IDisposable
     public static EegModel LoadFineTuned(string folder, RunContext? context = null)
     {
         using var predictor = Load(folder, context);
-        return predictor.network is { } tuned
-            ? FineTunedModel.Of(predictor.model.Config, tuned.Encoder, predictor.config, folder, context ?? new RunContext())
-            : throw new EegFoundationException(
+        if (predictor.network is not { } tuned)
+        {
+            throw new EegFoundationException(
                 $"{folder}: holds no fine-tuned encoder: its classifier is '{Json.ToNode(predictor.Method)}', which leaves the "
                     + "encoder as it is. Evaluate with finetune in evaluation.methods and as evaluation.primary.");
+        }
+
+        return FineTunedModel.Of(predictor.model.Config, tuned.Encoder, predictor.config, folder, context ?? new RunContext());
     }
 
     /// <summary>Labels a raw file. For a task of events, they come from the file or from the label files beside it.</summary>
     public Prediction Predict(string path, ReadingOptions? options = null, RunContext? context = null) =>
-        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
-        {
-            var (recording, rest) = Reader.Open(path, options ?? new ReadingOptions(), reworded);
-            using (recording)
-            {
-                var events =
-                    config.Labels.Kind == LabelKind.Events
-                        ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Reader.Data.LabelFiles, reworded.Warn)
-                        : [];
-                return Predict(recording, events, rest, reworded);
-            }
-        });
+        SettingNames.InCode.Reword(context ?? new RunContext(), reworded => PredictFile(path, options, reworded));
 
     /// <summary>Labels a recording. A window with a gap or without usable signal gets no label.</summary>
-    public Prediction Predict(Recording recording, ReadingOptions? options = null, RunContext? context = null) =>
-        SettingNames.InCode.Reword(context ?? new RunContext(), reworded =>
-            Predict(
-                recording,
-                config.Labels.Kind == LabelKind.Events ? [.. recording.Labels, .. recording.Triggers] : [],
-                options,
-                reworded));
+    public Prediction Predict(Recording recording, ReadingOptions? options = null, RunContext? context = null)
+    {
+        List<Annotation> Events() => Labels.Kind == LabelKind.Events ? [.. recording.Labels, .. recording.Triggers] : [];
+        return SettingNames.InCode.Reword(
+            context ?? new RunContext(),
+            reworded => Predict(recording, Events(), options, reworded));
+    }
 
     /// <inheritdoc/>
     public void Dispose()
@@ -147,75 +141,80 @@ public sealed class Predictor : IDisposable
         model.Dispose();
     }
 
+    private Prediction PredictFile(string path, ReadingOptions? options, RunContext context)
+    {
+        var (recording, remainingOptions) = Reader.Open(path, options ?? new ReadingOptions(), context);
+        using (recording)
+        {
+            var events = Labels.Kind == LabelKind.Events
+                ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Reader.Data.LabelFiles, context.Warn)
+                : [];
+            return Predict(recording, events, remainingOptions, context);
+        }
+    }
+
     private Prediction Predict(Recording recording, IReadOnlyList<Annotation> events, ReadingOptions? options, RunContext context)
     {
         options = Options.Validate(options ?? new ReadingOptions(), "");
-        var (labels, prepared, endS) = (config.Labels, Reader.Prepare(recording, options, context), recording.Segments[^1].ToS);
+        var prepared = Reader.Prepare(recording, options, context);
+        var endS = recording.Segments[^1].ToS;
+        void Warn(string warning) => context.Warn($"{recording.Path}: {warning}");
         WarnOfMissingClasses(recording.Path, context);
 
-        // A new recording's events need not have their numbers yet.
-        var takesAll = labels.Numeric && events.Count > 0 && !events.Any(note => labels.ClassOf(note.Text) >= 0);
-        if (takesAll)
-        {
-            context.Warn($"{recording.Path}: none of its events is a number, so every event gets a prediction.");
-        }
-
-        var onsets =
-            labels.Kind == LabelKind.Events
-                ? events
-                    .Where(note => takesAll || labels.ClassOf(note.Text) >= 0 || BciTrials.IsUnknownCue(note.Text))
-                    .Select(note => note.OnsetS + labels.OffsetS)
-                    .Order()
-                    .ToList()
-                :
-                [
-                    .. Enumerable
-                        .Range(0, int.MaxValue)
-                        .Select(index => (options.StartS % labels.WindowS) + (index * labels.WindowS))
-                        .TakeWhile(onsetS => onsetS + labels.WindowS <= endS + 1e-6),
-                ];
-        int?[] channels =
-            labels.Kind == LabelKind.Channels ? [.. prepared.Entry.Channels.Select((_, index) => (int?)index)] : [null];
-        var slots = (
-            from channel in channels
-            from onsetS in onsets
-            select (onsetS, channel, Window: WindowGrid.At(prepared, onsetS, labels.WindowS))
-        ).ToList();
-        List<Window> usable =
-        [
-            .. slots.Where(slot => slot.Window is not null).Select(slot => slot.Window!.Value with { Channel = slot.channel }),
-        ];
+        var onsets = Labels.Kind == LabelKind.Events
+            ? PredictionSlot.EventOnsets(events, Labels, Warn)
+            : PredictionSlot.GridOnsets(options.StartS, endS, Labels.WindowS);
+        var slots = PredictionSlot.At(onsets, prepared, Labels);
+        var usable = slots.Select(slot => slot.Window).OfType<Window>().ToList();
         if (usable.Count == 0)
         {
-            throw new EegFoundationException(
-                labels.Kind == LabelKind.Events && onsets.Count == 0
-                    ? $"{recording.Path}: has no event{(labels.Numeric ? "" : $" of the classes {string.Join(", ", Classes)}")}, "
-                        + "to which the model's windows are locked."
-                    : Invariant($"{recording.Path}: has no window of {labels.WindowS} s with usable signal."));
+            throw new EegFoundationException($"{recording.Path}: {WhyNothingIsUsable(onsets.Count)}");
         }
 
-        var rows = new Queue<float[]>(Probabilities(usable, prepared.Samples(labels.WindowS), context));
-        List<PredictedWindow> windows =
-            labels.Kind == LabelKind.Recordings
-                ? [Label(0, endS, Answer.Mean([.. rows]))]
-                : slots.ConvertAll(slot =>
-                    Label(slot.onsetS, labels.WindowS, slot.Window is null ? null : rows.Dequeue()) with
-                    {
-                        Channel = slot.channel is { } index ? prepared.Entry.Channels[index].Label : null,
-                    });
+        var probabilities = Probabilities(usable, prepared.Samples(Labels.WindowS), context);
+        List<PredictedWindow> windows = Labels.Kind == LabelKind.Recordings
+            ? [Label(0, endS, Answer.Mean([.. probabilities]))]
+            : LabelSlots(slots, probabilities, prepared);
+
         var distanceDb = spectra?.DistanceDb(
             usable,
-            new WindowFeatures(prepared.Samples(labels.WindowS), model.Encoder.Input.Montage, CPU, context));
+            new WindowFeatures(prepared.Samples(Labels.WindowS), model.Encoder.Input.Montage, CPU, context));
         if (distanceDb is { } distance && spectra?.Warning(distance) is { } warning)
         {
-            context.Warn($"{recording.Path}: {warning}");
+            Warn(warning);
         }
 
-        return new Prediction(labels, windows, recording.Start, prepared)
+        return new Prediction(Labels, windows, recording.Start, prepared)
         {
             DistanceFromTrainingDb = distanceDb,
             TimeOfDay = recording.TimeOfDay,
         };
+    }
+
+    private string WhyNothingIsUsable(int onsets)
+    {
+        if (Labels.Kind == LabelKind.Events && onsets == 0)
+        {
+            var ofClasses = Labels.Numeric ? "" : $" of the classes {string.Join(", ", Classes)}";
+            return $"has no event{ofClasses}, to which the model's windows are locked.";
+        }
+
+        return Invariant($"has no window of {Labels.WindowS} s with usable signal.");
+    }
+
+    // The probabilities have a row only for the slots that have a window.
+    private List<PredictedWindow> LabelSlots(List<PredictionSlot> slots, float[][] probabilities, PreparedRecording prepared)
+    {
+        var rows = new Queue<float[]>(probabilities);
+        var windows = new List<PredictedWindow>();
+        foreach (var slot in slots)
+        {
+            var row = slot.Window is null ? null : rows.Dequeue();
+            var channel = slot.Channel is { } index ? prepared.Entry.Channels[index].Label : null;
+            windows.Add(Label(slot.OnsetS, Labels.WindowS, row) with { Channel = channel });
+        }
+
+        return windows;
     }
 
     internal void WarnOfMissingClasses(string source, RunContext context)
@@ -228,10 +227,17 @@ public sealed class Predictor : IDisposable
     }
 
     /// <summary>A window's label from its probabilities or its one number; none without them.</summary>
-    internal PredictedWindow Label(double onsetS, double durationS, float[]? row) =>
-        row is null ? new(onsetS, durationS, null, [])
-        : Labels.Numeric ? new(onsetS, durationS, Invariant($"{row[0]}"), []) { Value = row[0] }
-        : new(onsetS, durationS, Classes[TensorPrimitives.IndexOfMax<float>(row)], row);
+    internal PredictedWindow Label(double onsetS, double durationS, float[]? row)
+    {
+        if (row is null)
+        {
+            return new(onsetS, durationS, null, []);
+        }
+
+        return Labels.Numeric
+            ? new(onsetS, durationS, Invariant($"{row[0]}"), []) { Value = row[0] }
+            : new(onsetS, durationS, Classes[TensorPrimitives.IndexOfMax<float>(row)], row);
+    }
 
     internal float[][] Probabilities(List<Window> windows, int windowSamples, RunContext context)
     {

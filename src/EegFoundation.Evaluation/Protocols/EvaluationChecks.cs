@@ -7,6 +7,7 @@ using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation.Protocols;
 
+/// <summary>What is checked before an evaluation spends any time.</summary>
 internal static class EvaluationChecks
 {
     /// <summary>Refuses a model, labels and methods that do not go together.</summary>
@@ -26,7 +27,8 @@ internal static class EvaluationChecks
     /// <summary>Tells of what does not stop the evaluation, but changes what its scores mean.</summary>
     public static void Warn(EegModel model, LabelledData data, List<StudyPlan> plans, Action<string> warn)
     {
-        var missing = data.ClassesMissingFrom(plans[0].Trials[0].Train);
+        var training = plans[0].Trials[0].Train;
+        var missing = data.ClassesMissingFrom(training);
         if (missing.Length > 0)
         {
             warn(
@@ -34,13 +36,14 @@ internal static class EvaluationChecks
                     + "so the classifier cannot learn to give that label.");
         }
 
-        if (data.Labels.Numeric && plans[0].Trials[0].Train.DistinctBy(place => data.Windows[place].Value).Count() == 1)
+        if (data.Labels.Numeric && training.DistinctBy(place => data.Windows[place].Value).Count() == 1)
         {
             warn($"{data.Store.Source}: all training labels are the same number, so there is nothing else to learn.");
         }
 
         var folds = plans.Where(plan => plan.Kind is StudyKind.Folds or StudyKind.Datasets).SelectMany(plan => plan.Trials);
-        if (folds.SelectMany(fold => data.ClassesMissingFrom(fold.Train)).Except(missing).ToList() is { Count: > 0 } rare)
+        var rare = folds.SelectMany(fold => data.ClassesMissingFrom(fold.Train)).Except(missing).ToList();
+        if (rare.Count > 0)
         {
             warn($"{data.Store.Source}: some folds have no training window of {string.Join(", ", rare)}.");
         }

@@ -26,20 +26,27 @@ public sealed record BandStop : Augmentation
     public override Tensor Apply(Batch batch)
     {
         var highest = Math.Min(MaxCenterHz - (WidthHz / 2), (0.499 * batch.RateHz) - WidthHz);
-        return highest >= LowestEdgeHz
-            ? Remove(batch.Signals, batch.Random.Uniform(LowestEdgeHz, highest, 1, 1) / batch.RateHz, WidthHz / batch.RateHz)
-            : throw new EegFoundationException(
+        if (highest < LowestEdgeHz)
+        {
+            throw new EegFoundationException(
                 Invariant($"band-stop: no band of {WidthHz} Hz fits a signal of {batch.RateHz} Hz."));
+        }
+
+        var lowEdgeHz = batch.Random.Uniform(LowestEdgeHz, highest, 1, 1);
+        return Remove(batch.Signals, lowEdgeHz / batch.RateHz, WidthHz / batch.RateHz);
     }
 
     /// <summary>The band's lower edge, [batch, 1, 1], and its width are in cycles a sample.</summary>
     internal static Tensor Remove(Tensor signals, Tensor low, double width)
     {
         var samples = signals.shape[2];
+
+        // The bilinear transform warps a frequency f to tan(π f), which has a pole at Nyquist.
         var warped = (arange((samples / 2) + 1, device: signals.device) * (Math.PI / samples)).clamp_max(1.5707).tan();
-        var (from, to) = ((low * Math.PI).tan(), ((low + width) * Math.PI).tan());
-        return fft.irfft(
-            fft.rfft(signals) * (1 + ((to - from) * warped / ((from * to) - warped.square())).pow(4)).reciprocal(),
-            samples);
+        var from = (low * Math.PI).tan();
+        var to = ((low + width) * Math.PI).tan();
+        var prototypeFrequency = (to - from) * warped / ((from * to) - warped.square());
+        var gain = (1 + prototypeFrequency.pow(4)).reciprocal();
+        return fft.irfft(fft.rfft(signals) * gain, samples);
     }
 }

@@ -10,10 +10,15 @@ public static class Crops
     /// <summary>The batch with <paramref name="lengthS"/> seconds of each sample's signals, from a random start.</summary>
     public static Batch Random(Batch batch, double lengthS)
     {
-        var (length, samples) = ((long)Math.Round(lengthS * batch.RateHz), batch.Signals.shape[2]);
-        return length >= 1 && length <= samples
-            ? batch with { Signals = Take(batch.Signals, batch.Random.Integers(0, samples - length), length) }
-            : throw new EegFoundationException($"A crop of {length} samples cannot be taken from windows of {samples}.");
+        var length = (long)Math.Round(lengthS * batch.RateHz);
+        var samples = batch.Signals.shape[2];
+        if (length < 1 || length > samples)
+        {
+            throw new EegFoundationException($"A crop of {length} samples cannot be taken from windows of {samples}.");
+        }
+
+        var starts = batch.Random.Integers(0, samples - length);
+        return batch with { Signals = Take(batch.Signals, starts, length) };
     }
 
     /// <summary>

@@ -38,7 +38,8 @@ public sealed record FilterEdges : Augmentation, IValidatableObject
     /// <inheritdoc/>
     public override Tensor Apply(Batch batch)
     {
-        var (random, samples) = (batch.Random, batch.Signals.shape[2]);
+        var random = batch.Random;
+        var samples = batch.Signals.shape[2];
         var hz = Spectra.BinsHz(samples, batch.RateHz, batch.Signals.device);
         var gain = LowPass(hz, random.Uniform(MinLowPassHz, MaxLowPassHz, 1, 1), random.Uniform(LeastOrder, GreatestOrder, 1, 1));
         if (MaxHighPassHz > 0)

@@ -19,17 +19,25 @@ public sealed partial record FlipHemispheres : Augmentation
             return batch.Signals;
         }
 
-        var partners = names.Select(
-            (name, own) =>
-                Mirror(name) is var mirror && mirror != name && names.IndexOf(mirror) is >= 0 and var other ? other : (long)own);
-        return batch.Signals.index_select(1, tensor(partners.ToArray(), device: batch.Signals.device));
+        long Partner(string name, int own)
+        {
+            var mirror = Mirror(name);
+            return mirror != name && names.Contains(mirror) ? names.IndexOf(mirror) : own;
+        }
+
+        var partners = names.Select(Partner).ToArray();
+        return batch.Signals.index_select(1, tensor(partners, device: batch.Signals.device));
     }
 
+    private static string Mirror(string name) => ElectrodeNumber().Replace(name, OppositeNumber);
+
     // Odd numbers lie on the left, and the next even one is the same place on the right.
-    private static string Mirror(string name) =>
-        ElectrodeNumber()
-            .Replace(name, match =>
-                (((int.Parse(match.Value, CultureInfo.InvariantCulture) - 1) ^ 1) + 1).ToString(CultureInfo.InvariantCulture));
+    private static string OppositeNumber(Match match)
+    {
+        var number = int.Parse(match.Value, CultureInfo.InvariantCulture);
+        var opposite = int.IsOddInteger(number) ? number + 1 : number - 1;
+        return opposite.ToString(CultureInfo.InvariantCulture);
+    }
 
     [GeneratedRegex(@"(?<=\b(?:Fp|AF|FT|FC|TP|CP|PO|[FTCPOIAME]))(?:10|[1-9])\b")]
     private static partial Regex ElectrodeNumber();

@@ -46,18 +46,21 @@ public static class IntervalMask
         int maxWidth,
         RandomSource random)
     {
-        var (sources, masked) = (Enumerable.Range(0, length).Select(index => (long)index).ToArray(), new bool[length]);
+        var sources = Enumerable.Range(0, length).Select(index => (long)index).ToArray();
+        var masked = new bool[length];
         for (var start = 0; start < length - maxWidth; start++)
         {
             if (random.Uniform() < probability)
             {
-                var (width, fate) = (minWidth + random.Next(maxWidth - minWidth + 1), random.Uniform());
-                var from = fate < KeptShare ? start : random.Next(length - width + 1);
+                var width = minWidth + random.Next(maxWidth - minWidth + 1);
+                var fate = random.Uniform();
+                var isKept = fate < KeptShare;
+                var isZeroed = fate >= KeptShare + ReplacedShare;
+                var from = isKept ? start : random.Next(length - width + 1);
                 for (var offset = 0; offset < width; offset++)
                 {
-                    (sources[start + offset], masked[start + offset]) = (
-                        fate < KeptShare + ReplacedShare ? from + offset : Zeroed,
-                        true);
+                    sources[start + offset] = isZeroed ? Zeroed : from + offset;
+                    masked[start + offset] = true;
                 }
 
                 start += width;

@@ -24,7 +24,8 @@ public sealed record MixedNoise : Augmentation
     /// <inheritdoc/>
     public override Tensor Apply(Batch batch)
     {
-        var (signals, random) = (batch.Signals, batch.Random);
+        var signals = batch.Signals;
+        var random = batch.Random;
         var (channels, samples) = (signals.shape[1], signals.shape[2]);
         var amplitude =
             (signals.amax([2], keepdim: true) - signals.amin([2], keepdim: true) + (batch.Microvolt * ExtraUv)) * Amplitude;

@@ -37,7 +37,8 @@ public sealed record NarrowLines : Augmentation, IValidatableObject
     /// <inheritdoc/>
     public override Tensor Apply(Batch batch)
     {
-        var (signals, random) = (batch.Signals, batch.Random);
+        var signals = batch.Signals;
+        var random = batch.Random;
         var samples = signals.shape[2];
         var frequencies = random.Uniform(MinHz, MaxHz, Count, 1); // [batch, lines, 1]
         var isPresent = random.Uniform(0, 1, Count, 1).lt(Probability) & frequencies.lt(batch.RateHz / 2);

@@ -17,7 +17,9 @@ public sealed record ReplaceWithNoise : Augmentation
     /// <inheritdoc/>
     public override Tensor Apply(Batch batch)
     {
-        var (random, channels, samples) = (batch.Random, batch.Signals.shape[1], batch.Signals.shape[2]);
+        var random = batch.Random;
+        var channels = batch.Signals.shape[1];
+        var samples = batch.Signals.shape[2];
         var length = random.Uniform(Math.Log(0.001), Math.Log(0.33), 1, 1).exp() * samples;
         var sinceStart = arange(samples, device: batch.Signals.device) - (random.Uniform(0, 1, 1, 1) * (samples - length));
         var stretch = sinceStart.ge(0) & sinceStart.lt(length) & random.Uniform(0, 1, 1, 1).lt(Probability);

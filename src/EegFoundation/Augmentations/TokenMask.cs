@@ -18,7 +18,8 @@ public sealed class TokenMask
             throw new EegFoundationException($"A mask must keep one or more of each window's {tokens} tokens, in rising order.");
         }
 
-        (Tokens, Kept) = (tokens, kept);
+        Tokens = tokens;
+        Kept = kept;
     }
 
     /// <summary>Tokens in a window.</summary>
@@ -35,7 +36,8 @@ public sealed class TokenMask
         var drawn = new int[Math.Max(0, tokens)];
         return new(tokens, Array.ConvertAll(random.PerSample(), sample =>
         {
-            var (rate, count) = (sample.Uniform(minRate, maxRate), 0);
+            var rate = sample.Uniform(minRate, maxRate);
+            var count = 0;
             for (var token = 0; token < drawn.Length; token++)
             {
                 // Without a branch, which the processor could not predict.

@@ -38,8 +38,15 @@ public sealed record TwoBandFilter : Augmentation, IValidatableObject
             .Where(band => band.Edges is not [var low, var high] || low >= high)
             .Select(band => new ValidationResult($"{band.Key} must be two rising frequencies."));
 
-    private static SosFilter Design(IReadOnlyList<double> edges, double rateHz) => edges[0] < rateHz / 2
-        ? FilterDesign.BandPass(rateHz, edges[0], edges[1] < rateHz / 2 ? edges[1] : null, 1)
-        : throw new EegFoundationException(
-            FormattableString.Invariant($"two-band-filter: a band from {edges[0]} Hz lies beyond a signal of {rateHz} Hz."));
+    private static SosFilter Design(IReadOnlyList<double> edges, double rateHz)
+    {
+        var nyquistHz = rateHz / 2;
+        if (edges[0] >= nyquistHz)
+        {
+            throw new EegFoundationException(
+                FormattableString.Invariant($"two-band-filter: a band from {edges[0]} Hz lies beyond a signal of {rateHz} Hz."));
+        }
+
+        return FilterDesign.BandPass(rateHz, edges[0], edges[1] < nyquistHz ? edges[1] : null, 1);
+    }
 }

@@ -103,7 +103,7 @@ public sealed record LabelOptions : IValidatableObject
     }
 
     /// <summary>The value of a numeric label; null for any other text.</summary>
-    internal double? NumberOf(string text) => Numeric ? TimeColumn.PlainNumber(Renamed(text)) : null;
+    internal double? NumberOf(string text) => Numeric ? TimeText.PlainNumber(Renamed(text)) : null;
 
     /// <summary>Whether a text is no numeric label, and is not marked as missing either.</summary>
     internal bool IsStray(string text) => NumberOf(text) is null && !LabelTable.IsMissing(Renamed(text));

@@ -52,7 +52,8 @@ internal static class WindowEmbedding
     // A window that is too long for the encoder gives the mean over the fewest evenly spread pieces that cover it.
     private static Tensor EmbedAnyLength(Encoder encoder, Tensor windows)
     {
-        var (samples, piece) = (windows.shape[^1], Piece(encoder, (int)windows.shape[^1]));
+        var samples = windows.shape[^1];
+        var piece = Piece(encoder, (int)windows.shape[^1]);
         if (samples == piece)
         {
             return encoder.Embed(windows);

@@ -21,7 +21,8 @@ public sealed partial class EegModel : IDisposable
 
     internal EegModel(ModelConfig config, Encoder encoder)
     {
-        (Config, Encoder) = (config, encoder);
+        Config = config;
+        Encoder = encoder;
         encoder.eval();
     }
 
@@ -152,9 +153,10 @@ public sealed partial class EegModel : IDisposable
             // Initial weights may differ in the last digit between machines.
             bool IsAsBefore(string name, Tensor value) =>
                 value.cpu().to_type(ScalarType.Float64).allclose(before[name].to_type(ScalarType.Float64), 1e-6, 1e-7);
-            Config = Encoder.state_dict().All(entry => IsAsBefore(entry.Key, entry.Value))
-                ? Config
-                : Config with { Task = OwnTraining };
+            if (!Encoder.state_dict().All(entry => IsAsBefore(entry.Key, entry.Value)))
+            {
+                Config = Config with { Task = OwnTraining };
+            }
         }
 
         return Config.Task == OwnTraining;
@@ -176,22 +178,27 @@ public sealed partial class EegModel : IDisposable
     internal HashSet<string> SeenIn(Store store)
     {
         var hashes = Config.SignalHashes.ToHashSet();
-        return
-        [
-            .. PretrainedOn,
-            .. new Datasets.Storage.FormerNames(store).SubjectsAmong(PretrainedOn),
-            .. store
-                .Recordings.Where(recording => hashes.Contains(recording.Entry.ContentHash))
-                .Select(recording => recording.Subject),
-        ];
+        var renamed = new Datasets.Storage.FormerNames(store).SubjectsAmong(PretrainedOn);
+        var sameSignal = store.Recordings.Where(recording => hashes.Contains(recording.Entry.ContentHash));
+        return [.. PretrainedOn, .. renamed, .. sameSignal.Select(recording => recording.Subject)];
     }
 
     /// <summary>The model's own folder, given that or a run folder.</summary>
-    internal static string Locate(string folder) =>
-        new[] { Path.Combine(folder, FolderName), folder }.FirstOrDefault(candidate =>
-            File.Exists(Path.Combine(candidate, ConfigFile)))
-        ?? throw new EegFoundationException(
+    internal static string Locate(string folder)
+    {
+        if (Exists(folder))
+        {
+            return Path.Combine(folder, FolderName);
+        }
+
+        if (File.Exists(Path.Combine(folder, ConfigFile)))
+        {
+            return folder;
+        }
+
+        throw new EegFoundationException(
             $"{folder}: holds no model: neither {ConfigFile} nor {FolderName}/{ConfigFile} is there.");
+    }
 
     internal static bool Exists(string runFolder) => File.Exists(Path.Combine(runFolder, FolderName, ConfigFile));
 

@@ -26,9 +26,18 @@ public abstract class TwoViewTask(TwoViewOptions options, Encoder encoder) : Pre
     /// <summary>Augments the views with these numbers, usually 0 and 1, and then draws a mask for each.</summary>
     protected Views DrawViews(Batch batch, params int[] views)
     {
-        var signals = Array.ConvertAll(views, view => Augment(batch, view));
-        var masks = Array.ConvertAll(signals, view => DrawMask(batch, view));
-        return new Views(signals, masks.Contains(null) ? null : [.. masks.OfType<TokenMask>()]);
+        var signals = views.Select(view => Augment(batch, view)).ToList();
+        var masks = new List<TokenMask>();
+        foreach (var view in signals)
+        {
+            if (DrawMask(batch, view) is { } mask)
+            {
+                masks.Add(mask);
+            }
+        }
+
+        var allAreMasked = masks.Count == signals.Count;
+        return new Views(signals, allAreMasked ? masks : null);
     }
 
     /// <summary>One view's signals; by default its channel, after the options' augmentations.</summary>

@@ -26,7 +26,9 @@ internal sealed class GradientExchange : IDisposable
 
     public GradientExchange(nn.Module network, List<Parameter> parameters, Communicator communicator, int bucketValues = 1 << 19)
     {
-        (this.communicator, this.parameters, used) = (communicator, parameters, new bool[parameters.Count]);
+        this.communicator = communicator;
+        this.parameters = parameters;
+        used = new bool[parameters.Count];
 
         // The last layers come first, as their gradients do.
         long filled = 0;
@@ -131,7 +133,8 @@ internal sealed class GradientExchange : IDisposable
 
     private Tensor OwnGradient(int index)
     {
-        var (before, last) = (earlier[index], parameters[index].grad);
+        var before = earlier[index];
+        var last = parameters[index].grad;
         used[index] = before is not null || last is not null;
         return before is not null && last is not null ? before.add(last, one) : before ?? last ?? zeros_like(parameters[index]);
     }

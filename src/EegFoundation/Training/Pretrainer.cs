@@ -69,7 +69,8 @@ public static class Pretrainer
             ?? throw new EegFoundationException(
                 $"{store.Source}: the task '{task.GetName()}' needs {task.Windows.Placement.Need(task.Windows.WindowS)}, "
                     + "and no recording to pretrain on has that.");
-        var (subjects, recordings) = (split.Pretrain, store.Of(split.Pretrain));
+        var subjects = split.Pretrain;
+        var recordings = store.Of(split.Pretrain);
         if (split.Cap?.Draw(samples.Recordings, context.Warn) is { } drawn)
         {
             samples = UnlabelledSamples.TryCreate(store, subjects, task.Windows, montage, drawn.Contains)!;
@@ -110,9 +111,13 @@ public static class Pretrainer
 
     private static EegModel Untrained(Store store, PretrainingOptions options, string? folder, RunContext context)
     {
-        var channels = options.Encoder.NeedsMontage
-            ? (folder is null ? null : ResumedMontage.Of(folder, store)) ?? CommonMontage.Find(store, context.Warn)
-            : null;
-        return EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, channels, torch.CPU);
+        IReadOnlyList<string>? montage = null;
+        if (options.Encoder.NeedsMontage)
+        {
+            var resumed = folder is null ? null : ResumedMontage.Of(folder, store);
+            montage = resumed ?? CommonMontage.Find(store, context.Warn);
+        }
+
+        return EegModel.Create(store, options.Encoder, options.Seed, options.Task.WindowS, montage, torch.CPU);
     }
 }

@@ -50,15 +50,7 @@ internal sealed class Trainer(
             .Concat(TensorState.Prefixed("optimizer.", optimizer.State))
             .Concat(TensorState.Prefixed("observer.", Observer?.State ?? []))
             .ToDictionary();
-        using var output = Output is var (folder, recipe)
-            ? new TrainingOutput(
-                folder,
-                recipe,
-                options.KeepCheckpoints,
-                state,
-                [.. Columns, .. Observer?.Columns ?? []],
-                context)
-            : null;
+        using var output = OpenOutput(state);
         using var sharedNorms = new SharedBatchNorm(task, communicator);
         using var loader = new BatchLoader(
             samples,
@@ -84,14 +76,7 @@ internal sealed class Trainer(
             var stopping = communicator.Any(context.Cancellation.IsCancellationRequested);
             if (stopping || done % options.CheckpointEvery == 0 || done == options.Steps || Observer?.IsDone == true)
             {
-                // An update can overflow although its gradient was finite, and must not replace a good checkpoint.
-                using var scope = NewDisposeScope();
-                if (!state.Values.All(tensor => tensor.isfinite().all().item<bool>()))
-                {
-                    throw Diverged(done, output);
-                }
-
-                output?.Save(done, state);
+                SaveIfFinite(done, state, output);
             }
 
             if (stopping)
@@ -103,6 +88,30 @@ internal sealed class Trainer(
         WaitedForData = loader.Waited;
         task.zero_grad();
         task.eval();
+    }
+
+    private TrainingOutput? OpenOutput(Dictionary<string, Tensor> state)
+    {
+        if (Output is null)
+        {
+            return null;
+        }
+
+        var (folder, recipe) = Output.Value;
+        return new TrainingOutput(
+            folder, recipe, options.KeepCheckpoints, state, [.. Columns, .. Observer?.Columns ?? []], context);
+    }
+
+    // An update can overflow although its gradient was finite, and must not replace a good checkpoint.
+    private void SaveIfFinite(int done, Dictionary<string, Tensor> state, TrainingOutput? output)
+    {
+        using var scope = NewDisposeScope();
+        if (!state.Values.All(tensor => tensor.isfinite().all().item<bool>()))
+        {
+            throw Diverged(done, output);
+        }
+
+        output?.Save(done, state);
     }
 
     private void Check()
@@ -166,14 +175,17 @@ internal sealed class Trainer(
             return null;
         }
 
-        optimizer.Step(moves, options.ClipNorm is { } clip ? Math.Min(1, clip / (read[1] + 1e-6)) : 1);
+        var lossValue = read[0];
+        var gradientNorm = read[1];
+        var gradientScale = options.ClipNorm is { } clip ? Math.Min(1, clip / (gradientNorm + 1e-6)) : 1;
+        optimizer.Step(moves, gradientScale);
         using (no_grad())
         {
             constrained.ForEach(module => module.Constrain());
             task.AfterStep(outputs, step);
         }
 
-        return Columns.Zip([read[0], Schedules.LearningRate(options, step.Index), read[1]]).ToDictionary();
+        return Columns.Zip([lossValue, Schedules.LearningRate(options, step.Index), gradientNorm]).ToDictionary();
     }
 
     private Tensor[] Forward(HostBatch host, Range part, TrainingStep step)
@@ -190,12 +202,16 @@ internal sealed class Trainer(
         return Array.ConvertAll(task.Forward(batch), output => output.AtLeastFloat());
     }
 
-    private EegFoundationException Diverged(int step, TrainingOutput? output) =>
-        new(
+    private EegFoundationException Diverged(int step, TrainingOutput? output)
+    {
+        var checkpoint = output switch
+        {
+            null => "",
+            { NewestCheckpoint: { } path } => $"The last good checkpoint is {path}. ",
+            _ => "No checkpoint was due yet. ",
+        };
+        return new EegFoundationException(
             $"{Stage}: the loss, its gradient or the weights are not finite at step {step}, so training stopped. "
-                + (
-                    output?.NewestCheckpoint is { } path ? $"The last good checkpoint is {path}. "
-                    : output is null ? ""
-                    : "No checkpoint was due yet. ")
-                + "A lower learning_rate or a longer warmup_share usually helps.");
+                + $"{checkpoint}A lower learning_rate or a longer warmup_share usually helps.");
+    }
 }

@@ -20,7 +20,8 @@ internal sealed class TrainingOutput : IDisposable
         IReadOnlyList<string> columns,
         RunContext context)
     {
-        var (communicator, own) = (context.Communicator, Path.Combine(folder, Checkpoints.FolderName));
+        var communicator = context.Communicator;
+        var own = Path.Combine(folder, Checkpoints.FolderName);
         checkpoints = new Checkpoints(own, recipe, keep);
         held = communicator.Writes ? FolderLock.Take(own) : null;
         try

@@ -130,7 +130,7 @@ internal sealed class Manifest
                 ?? throw Wrong("codes", "aasm, rk or ucddb");
         double? rateHz =
             Cell("rate_hz") is not { } rate ? null
-            : TimeColumn.PlainNumber(rate) is >= 1 and <= 1e6 and var number ? number
+            : TimeText.PlainNumber(rate) is >= 1 and <= 1e6 and var number ? number
             : throw Wrong("rate_hz", "a number from 1");
         var unit =
             Cell("unit") is var given && (given is null or VoltageUnit.None || VoltageUnit.Microvolts(given) is not null)

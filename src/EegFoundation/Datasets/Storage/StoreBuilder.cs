@@ -1,8 +1,5 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using EegFoundation.Datasets.Discovery;
 using EegFoundation.Preprocessing;
-using EegFoundation.Recordings;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Storage;
@@ -15,7 +12,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
     private readonly List<RecordingEntry> entries = [];
     private readonly List<string> leftOut = [];
     private readonly Dictionary<string, (FileUse Use, string Reason)> failures = [];
-    private readonly BidsSidecars sidecars = new();
+    private readonly EntryPreparer preparer = new(folder, options, preprocessing, context);
     private Task saving = Task.CompletedTask;
 
     public static StoreIndex Build(
@@ -35,9 +32,7 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         var plan = RecordingFinder.Plan(data, options, warnings.Warn);
         var sources = plan.Sources;
         NumericLabels.CheckFiles(sources, options);
-        if (
-            Store.Exists(folder)
-            && !StoreIndex.Read(folder).Recordings.IntersectBy(sources.Select(source => source.Id), entry => entry.Id).Any())
+        if (HoldsNoneOf(sources))
         {
             throw OfOtherRecordings(folder);
         }
@@ -56,12 +51,18 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         return index ?? StoreIndex.Read(folder);
     }
 
+    private bool HoldsNoneOf(IReadOnlyList<RecordingSource> sources)
+    {
+        var ids = sources.Select(source => source.Id).ToHashSet();
+        return Store.Exists(folder) && !StoreIndex.Read(folder).Recordings.Any(entry => ids.Contains(entry.Id));
+    }
+
     // Faults and warnings are met again, and reported, when the first process collects what is finished.
     private void PrepareShare(IReadOnlyList<RecordingSource> sources)
     {
         var own = sources.Where((_, place) => place % context.Communicator.Size == context.Communicator.Rank).ToList();
         var meter = new ProgressMeter(context, "prepare (this rank's share)", own.Count);
-        AddAll(own, _ => { }, done => meter.Report(done));
+        AddAll(own, warn: _ => { }, afterEach: done => meter.Report(done));
         entries.Clear();
         leftOut.Clear();
         failures.Clear();
@@ -72,17 +73,24 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         var sources = plan.Sources;
         var meter = new ProgressMeter(context, "prepare", sources.Count);
         var warned = 0;
-        AddAll(sources, warnings.Warn, done =>
+        void ReportProgress(int done)
         {
-            if (entries.Count > 0)
+            // Failures wait for a first success: if every file fails, one error says more than a list of warnings.
+            if (entries.Count == 0)
             {
-                // Failures wait for a first success: if every file fails, one error says more than a list of warnings.
-                leftOut.Skip(warned).ToList().ForEach(reason => context.Warn($"left out: {reason}"));
-                warned = leftOut.Count;
-                meter.Report(done);
+                return;
             }
-        });
 
+            foreach (var reason in leftOut.Skip(warned))
+            {
+                context.Warn($"left out: {reason}");
+            }
+
+            warned = leftOut.Count;
+            meter.Report(done);
+        }
+
+        AddAll(sources, warnings.Warn, ReportProgress);
         if (entries.Count == 0)
         {
             throw new EegFoundationException(
@@ -104,23 +112,37 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
     }
 
     // A night under two names would count twice, and could be on both sides of a split.
-    private List<RecordingEntry> WithoutDuplicates() =>
-        [
-            .. entries
-                .GroupBy(entry => entry.ContentHash)
-                .Select(copies =>
-                {
-                    var kept = copies.MaxBy(entry => entry.AnnotationTexts.Count > 0 || entry.Label is not null)!;
-                    foreach (var copy in copies.Where(entry => entry.Id != kept.Id))
-                    {
-                        leftOut.Add($"{copy.Id}: is a duplicate: it has the same samples as {kept.Id}.");
-                        failures[copy.Id] = (FileUse.Duplicate, leftOut[^1]);
-                        context.Warn(
-                            $"left out: {(options.Strict ? throw new EegFoundationException(leftOut[^1]) : leftOut[^1])}");
-                    }
-                    return kept;
-                }),
-        ];
+    private List<RecordingEntry> WithoutDuplicates()
+    {
+        static bool HasLabels(RecordingEntry entry) => entry.AnnotationTexts.Count > 0 || entry.Label is not null;
+        var kept = new List<RecordingEntry>();
+        foreach (var copies in entries.GroupBy(entry => entry.ContentHash))
+        {
+            var original = copies.FirstOrDefault(HasLabels) ?? copies.First();
+            kept.Add(original);
+            foreach (var copy in copies.Where(entry => entry.Id != original.Id))
+            {
+                var reason = $"{copy.Id}: is a duplicate: it has the same samples as {original.Id}.";
+                LeaveOut(copy.Id, FileUse.Duplicate, reason);
+                context.Warn($"left out: {reason}");
+            }
+        }
+
+        return kept;
+    }
+
+    private void LeaveOut(string id, FileUse use, string reason, Exception? cause = null)
+    {
+        if (options.Strict)
+        {
+            throw cause is null ? new EegFoundationException(reason) : new EegFoundationException(reason, cause);
+        }
+
+        leftOut.Add(reason);
+        failures[id] = (use, reason);
+    }
+
+    private void WaitUntilSaved() => saving.GetAwaiter().GetResult();
 
     private void AddAll(IReadOnlyList<RecordingSource> sources, Action<string> warn, Action<int> afterEach)
     {
@@ -135,27 +157,26 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
         }
         finally
         {
-            saving.GetAwaiter().GetResult();
+            WaitUntilSaved();
         }
     }
 
     private void Add(RecordingSource source, Action<string> warn)
     {
-        Prepared prepared;
+        EntryPreparer.Prepared prepared;
         try
         {
-            prepared = FindOrPrepare(source, source.Adjust(options));
+            prepared = preparer.FindOrPrepare(source);
         }
         catch (Exception error) when (error is EegFoundationException or IOException or UnauthorizedAccessException)
         {
             var reason = error is EegFoundationException ? error.Message : $"{source.Path}: cannot be read: {error.Message}";
-            leftOut.Add(options.Strict ? throw new EegFoundationException(reason, error) : reason);
-            failures[source.Id] = (FileUse.Unusable, reason);
+            LeaveOut(source.Id, FileUse.Unusable, reason, error);
             return;
         }
 
         // Outside the try: a full disk is no fault of this recording, and stops the run.
-        saving.GetAwaiter().GetResult();
+        WaitUntilSaved();
         saving = prepared.Save?.Invoke() ?? Task.CompletedTask;
         entries.Add(
             prepared.Entry with
@@ -168,49 +189,9 @@ internal sealed class StoreBuilder(string folder, DataOptions options, Preproces
                 Label = source.Label,
                 HasLabelFile = source.LabelPaths.Count > 0 || source.ClearedBy is not null,
             });
-        prepared.Entry.Warnings.Where(warning => !NumericLabels.Answers(warning, options.Labels)).ToList().ForEach(warn);
-    }
-
-    private Prepared FindOrPrepare(RecordingSource source, DataOptions reading)
-    {
-        var paths = RecordingFormats
-            .Files(source.Path)
-            .Concat(source.LabelPaths)
-            .Append(sidecars.Of(source.Path, "channels"))
-            .OfType<string>();
-
-        // With the version in the key, what an earlier release read is read again.
-        var settings = StoreIndex.Settings(reading, preprocessing).ToJsonString();
-        var key = SourceKey.Compute(paths, $"{StoreIndex.CurrentVersion} {settings}");
-        var files = new StoreFiles(folder, key);
-        if (files.FindFinished() is { } finished)
+        foreach (var warning in prepared.Entry.Warnings.Where(warning => !NumericLabels.Answers(warning, options.Labels)))
         {
-            return new Prepared(finished, null);
+            warn(warning);
         }
-
-        using var recording = RecordingIntake.Open(source.Path, reading);
-        var warnings = new List<string>();
-        var annotations = LabelLoader.Load(source, recording, reading.LabelFiles, warnings.Add);
-        var signal = RecordingIntake.Prepare(recording, reading, preprocessing, context);
-        var entry = RecordingEntry.Describe(signal, annotations) with
-        {
-            Key = key,
-            ContentHash = Hash(signal.Samples),
-            Warnings = [.. signal.Warnings, .. warnings],
-        };
-        entry = options.TrimWakeMinutes is { } minutes ? WakeTrimming.Apply(entry, annotations, minutes, signal.RateHz) : entry;
-        return new Prepared(entry, () => files.Write(entry, signal.Samples, annotations));
     }
-
-    private static string Hash(IReadOnlyList<float[]> samples)
-    {
-        var hash = new XxHash128();
-        foreach (var channel in samples)
-        {
-            hash.Append(MemoryMarshal.AsBytes(channel.AsSpan()));
-        }
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
-    }
-
-    private sealed record Prepared(RecordingEntry Entry, Func<Task>? Save);
 }

@@ -17,8 +17,13 @@ public sealed record Batch
         IReadOnlyList<string>? montage,
         BatchRandom random)
     {
-        (Windows, Signals, Targets, Microvolt) = (windows, windows[0], targets, microvolt);
-        (RateHz, Montage, Random) = (rateHz, montage, random);
+        Windows = windows;
+        Signals = windows[0];
+        Targets = targets;
+        Microvolt = microvolt;
+        RateHz = rateHz;
+        Montage = montage;
+        Random = random;
     }
 
     /// <summary>Each sample's first window: <c>[batch, channels, samples]</c>.</summary>

@@ -24,7 +24,8 @@ internal sealed class HostBatch : IDisposable
 
     public HostBatch(IReadOnlyList<Sample> samples, int windowSamples, int threads = 1)
     {
-        (this.samples, length) = (samples, windowSamples);
+        this.samples = samples;
+        length = windowSamples;
         divisors = new float[samples.Count][];
         values = ArrayPool<float>.Shared.Rent(checked(samples.Count * WindowCount * WindowSize));
         if (threads == 1)
@@ -97,11 +98,11 @@ internal sealed class HostBatch : IDisposable
     }
 
     // A silent channel has a tiny divisor, and must not get a huge microvolt from it.
-    private IEnumerable<float> Microvolts(Sample sample, int index) =>
-        sample.Channels.Select((channel, row) =>
-            Microvolt(sample.Recording.Entry.Channels[channel]) is var stored && divisors[index] is { } own
-                ? Math.Min(1, stored / own[row])
-                : stored);
+    private IEnumerable<float> Microvolts(Sample sample, int index)
+    {
+        var stored = sample.Channels.Select(channel => Microvolt(sample.Recording.Entry.Channels[channel]));
+        return divisors[index] is { } own ? stored.Select((microvolt, row) => Math.Min(1, microvolt / own[row])) : stored;
+    }
 
     private static float Microvolt(PreparedChannel channel) =>
         (float)((channel.Unit == "uV" ? 1 : channel.Spread / MicrovoltsInSpread) / channel.Scale);
@@ -149,7 +150,8 @@ internal sealed class HostBatch : IDisposable
     {
         uploaded ??= Joined().to(device).DetachFromDisposeScope();
         var notes = uploaded.narrow(0, SignalValues, uploaded.shape[0] - SignalValues).view(Count, -1).narrow(0, first, count);
-        var (channels, targets) = (samples[0].Channels.Length, samples[0].Targets.Length);
+        var channels = samples[0].Channels.Length;
+        var targets = samples[0].Targets.Length;
         var digits = notes.narrow(1, channels, 2 * targets).@long().chunk(2, 1);
         return (digits[0].add(digits[1], TargetBase), notes.narrow(1, 0, channels).contiguous());
     }

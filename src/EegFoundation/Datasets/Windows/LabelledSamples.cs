@@ -23,18 +23,23 @@ internal sealed class LabelledSamples(
     public override Sample Draw(RandomSource seed, long number)
     {
         var random = seed.Derive(number);
-        var drawn =
-            balance && ByClass[random.Next(ByClass.Length)] is var members
-                ? members[random.Next(members.Length)]
-                : InPass(seed, number);
-        var (start, end) = (runs[drawn].Start.Value, runs[drawn].End.Value);
+        var drawn = balance ? OfRandomClass(random) : InPass(seed, number);
+        var start = runs[drawn].Start.Value;
+        var end = runs[drawn].End.Value;
         var first = Math.Clamp(drawn - random.Next(length), start, Math.Max(start, end - length));
-        var (recording, places) = (windows[drawn].Window.Recording, Enumerable.Range(first, length));
+        var recording = windows[drawn].Window.Recording;
+        var places = Enumerable.Range(first, length);
         return new Sample(
             recording,
             windows[drawn].Window.Channel is { } only ? [only] : Channels.Draw(recording, random),
             [.. places.Select(index => index < end ? windows[index].Window.First : Sample.Padding)],
             [.. places.Select(index => index < end ? windows[index].Label : LabelledWindow.Unscored)]);
+    }
+
+    private int OfRandomClass(RandomSource random)
+    {
+        var members = ByClass[random.Next(ByClass.Length)];
+        return members[random.Next(members.Length)];
     }
 
     private int InPass(RandomSource seed, long number)

@@ -44,7 +44,8 @@ internal static class Labelling
         {
             return [];
         }
-        var (labels, grid) = (Labels(recording, options), ByChannel(recording, options, Tile(recording, options).Usable));
+        var labels = Labels(recording, options);
+        var grid = ByChannel(recording, options, Tile(recording, options).Usable);
         bool HoldsFor(Annotation note, Window window) =>
             window.Channel is not { } channel
             || note.Text.Split("@@") is not [_, _, ..] parts
@@ -102,14 +103,18 @@ internal static class Labelling
         LabelOptions options)
     {
         var middles = Array.ConvertAll(windows, window => window.OnsetS + (options.WindowS / 2));
-        int From(double timeS) => Array.BinarySearch(middles, timeS) is var found && found < 0 ? ~found : found;
+        int FirstFrom(double timeS)
+        {
+            var found = Array.BinarySearch(middles, timeS);
+            return found < 0 ? ~found : found;
+        }
+
         var classes = new LabelledWindow[windows.Length];
         Array.Fill(classes, LabelOf(options.Otherwise, options));
         foreach (var (note, label) in labels)
         {
-            classes
-                .AsSpan(From(note.OnsetS)..From(note.OnsetS + (note.DurationS > 0 ? note.DurationS : options.WindowS)))
-                .Fill(label);
+            var endS = note.OnsetS + (note.DurationS > 0 ? note.DurationS : options.WindowS);
+            classes.AsSpan(FirstFrom(note.OnsetS)..FirstFrom(endS)).Fill(label);
         }
         return windows.Zip(classes, (window, label) => label with { Window = window });
     }

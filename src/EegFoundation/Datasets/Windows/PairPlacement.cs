@@ -24,7 +24,8 @@ internal sealed record PairPlacement(double NearS, double FarS) : WindowPlacemen
 
     public override (long[] Firsts, long Target) Draw(PreparedRecording recording, int samples, RandomSource random)
     {
-        var (near, starts) = (random.Next(2) == 1, new WindowStarts(recording, samples));
+        var near = random.Next(2) == 1;
+        var starts = new WindowStarts(recording, samples);
         for (var tries = 0; ; tries++)
         {
             // Where partners are scarce, only anchors at a span's end may have one; Weight has made sure that some do.
@@ -41,7 +42,8 @@ internal sealed record PairPlacement(double NearS, double FarS) : WindowPlacemen
 
     private List<(long First, long Count)> Partners(WindowStarts starts, long anchor, bool near)
     {
-        var (now, rateHz) = (starts.TimeOf(anchor), starts.Recording.RateHz);
+        var now = starts.TimeOf(anchor);
+        var rateHz = starts.Recording.RateHz;
         var (least, most) = near ? (starts.Samples, (long)(NearS * rateHz)) : ((long)(FarS * rateHz) + 1, WindowStarts.Forever);
         return starts.Within((now - most, now - least), (now + least, now + most));
     }

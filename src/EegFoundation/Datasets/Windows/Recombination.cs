@@ -13,15 +13,24 @@ internal static class Recombination
     /// <summary>
     /// The channels whose mean is subtracted from <paramref name="channel"/>; none if no other shares its reference.
     /// </summary>
-    public static int[] Draw(PreparedRecording recording, int channel, RandomSource random) =>
-        Group(recording, channel) is not { Length: > 1 } group ? []
-        : group[random.Next(group.Length)] is var partner && partner == channel ? group
-        : [partner];
+    public static int[] Draw(PreparedRecording recording, int channel, RandomSource random)
+    {
+        var group = Group(recording, channel);
+        if (group.Length <= 1)
+        {
+            return [];
+        }
+
+        // Drawing the channel itself stands for the average reference.
+        var partner = group[random.Next(group.Length)];
+        return partner == channel ? group : [partner];
+    }
 
     /// <summary>Subtracts in physical units, and keeps the scale of the sample's own channel.</summary>
     public static void Subtract(Sample sample, long first, Span<float> signal)
     {
-        var (channels, other) = (sample.Recording.Entry.Channels, new float[signal.Length]);
+        var channels = sample.Recording.Entry.Channels;
+        var other = new float[signal.Length];
         foreach (var channel in sample.Reference)
         {
             sample.Recording.Read([channel], first, other);
@@ -35,15 +44,17 @@ internal static class Recombination
 
     private static int[] Group(PreparedRecording recording, int channel)
     {
-        var (channels, own) = (recording.Entry.Channels, ChannelName.Parse(recording.Entry.Channels[channel].Label));
-        return
-        [
-            .. Enumerable
-                .Range(0, own is null ? 0 : channels.Count)
-                .Where(other =>
-                    channels[other].Unit == channels[channel].Unit
-                    && ChannelName.Parse(channels[other].Label) is { } name
-                    && name.Reference == own!.Reference),
-        ];
+        var channels = recording.Entry.Channels;
+        var own = ChannelName.Parse(recording.Entry.Channels[channel].Label);
+        if (own is null)
+        {
+            return [];
+        }
+
+        bool SharesReference(int other) =>
+            channels[other].Unit == channels[channel].Unit
+            && ChannelName.Parse(channels[other].Label) is { } name
+            && name.Reference == own.Reference;
+        return [.. Enumerable.Range(0, channels.Count).Where(SharesReference)];
     }
 }

@@ -19,7 +19,8 @@ internal sealed record TriplePlacement(double NearS, double FarS) : WindowPlacem
 
     public override (long[] Firsts, long Target) Draw(PreparedRecording recording, int samples, RandomSource random)
     {
-        var (starts, ordered) = (new WindowStarts(recording, samples), random.Next(2) == 1);
+        var starts = new WindowStarts(recording, samples);
+        var ordered = random.Next(2) == 1;
         for (var tries = 0; ; tries++)
         {
             var first = tries < FreeTries ? Single.Draw(recording, samples, random).Firsts[0] : Fallbacks(starts).First();

@@ -15,7 +15,8 @@ internal sealed record WindowGrid(IReadOnlyList<Window> Usable, int Rejected)
     public static WindowGrid Tile(PreparedRecording recording, double windowS, Func<SampleSpan, double> onsetIn)
     {
         var segments = recording.Entry.Segments.Where(segment => segment.Count > 0).ToArray();
-        var (starts, onsets) = (Array.ConvertAll(segments, segment => segment.First), segments.Select(onsetIn).ToArray());
+        var starts = Array.ConvertAll(segments, segment => segment.First);
+        var onsets = segments.Select(onsetIn).ToArray();
         IEnumerable<Window> Inside(SampleSpan span)
         {
             var found = Array.BinarySearch(starts, span.First);

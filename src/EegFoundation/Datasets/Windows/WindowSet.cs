@@ -20,7 +20,8 @@ public sealed class WindowSet
 
     internal WindowSet(IEnumerable<LabelledWindow> windows, int windowSamples, IReadOnlyList<string>? montage)
     {
-        (this.windowSamples, this.montage) = (windowSamples, montage);
+        this.windowSamples = windowSamples;
+        this.montage = montage;
         this.windows = [.. montage is null ? windows.SelectMany(EachChannel) : windows];
     }
 

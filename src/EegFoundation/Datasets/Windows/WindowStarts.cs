@@ -20,9 +20,8 @@ internal readonly record struct WindowStarts(PreparedRecording Recording, int Sa
         {
             foreach (var (from, to) in times)
             {
-                var (first, last) = (
-                    Math.Max(span.First, from - Clock(span)),
-                    Math.Min(span.First + span.Count - Samples, to - Clock(span)));
+                var first = Math.Max(span.First, from - Clock(span));
+                var last = Math.Min(span.First + span.Count - Samples, to - Clock(span));
                 if (first <= last)
                 {
                     ranges.Add((first, last - first + 1));
@@ -39,7 +38,8 @@ internal readonly record struct WindowStarts(PreparedRecording Recording, int Sa
         var place = ranges.Count == 0 ? 0 : random.NextInt64(ranges.Sum(range => range.Count) + ((long)ranges.Count * Samples));
         foreach (var (first, count) in ranges)
         {
-            if ((place -= count + Samples) < 0)
+            place -= count + Samples;
+            if (place < 0)
             {
                 return first + random.NextInt64(count);
             }

@@ -4,6 +4,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Bendr;
 
+/// <summary>
+/// BENDR's network (Kostas et al. 2021; Chien et al. 2022, section 3.2 and figure 1): six strided convolutions, then a
+/// transformer.
+/// </summary>
 internal sealed class BendrEncoder : Encoder
 {
     public const int SamplesPerToken = 96;
@@ -15,15 +19,13 @@ internal sealed class BendrEncoder : Encoder
         : base(options, input)
     {
         Settings = options;
-        convolutions = nn.Sequential(
-            Strides.Select(
-                (stride, index) =>
-                    (nn.Module<Tensor, Tensor>)
-                        nn.Sequential(
-                            new SignalConvolution(index == 0 ? Channels : options.Filters, options.Filters, 3, stride),
-                            nn.Dropout2d(options.ConvolutionDropout),
-                            Normalize(options.Filters / 2, options.Filters),
-                            nn.GELU())));
+        nn.Module<Tensor, Tensor> Block(int stride, int index) =>
+            nn.Sequential(
+                new SignalConvolution(index == 0 ? Channels : options.Filters, options.Filters, 3, stride),
+                nn.Dropout2d(options.ConvolutionDropout),
+                Normalize(options.Filters / 2, options.Filters),
+                nn.GELU());
+        convolutions = nn.Sequential(Strides.Select(Block));
         context = new ContextNetwork(options);
     }
 
@@ -54,7 +56,8 @@ internal sealed class BendrEncoder : Encoder
             return Pool(Tokens(windows));
         }
 
-        var (features, pooled) = (windows.unsqueeze(2), new List<Tensor>());
+        var features = windows.unsqueeze(2);
+        var pooled = new List<Tensor>();
         for (var index = 0; index < Settings.PooledConvolutions; index++)
         {
             features = ((Sequential)convolutions[index]).call(features);

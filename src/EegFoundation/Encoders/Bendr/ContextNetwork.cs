@@ -26,7 +26,8 @@ internal sealed class ContextNetwork : nn.Module
     {
         this.options = options;
         using var noGradient = no_grad();
-        var (filters, shape) = (options.Filters, options.Shape);
+        var filters = options.Filters;
+        var shape = options.Shape;
         positionDirection = nn.Parameter(randn(filters, filters / PositionGroups, PositionKernel).mul_(2.0 / shape.Width));
         positionGain = nn.Parameter(TapNorms(positionDirection));
         positionBias = nn.Parameter(zeros(filters));

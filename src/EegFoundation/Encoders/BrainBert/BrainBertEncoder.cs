@@ -6,6 +6,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.BrainBert;
 
+/// <summary>
+/// BrainBERT (Wang et al. 2023) and its variants (Jäger 2023, sections 4.1 to 4.4, figures 4.1 to 4.8): an embedding, then a
+/// transformer or none.
+/// </summary>
 internal sealed class BrainBertEncoder : Encoder
 {
     private readonly TokenEmbedding embedding;
@@ -32,7 +36,9 @@ internal sealed class BrainBertEncoder : Encoder
             _ => new ConvolutionEmbedding(options, Channels),
         };
         TokenWidth = options.Layers > 0 ? options.Width : embedding.Features;
-        (dropout, parts, featureLayer) = (options.Dropout, options.PooledParts, options.FeatureLayer ?? options.Layers);
+        dropout = options.Dropout;
+        parts = options.PooledParts;
+        featureLayer = options.FeatureLayer ?? options.Layers;
         widen = options.Layers > 0 ? nn.Linear(embedding.Features, TokenWidth) : null;
 
         // The published sizes show no norm after patches.

@@ -18,7 +18,8 @@ internal sealed class ConvolutionEmbedding : TokenEmbedding
 
     public ConvolutionEmbedding(BrainBertEncoderOptions options, int channels)
     {
-        (kind, this.channels) = (options.Embedding, channels);
+        kind = options.Embedding;
+        this.channels = channels;
         block = nn.Sequential(
             new TemporalSpatialFilter(
                 channels,

@@ -21,7 +21,9 @@ internal sealed class Spectrogram
     /// <summary>A <paramref name="dense"/> one has a centred frame at every sample but the first and last ten.</summary>
     public Spectrogram(BrainBertEncoderOptions options, double rateHz, bool dense)
     {
-        (frame, this.dense, standardize) = ((int)Math.Round(options.FrameS * rateHz), dense, options.StandardizeBins);
+        frame = (int)Math.Round(options.FrameS * rateHz);
+        this.dense = dense;
+        standardize = options.StandardizeBins;
         hop = dense ? 1 : Math.Max(1, (int)Math.Round(options.HopS * rateHz));
         binStep = (int)Math.Min(Math.Max(1, Math.Round(TopHz * frame / rateHz / Bins)), ((frame / 2) + 1) / Bins);
         if (binStep == 0)

@@ -16,7 +16,8 @@ internal sealed class StripeAttention : nn.Module<Tensor, Tensor>
     public StripeAttention(int width, int heads, double dropout)
         : base(nameof(StripeAttention))
     {
-        (this.heads, this.dropout) = (heads, dropout);
+        this.heads = heads;
+        this.dropout = dropout;
         qkv = new Dense(width, 3 * width);
         output = new Dense(width, width);
         RegisterComponents();

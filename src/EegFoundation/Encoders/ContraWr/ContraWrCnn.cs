@@ -4,6 +4,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.ContraWr;
 
+/// <summary>
+/// ContraWR's encoder (Yang et al. 2023, figure 2): each channel's STFT, a convolution, then three residual blocks.
+/// </summary>
 internal sealed class ContraWrCnn : Encoder
 {
     private const int Frame = 256,

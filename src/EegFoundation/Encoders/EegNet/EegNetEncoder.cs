@@ -5,6 +5,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.EegNet;
 
+/// <summary>
+/// EEGNet (Lawhern et al. 2018; Jäger 2023, section 3.2.2 and figure 3.3): a temporal, a depthwise spatial and a separable
+/// convolution.
+/// </summary>
 internal sealed class EegNetEncoder : Encoder
 {
     private readonly Sequential layers;

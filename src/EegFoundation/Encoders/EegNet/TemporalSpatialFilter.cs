@@ -43,7 +43,8 @@ internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstr
             return Plain(input);
         }
 
-        var (samples, size) = (input.shape[2], input.shape[2] + Kernel + (input.shape[2] + Kernel) % 2);
+        var samples = input.shape[2];
+        var size = input.shape[2] + Kernel + (input.shape[2] + Kernel) % 2;
         var response = fft.rfft(temporal.Weight.flatten(1).flip(1), size); // [filters, bins]
         var (mean, variance) = norm.training ? Statistics(input, response, size) : (norm.running_mean!, norm.running_var!);
         var mixed = spatial.flatten(0, 1).matmul(input).@float().unflatten(1, spatial.shape[..2]); // [batch, filters, depth, samples]
@@ -67,10 +68,12 @@ internal sealed class TemporalSpatialFilter : nn.Module<Tensor, Tensor>, IConstr
     // Sums over the full convolution, by Parseval's theorem, less those over the two ends that a "same" one leaves out.
     private (Tensor Mean, Tensor Variance) Statistics(Tensor input, Tensor response, long size)
     {
-        var (rows, taps) = (input.flatten(0, 1), temporal.Weight.flatten(1));
+        var rows = input.flatten(0, 1);
+        var taps = temporal.Weight.flatten(1);
         var power = view_as_real(fft.rfft(rows, size)).square().sum(dim: 0).sum(dim: 1);
         power.narrow(0, 1, (size / 2) - 1).mul_(2);
-        var (head, tail) = (Kernel / 2, (Kernel - 1) / 2);
+        var head = Kernel / 2;
+        var tail = (Kernel - 1) / 2;
         var ends = cat(
                 [
                     nn.functional.pad(rows.narrow(1, 0, head), [Kernel - 1, 0]).unfold(1, Kernel, 1),

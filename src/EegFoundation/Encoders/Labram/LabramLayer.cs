@@ -25,7 +25,8 @@ internal sealed class LabramLayer : nn.Module<Tensor, Tensor>
     public LabramLayer(PublishedShape shape, double dropout)
         : base(nameof(LabramLayer))
     {
-        (heads, this.dropout) = (shape.Heads, dropout);
+        heads = shape.Heads;
+        this.dropout = dropout;
         norm1 = nn.LayerNorm(shape.Width, LabramEncoder.NormEpsilon);
         qkv = new Dense(shape.Width, 3 * shape.Width, hasBias: false);
         queryNorm = nn.LayerNorm(shape.Width / heads, LabramEncoder.NormEpsilon);

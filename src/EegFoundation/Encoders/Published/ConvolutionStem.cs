@@ -19,9 +19,12 @@ internal sealed class ConvolutionStem : nn.Module<Tensor, Tensor>
     public ConvolutionStem(int filters, int groups, int kernel, int stride)
         : base(nameof(ConvolutionStem))
     {
-        (conv1, norm1) = (new GridConvolution(1, filters, (1, kernel), stride), Norm(groups, filters));
-        (conv2, norm2) = (new GridConvolution(filters, filters, (1, 3)), Norm(groups, filters));
-        (conv3, norm3) = (new GridConvolution(filters, filters, (1, 3)), Norm(groups, filters));
+        conv1 = new GridConvolution(1, filters, (1, kernel), stride);
+        norm1 = Norm(groups, filters);
+        conv2 = new GridConvolution(filters, filters, (1, 3));
+        norm2 = Norm(groups, filters);
+        conv3 = new GridConvolution(filters, filters, (1, 3));
+        norm3 = Norm(groups, filters);
         RegisterComponents();
     }
 

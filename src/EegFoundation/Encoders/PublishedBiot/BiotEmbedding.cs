@@ -17,7 +17,8 @@ internal sealed class BiotEmbedding : nn.Module<Tensor, Tensor>
     public BiotEmbedding(PublishedBiotOptions options, long[] rows)
         : base(nameof(BiotEmbedding))
     {
-        (this.options, this.rows) = (options, rows);
+        this.options = options;
+        this.rows = rows;
         var width = options.Shape.Width;
         projection = new Dense((options.FrameSamples / 2) + 1, width);
         channels = nn.Parameter(randn(options.ChannelRows ?? options.Table.Count, width));

@@ -22,7 +22,8 @@ internal sealed class LinearAttentionLayer : nn.Module
     public LinearAttentionLayer(PublishedShape shape, double dropout)
         : base(nameof(LinearAttentionLayer))
     {
-        (heads, this.dropout) = (shape.Heads, dropout);
+        heads = shape.Heads;
+        this.dropout = dropout;
         norm1 = nn.LayerNorm(shape.Width);
         query = new Dense(shape.Width, shape.Width, hasBias: false);
         key = new Dense(shape.Width, shape.Width, hasBias: false);

@@ -4,6 +4,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.SeqClr;
 
+/// <summary>
+/// SeqCLR's convolutional encoder (Mohsenvand et al. 2020, figure 4B): three kernels side by side, then residual blocks.
+/// </summary>
 internal sealed class ConvolutionalSeqClr : SeqClrEncoder
 {
     private readonly ModuleList<Sequential> branches;
@@ -19,7 +22,8 @@ internal sealed class ConvolutionalSeqClr : SeqClrEncoder
                 nn.ReflectionPad2d(((kernel - 1) / 2, kernel / 2, 0, 0)),
                 new SignalConvolution(inputs, outputs, kernel, padding: 0));
 
-        var (width, kernel) = (Width - Outputs, options.Kernel);
+        var width = Width - Outputs;
+        var kernel = options.Kernel;
         MinSamples = kernel + 1;
         branches = nn.ModuleList(
             Reflected(1, options.Scaled(100), 2 * kernel),

@@ -4,6 +4,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.SeqClr;
 
+/// <summary>SeqCLR's recurrent encoder (Mohsenvand et al. 2020, figure 4A): GRUs at three rates, then residual GRUs.</summary>
 internal sealed class RecurrentSeqClr : SeqClrEncoder
 {
     private readonly ModuleList<GRU> branches;
@@ -15,10 +16,9 @@ internal sealed class RecurrentSeqClr : SeqClrEncoder
     public RecurrentSeqClr(SeqClrEncoderOptions options, SignalShape input)
         : base(options, input, options.Scaled(128))
     {
-        var (widths, width, levels) = (
-            new[] { 256, 128, 64 }.Select(options.Scaled).ToList(),
-            options.Scaled(128),
-            Enumerable.Range(0, options.Blocks ?? 2));
+        var widths = new[] { 256, 128, 64 }.Select(options.Scaled).ToList();
+        var width = options.Scaled(128);
+        var levels = Enumerable.Range(0, options.Blocks ?? 2);
         branches = nn.ModuleList([.. widths.Select(size => nn.GRU(1, size, batchFirst: true))]);
         join = nn.Linear(widths.Sum(), width);
         norms = nn.ModuleList([.. levels.Select(_ => nn.LayerNorm(width))]);
@@ -33,15 +33,21 @@ internal sealed class RecurrentSeqClr : SeqClrEncoder
 
     protected override (Tensor Hidden, Tensor Output) Run(Tensor windows)
     {
-        var rates = branches.Select(
-            (branch, level) =>
-                States(branch, LstmProjector.Shorten(windows.transpose(1, 2), level))
-                    .repeat_interleave(1 << level, 1)
-                    .narrow(1, 0, windows.shape[2]));
-        var hidden = norms
-            .Zip(blocks)
-            .Aggregate(join.call(cat([.. rates], 2)).relu(), (state, level) =>
-                state + States(level.Second, level.First.call(state)));
+        var rates = new List<Tensor>();
+        foreach (var (level, branch) in branches.Index())
+        {
+            var downsampled = LstmProjector.Shorten(windows.transpose(1, 2), level);
+            var upsampled = States(branch, downsampled).repeat_interleave(1 << level, 1);
+            rates.Add(upsampled.narrow(1, 0, windows.shape[2]));
+        }
+
+        var hidden = join.call(cat(rates, 2)).relu();
+        foreach (var (norm, block) in norms.Zip(blocks))
+        {
+            var residual = States(block, norm.call(hidden));
+            hidden = hidden + residual;
+        }
+
         return (hidden, output.call(hidden));
     }
 

@@ -2,6 +2,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.SeqClr;
 
+/// <summary>
+/// What SeqCLR's two encoders share (Mohsenvand et al. 2020, figure 4): one channel becomes four of the same length.
+/// </summary>
 internal abstract class SeqClrEncoder(SeqClrEncoderOptions options, SignalShape input, int hiddenWidth) : Encoder(options, input)
 {
     protected const int Outputs = 4;

@@ -4,6 +4,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.SmallCnns;
 
+/// <summary>
+/// The CNN of Banville et al. 2021: a linear mix of the channels, twice convolution, batch norm, ReLU and max-pooling, then a
+/// linear layer.
+/// </summary>
 internal sealed class StagerNet : Encoder
 {
     private readonly SignalConvolution? mix;
@@ -14,7 +18,10 @@ internal sealed class StagerNet : Encoder
         : base(options, input)
     {
         int Samples(double seconds) => (int)Math.Ceiling(seconds * input.RateHz);
-        var (kernel, padding, pool, filters) = (Samples(0.5), Samples(0.25), Samples(0.125), options.Filters);
+        var kernel = Samples(0.5);
+        var padding = Samples(0.25);
+        var pool = Samples(0.125);
+        var filters = options.Filters;
         int Shrink(int length) => (length + (2 * padding) - kernel + 1) / pool;
         Sequential Block(int inputs) =>
             nn.Sequential(
@@ -23,7 +30,9 @@ internal sealed class StagerNet : Encoder
                 nn.ReLU(),
                 nn.MaxPool2d([1, pool]));
 
-        (Width, TokenWidth, MinSamples) = (options.Width, Channels * filters, pool * pool);
+        Width = options.Width;
+        TokenWidth = Channels * filters;
+        MinSamples = pool * pool;
         RequireSamples(MinSamples);
         mix = Channels > 1 ? new SignalConvolution(Channels, Channels, 1) : null;
         convolutions = nn.Sequential(Block(1), Block(filters));

@@ -4,6 +4,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.SmallCnns;
 
+/// <summary>
+/// The baseline CNN of the Beacon Biosignals thesis (section 5.2): three times convolution, max-pooling and ReLU, then a linear
+/// layer.
+/// </summary>
 internal sealed class ThesisCnn : Encoder
 {
     private readonly Sequential convolutions;
@@ -15,7 +19,8 @@ internal sealed class ThesisCnn : Encoder
         static Sequential Block(int inputs, int outputs, int kernel, int pool) =>
             nn.Sequential(new SignalConvolution(inputs, outputs, kernel), nn.MaxPool2d([1, pool]), nn.ReLU());
 
-        (Width, TokenWidth) = (options.Width, 4 * options.Filters);
+        Width = options.Width;
+        TokenWidth = 4 * options.Filters;
         RequireSamples(MinSamples);
         var filters = options.Filters;
         convolutions = nn.Sequential(

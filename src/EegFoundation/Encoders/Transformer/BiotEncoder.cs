@@ -3,7 +3,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;
 
-/// <summary>BIOT as the thesis uses it: the frames of all channels in one sequence, each with its channel's embedding.</summary>
+/// <summary>
+/// BIOT (Yang, Westover and Sun 2023) as the Beacon Biosignals thesis uses it (section 5.1.1, figure 8): the frames of all
+/// channels in one sequence, each with its channel's embedding.
+/// </summary>
 internal class BiotEncoder : TransformerEncoder
 {
     private protected readonly Parameter? channels;

@@ -12,13 +12,16 @@ internal sealed class FrameLayout
         MostFrames = views.Max(view => tokenizer.Frames(view.shape[2]));
         var visible = views.Select((view, index) => masks?[index].Kept ?? AllTokens(view, tokenizer)).ToList();
         Counts = [.. visible.SelectMany((kept, index) => kept.Take((int)views[index].shape[0]), (_, tokens) => tokens.Length)];
-        (Starts, Places) = (table.Reserve(Counts.Sum()), table.Reserve(Counts.Sum()));
+        Starts = table.Reserve(Counts.Sum());
+        Places = table.Reserve(Counts.Sum());
 
         Span<long> starts = table[Starts], places = table[Places];
-        var (done, firstSample) = (0, 0L);
+        var done = 0;
+        var firstSample = 0L;
         foreach (var (view, kept) in views.Zip(visible))
         {
-            var (windows, windowSize) = (view.shape[0], view.shape[1] * view.shape[2]);
+            var windows = view.shape[0];
+            var windowSize = view.shape[1] * view.shape[2];
             var (startOfToken, placeOfToken) = WithinWindow(view, tokenizer);
             for (var window = 0; window < windows; window++, firstSample += windowSize)
             {
@@ -48,7 +51,8 @@ internal sealed class FrameLayout
     {
         var list = table.Reserve(Starts.Length + Counts.Length);
         var rows = table[list];
-        var (place, frame) = (0, 0);
+        var place = 0;
+        var frame = 0;
         foreach (var count in Counts)
         {
             rows[place++] = 0;
@@ -69,7 +73,8 @@ internal sealed class FrameLayout
 
     private (long[] Starts, long[] Places) WithinWindow(Tensor view, StftTokenizer tokenizer)
     {
-        var (samples, frames) = (view.shape[2], tokenizer.Frames(view.shape[2]));
+        var samples = view.shape[2];
+        var frames = tokenizer.Frames(view.shape[2]);
         var tokens = Enumerable.Range(0, (int)view.shape[1] * frames);
         return (
             [.. tokens.Select(token => (token / frames * samples) + tokenizer.Start(token % frames))],

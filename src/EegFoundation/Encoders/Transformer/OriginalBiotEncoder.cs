@@ -15,7 +15,9 @@ internal sealed class OriginalBiotEncoder(BiotEncoderOptions options, SignalShap
     {
         var fromTop = (1 - Quantile) * (windows.shape[2] - 1);
         var largest = windows.abs().topk((int)fromTop + 2, 2).values;
-        var (above, below, fraction) = (largest.narrow(2, -2, 1), largest.narrow(2, -1, 1), fromTop % 1);
+        var above = largest.narrow(2, -2, 1);
+        var below = largest.narrow(2, -1, 1);
+        var fraction = fromTop % 1;
         return windows / ((above * (1 - fraction)) + (below * fraction) + 1e-8);
     }
 

@@ -6,13 +6,18 @@ namespace EegFoundation.Encoders.Transformer;
 
 /// <summary>
 /// Sequences of different lengths laid end to end as <c>[tokens, width]</c>, so that linear layers do no work on padding. Only
-/// attention needs rectangles: it takes sequences of like length together, in a few groups that are each padded.
+/// attention needs rectangles: it takes sequences of like length together, in a few groups that are each padded. A slot is a
+/// cell of those rectangles, and holds a token or padding.
 /// </summary>
 internal sealed class PackedSequences
 {
     private readonly List<Group> groups;
+
+    // From the packed tokens to the rectangles, and back. Null where the tokens form one rectangle as they are.
     private readonly Tensor? tokenOfSlot;
     private readonly Tensor? slotOfToken;
+
+    // From the caller's order of sequences to that of the groups, and back. Null where the two are the same.
     private readonly Tensor? groupedOrder;
     private readonly Tensor? givenOrder;
 
@@ -27,8 +32,10 @@ internal sealed class PackedSequences
         var (layout, indices) = uploaded;
         FirstTokens = layout.FirstTokens.In(indices);
         groups = layout.Groups.ConvertAll(group => Group.Of(group, indices));
-        (tokenOfSlot, slotOfToken) = (layout.TokenOfSlot?.In(indices), layout.SlotOfToken?.In(indices));
-        (groupedOrder, givenOrder) = (layout.GroupedOrder?.In(indices), layout.GivenOrder?.In(indices));
+        tokenOfSlot = layout.TokenOfSlot?.In(indices);
+        slotOfToken = layout.SlotOfToken?.In(indices);
+        groupedOrder = layout.GroupedOrder?.In(indices);
+        givenOrder = layout.GivenOrder?.In(indices);
     }
 
     /// <summary>The row of each sequence's first token: [sequences].</summary>
@@ -46,7 +53,7 @@ internal sealed class PackedSequences
             attended.Add(byHead.transpose(1, 2).reshape(group.Slots, -1));
         }
 
-        return Select(Join(attended), slotOfToken);
+        return Gather(Join(attended), slotOfToken);
     }
 
     /// <summary>
@@ -55,8 +62,9 @@ internal sealed class PackedSequences
     /// </summary>
     public (Tensor Means, Tensor Totals) WeightedMeans(Tensor queries, Tensor tokens, double dropout)
     {
-        var queriesByGroup = Select(queries, groupedOrder).split([.. groups.Select(group => (long)group.Count)]);
-        var (means, totals) = (new List<Tensor>(), new List<Tensor>());
+        var queriesByGroup = Gather(queries, groupedOrder).split([.. groups.Select(group => (long)group.Count)]);
+        var means = new List<Tensor>();
+        var totals = new List<Tensor>();
         foreach (var ((group, rectangle), ownQueries) in Rectangles(tokens).Zip(queriesByGroup))
         {
             var scores = ownQueries.bmm(rectangle.transpose(1, 2)); // [sequences, queries, length]
@@ -70,7 +78,7 @@ internal sealed class PackedSequences
             totals.Add(weights.sum(-1, keepdim: true));
         }
 
-        return (Select(Join(means), givenOrder), Select(Join(totals), givenOrder));
+        return (Gather(Join(means), givenOrder), Gather(Join(totals), givenOrder));
     }
 
     /// <summary>The mean of each sequence: [tokens, width] to [sequences, width].</summary>
@@ -79,21 +87,20 @@ internal sealed class PackedSequences
         var means = new List<Tensor>();
         foreach (var (group, rectangle) in Rectangles(tokens))
         {
-            var visible = group.Mask?.squeeze(1).to(tokens.dtype); // [sequences, 1, length]
-            means.Add(
-                visible is null ? rectangle.mean([1]) : (visible.bmm(rectangle) / visible.sum(-1, keepdim: true)).squeeze(1));
+            means.Add(group.MeanWithoutPadding(rectangle));
         }
 
-        return Select(Join(means), givenOrder);
+        return Gather(Join(means), givenOrder);
     }
 
     private static (SequenceLayout, Tensor) UploadAlone(int[] lengths, Device device)
     {
         using var table = new IndexTable();
-        return (new SequenceLayout(lengths, table, oneGroup: device.type != DeviceType.CPU), table.Upload(device));
+        var layout = new SequenceLayout(lengths, table, oneGroup: device.type != DeviceType.CPU);
+        return (layout, table.Upload(device));
     }
 
-    private static Tensor Select(Tensor rows, Tensor? index) => index is null ? rows : rows.index_select(0, index);
+    private static Tensor Gather(Tensor rows, Tensor? index) => index is null ? rows : rows.index_select(0, index);
 
     private static Tensor Join(List<Tensor> parts) => parts.Count == 1 ? parts[0] : cat(parts);
 
@@ -102,7 +109,7 @@ internal sealed class PackedSequences
     {
         Tensor[] slotsByGroup = tokenOfSlot is null
             ? [tokens]
-            : Select(tokens, tokenOfSlot).split([.. groups.Select(group => group.Slots)]);
+            : Gather(tokens, tokenOfSlot).split([.. groups.Select(group => group.Slots)]);
         return groups.Zip(slotsByGroup, (group, slots) => (group, slots.reshape(group.Count, group.Length, -1)));
     }
 
@@ -114,7 +121,21 @@ internal sealed class PackedSequences
         public static Group Of(SequenceLayout.Group group, Tensor indices)
         {
             var lengths = group.Lengths?.In(indices).view(-1, 1, 1, 1);
-            return new Group(group.Count, group.Length, lengths?.gt(arange(group.Length, device: indices.device)));
+            var isToken = lengths?.gt(arange(group.Length, device: indices.device));
+            return new Group(group.Count, group.Length, isToken);
+        }
+
+        // [sequences, length, width] to [sequences, width].
+        public Tensor MeanWithoutPadding(Tensor rectangle)
+        {
+            if (Mask is null)
+            {
+                return rectangle.mean([1]);
+            }
+
+            var isToken = Mask.squeeze(1).to(rectangle.dtype); // [sequences, 1, length]
+            var sums = isToken.bmm(rectangle);
+            return (sums / isToken.sum(-1, keepdim: true)).squeeze(1);
         }
     }
 }

@@ -24,13 +24,16 @@ internal sealed class SequenceLayout
 
         List<List<int>> members = oneGroup ? [[.. Enumerable.Range(0, lengths.Length)]] : GroupByLength(lengths);
         Groups = members.ConvertAll(group => Group.Of([.. group.Select(sequence => (long)lengths[sequence])], table));
-        var (tokens, slots) = (table.Reserve(Groups.Sum(group => group.Count * group.Length)), table.Reserve(lengths.Sum()));
+        var tokens = table.Reserve(Groups.Sum(group => group.Count * group.Length));
+        var slots = table.Reserve(lengths.Sum());
         AssignSlots(members, lengths, starts, table[tokens], table[slots]);
-        (TokenOfSlot, SlotOfToken) = (tokens, slots);
+        TokenOfSlot = tokens;
+        SlotOfToken = slots;
         if (!oneGroup)
         {
             long[] order = [.. members.SelectMany(group => group, (_, sequence) => (long)sequence)];
-            (GroupedOrder, GivenOrder) = (table.Add(order), table.Add(Inverse(order)));
+            GroupedOrder = table.Add(order);
+            GivenOrder = table.Add(Inverse(order));
         }
     }
 
@@ -95,7 +98,8 @@ internal sealed class SequenceLayout
         {
             foreach (var sequence in sequences)
             {
-                var (firstToken, length) = ((int)starts[sequence], lengths[sequence]);
+                var firstToken = (int)starts[sequence];
+                var length = lengths[sequence];
                 for (var token = 0; token < length; token++)
                 {
                     slots[firstToken + token] = firstSlot + token;

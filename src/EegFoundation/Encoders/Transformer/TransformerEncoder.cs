@@ -8,8 +8,9 @@ using static TorchSharp.torch;
 namespace EegFoundation.Encoders.Transformer;
 
 /// <summary>
-/// The thesis's encoder: STFT frames through a transformer. Masked frames are removed before the first linear layer, all views
-/// share each matrix product, and with CLS pooling the last layer is computed for CLS alone.
+/// The encoder of the Beacon Biosignals thesis (sections 5.1.1 and 6.2), after BIOT (Yang, Westover and Sun 2023): STFT frames
+/// through a transformer. Masked frames are removed before the first linear layer, all views share each matrix product, and
+/// with CLS pooling the last layer is computed for CLS alone.
 /// </summary>
 internal class TransformerEncoder : Encoder
 {
@@ -25,7 +26,8 @@ internal class TransformerEncoder : Encoder
         : base(options, input)
     {
         var shape = options.Shape;
-        (Width, featureLayer) = (shape.Width, options.FeatureLayer ?? shape.Layers);
+        Width = shape.Width;
+        featureLayer = options.FeatureLayer ?? shape.Layers;
         MinSamples = Math.Max(2, (int)Math.Round(options.FrameS * input.RateHz));
         var hop = Math.Max(1, (int)Math.Round(options.HopS * input.RateHz));
         tokenizer = new StftTokenizer(MinSamples, hop, options.LogSpectrum, taper);
@@ -97,7 +99,8 @@ internal class TransformerEncoder : Encoder
     {
         CheckShapes(views);
         using var table = new IndexTable();
-        var (frames, device) = (new FrameLayout(views, masks, tokenizer, table), views[0].device);
+        var frames = new FrameLayout(views, masks, tokenizer, table);
+        var device = views[0].device;
         IndexList? rowsWithCls = cls is null ? null : frames.RowsWithCls(table);
         var lengths = Array.ConvertAll(frames.Counts, count => count + LeadingTokens);
         var sequences = new SequenceLayout(lengths, table, oneGroup: device.type != DeviceType.CPU);

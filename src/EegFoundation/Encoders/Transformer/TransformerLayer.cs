@@ -31,7 +31,8 @@ internal sealed class TransformerLayer : nn.Module
         contract = new Dense(shape.FeedForward, shape.Width);
         if (shape.Norm != NormPlacement.None)
         {
-            (attentionNorm, feedForwardNorm) = (nn.LayerNorm(shape.Width), nn.LayerNorm(shape.Width));
+            attentionNorm = nn.LayerNorm(shape.Width);
+            feedForwardNorm = nn.LayerNorm(shape.Width);
         }
 
         qkv.Initialize(weight => nn.init.xavier_uniform_(weight));

@@ -5,6 +5,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.USleep;
 
+/// <summary>
+/// U-Sleep (Perslev et al. 2021): a U-Net. Each level down halves the rate; each level up doubles it, and merges in the
+/// features of the level down that had that rate.
+/// </summary>
 internal sealed class USleepEncoder : Encoder
 {
     private readonly ModuleList<Sequential> down = [];
@@ -27,15 +31,21 @@ internal sealed class USleepEncoder : Encoder
 
         bottom = Block(widths[^2], widths[^1], options.Kernel);
         dense = options.Variant == USleepVariant.Original ? Glorot(new SignalConvolution(widths[0], widths[0], 1)) : null;
-        (dropout, TokenWidth, Width) = (options.Dropout, widths[0], dense is null ? widths[..^1].Sum() : widths[0]);
+        dropout = options.Dropout;
+        TokenWidth = widths[0];
+        Width = dense is null ? widths[..^1].Sum() : widths[0];
     }
 
     public override int Width { get; }
 
     public override int TokenWidth { get; }
 
-    public override Tensor Tokens(Tensor windows) =>
-        (Decode(windows)[^1] is var top && dense is null ? top : dense.call(top).tanh()).squeeze(2).transpose(1, 2);
+    public override Tensor Tokens(Tensor windows)
+    {
+        var top = Decode(windows)[^1];
+        var features = dense is null ? top : dense.call(top).tanh();
+        return features.squeeze(2).transpose(1, 2);
+    }
 
     public override Tensor Embed(Tensor windows) =>
         dense is null ? cat([.. Decode(windows).Select(MeanOverTime)], 1) : base.Embed(windows);
@@ -56,7 +66,9 @@ internal sealed class USleepEncoder : Encoder
     // The output of each decoder level, [batch, width, 1, time], from the deepest up.
     private List<Tensor> Decode(Tensor windows)
     {
-        var (state, skips, outputs) = (windows.unsqueeze(2), new Stack<(Tensor Features, long Padding)>(), new List<Tensor>());
+        var state = windows.unsqueeze(2);
+        var skips = new Stack<(Tensor Features, long Padding)>();
+        var outputs = new List<Tensor>();
         foreach (var block in down)
         {
             state = block.call(state);

@@ -8,7 +8,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Bendr;
 
-/// <summary>BENDR (Kostas et al. 2021): the context of a masked token picks out its own features.</summary>
+/// <summary>
+/// BENDR (Kostas et al. 2021; as in Chien et al. 2022, section 3.2 and figure 1A): the context of a masked token picks out its
+/// own features.
+/// </summary>
 internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : PretextTask(options, network)
 {
     private readonly Linear narrow = nn.Linear(network.Settings.Shape.Width, network.Settings.Filters);
@@ -25,16 +28,15 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
     public override Tensor[] Forward(Batch batch)
     {
         var features = Network.Convolve(batch.Signals);
+
+        // The values stay as they are, and only the gradient that reaches the convolutions is scaled.
         features = (features * options.GradientScale) + (features.detach() * (1 - options.GradientScale));
+
         var tokens = (int)features.shape[1];
-        var masked = tensor(
-                batch.Random.PerSample().SelectMany(sample => Spans(tokens, sample)).ToArray(),
-                device: features.device)
-            .view(-1, tokens);
-        var hidden = where(
-            masked.unsqueeze(2),
-            blank ?? batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]),
-            features);
+        var spans = batch.Random.PerSample().SelectMany(sample => Spans(tokens, sample)).ToArray();
+        var masked = tensor(spans, device: features.device).view(-1, tokens);
+        var filler = blank ?? batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]);
+        var hidden = where(masked.unsqueeze(2), filler, features);
         var context = Network.Context.Forward(hidden, Network.Settings.Layers);
         var offsets = batch.Random.Integers(1, Math.Max(1, tokens - 1), tokens, options.Negatives);
         Tensor[] outputs = [narrow.call(context), features, masked, offsets];
@@ -43,7 +45,9 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step)
     {
-        var contrast = BendrLoss.Compute(outputs[0], outputs[1], outputs[2], outputs[3], options).mean();
+        var contrast = BendrLoss
+            .Compute(context: outputs[0], features: outputs[1], masked: outputs[2], offsets: outputs[3], options)
+            .mean();
         return bandPower is null ? contrast : contrast + (options.BandPowerWeight * outputs[4].mean());
     }
 

@@ -11,21 +11,23 @@ public static class BiotMask
     public static TokenMask Draw(BatchRandom random, Encoder encoder, int samples) =>
         Thin(random, encoder.TokensAtATime, encoder.MaskableTokens(samples) / encoder.TokensAtATime);
 
-    internal static TokenMask Thin(BatchRandom random, int channels, int tokens) =>
-        new(
-            channels * tokens,
-            [
-                .. random
-                    .PerSample()
-                    .Select(sample =>
-                        Enumerable
-                            .Range(0, channels)
-                            .SelectMany(channel =>
-                                sample
-                                    .Permutation(tokens)
-                                    .Take(Math.Max(1, (tokens / 2) + sample.Next((tokens + 1) / 2)))
-                                    .Order()
-                                    .Select(token => (channel * tokens) + token))
-                            .ToArray()),
-            ]);
+    internal static TokenMask Thin(BatchRandom random, int channels, int tokens)
+    {
+        var kept = Array.ConvertAll(random.PerSample(), sample => DrawKept(sample, channels, tokens));
+        return new TokenMask(channels * tokens, kept);
+    }
+
+    private static int[] DrawKept(RandomSource random, int channels, int tokens)
+    {
+        var kept = new List<int>();
+        for (var channel = 0; channel < channels; channel++)
+        {
+            var shuffled = random.Permutation(tokens);
+            var count = Math.Max(1, (tokens / 2) + random.Next((tokens + 1) / 2));
+            var firstToken = channel * tokens;
+            kept.AddRange(shuffled.Take(count).Order().Select(token => firstToken + token));
+        }
+
+        return [.. kept];
+    }
 }

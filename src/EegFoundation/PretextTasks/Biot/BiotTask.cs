@@ -7,7 +7,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Biot;
 
-/// <summary>BIOT (Yang et al. 2023): a thinned view predicts the embedding of the whole window.</summary>
+/// <summary>
+/// BIOT (Yang, Westover and Sun 2023): a thinned view predicts the embedding of the whole window. The loss is CE(softmax(Z Z̃ᵀ
+/// / τ), I), for the unit embeddings Z of whole windows and the unit predictions Z̃.
+/// </summary>
 internal sealed class BiotTask(BiotOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
     private readonly Sequential predictor = nn.Sequential(

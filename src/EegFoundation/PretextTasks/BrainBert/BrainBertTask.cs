@@ -7,7 +7,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.BrainBert;
 
-/// <summary>BrainBERT (Wang et al. 2023; Jaeger 2023, equations 4.1 to 4.3): masked intervals are rebuilt.</summary>
+/// <summary>BrainBERT (Wang et al. 2023; Jäger 2023, section 4.5, equations 4.1 to 4.3): masked intervals are rebuilt.</summary>
 internal sealed class BrainBertTask(BrainBertOptions options, BrainBertEncoder network) : PretextTask(options, network)
 {
     private readonly nn.Module<Tensor, Tensor> decoder = options.DecodeSamples

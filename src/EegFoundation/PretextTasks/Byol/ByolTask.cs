@@ -7,7 +7,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Byol;
 
-/// <summary>BYOL (Grill et al. 2020): each view predicts an EMA teacher's projection of the other.</summary>
+/// <summary>
+/// BYOL (Grill et al. 2020): each view predicts an EMA teacher's projection of the other. The loss is 2 − 2 cos(prediction,
+/// projection), averaged over both orders of the views.
+/// </summary>
 internal sealed class ByolTask : TwoViewTask
 {
     private readonly ByolOptions options;
@@ -32,11 +35,9 @@ internal sealed class ByolTask : TwoViewTask
     public override Tensor[] Forward(Batch batch)
     {
         var views = DrawViews(batch, 0, 1);
-        return
-        [
-            .. Embed(batch, views, Encoder).Select(view => predictor.call(head.call(view))),
-            .. Embed(batch, views, teacher).Select(teacherHead.call),
-        ];
+        var predictions = Array.ConvertAll(Embed(batch, views, Encoder), view => predictor.call(head.call(view)));
+        var targets = Array.ConvertAll(Embed(batch, views, teacher), teacherHead.call);
+        return [.. predictions, .. targets];
     }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>

@@ -8,7 +8,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.ContraWr;
 
-/// <summary>ContraWR (Yang et al. 2023): a view is nearer to its partner than to an average of the batch.</summary>
+/// <summary>ContraWR (Yang et al. 2023, figure 1): a view is nearer to its partner than to an average of the batch.</summary>
 internal sealed class ContraWrTask : PretextTask
 {
     private readonly ContraWrOptions options;
@@ -28,8 +28,12 @@ internal sealed class ContraWrTask : PretextTask
 
     public override WindowRequest Windows => base.Windows with { ChannelsPerSample = 2 };
 
-    public override Tensor[] Forward(Batch batch) =>
-        [head.call(EmbedView(batch, 0)), teacherHead.call(teacher.Embed(View(batch, 1)))];
+    public override Tensor[] Forward(Batch batch)
+    {
+        var anchors = head.call(EmbedView(batch, 0));
+        var positives = teacherHead.call(teacher.Embed(View(batch, 1)));
+        return [anchors, positives];
+    }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) => ContraWrLoss.Compute(outputs[0], outputs[1], options);
 

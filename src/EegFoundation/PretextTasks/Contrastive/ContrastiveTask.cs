@@ -6,7 +6,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Contrastive;
 
-/// <summary>The contrastive task of the Beacon Biosignals thesis: two masked views under symmetric InfoNCE.</summary>
+/// <summary>
+/// The contrastive task of the Beacon Biosignals thesis (section 6.1.1, figure 12): two masked views under symmetric InfoNCE.
+/// The optional spectrum target is ours.
+/// </summary>
 internal sealed class ContrastiveTask : TwoViewTask
 {
     private readonly ContrastiveOptions options;

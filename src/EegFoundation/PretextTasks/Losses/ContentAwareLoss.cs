@@ -3,7 +3,7 @@ using static TorchSharp.torch;
 namespace EegFoundation.PretextTasks.Losses;
 
 /// <summary>
-/// BrainBERT's loss (Wang et al. 2023; Jaeger 2023, equations 4.2 and 4.3): the mean absolute error of the masked values, plus
+/// BrainBERT's loss (Wang et al. 2023; Jäger 2023, equations 4.2 and 4.3): the mean absolute error of the masked values, plus
 /// α times that of those above γ. <see cref="Sums"/> belongs in a task's forward pass, and <see cref="Compute"/> in its loss.
 /// </summary>
 public static class ContentAwareLoss
@@ -14,19 +14,22 @@ public static class ContentAwareLoss
     /// </summary>
     public static Tensor Sums(Tensor rebuilt, Tensor picture, Tensor masked, double gamma, bool countAllLarge = false)
     {
-        var (errors, all) = ((rebuilt - picture).abs(), masked.expand_as(picture));
+        var errors = (rebuilt - picture).abs();
+        var all = masked.expand_as(picture);
         var large = picture.abs().gt(gamma);
         var scored = all & large;
         var counted = countAllLarge ? large : scored;
-        return stack(
-            new[] { errors * all, all, errors * scored, counted }.Select(values => values.flatten(1).sum(dim: 1).@float()),
-            1);
+        static Tensor PerSample(Tensor values) => values.flatten(1).sum(dim: 1).@float();
+        Tensor[] terms = [errors * all, all, errors * scored, counted];
+        return stack(terms.Select(PerSample), 1);
     }
 
     /// <summary>The means are over the masked values of the whole batch; one over none is 0.</summary>
     public static Tensor Compute(Tensor sums, double alpha)
     {
         var total = sums.sum(dim: 0);
-        return (total[0] / total[1].clamp_min(1)) + (alpha * total[2] / total[3].clamp_min(1));
+        var maskedTerm = total[0] / total[1].clamp_min(1);
+        var contentAwareTerm = alpha * total[2] / total[3].clamp_min(1);
+        return maskedTerm + contentAwareTerm;
     }
 }

@@ -13,7 +13,8 @@ public static class ContraWrLoss
     /// <summary>The margin loss between the online network's projections and the target's, each [batch, width].</summary>
     public static Tensor Compute(Tensor online, Tensor target, ContraWrOptions options)
     {
-        var (anchors, positives) = (online.UnitRows(), target.detach().UnitRows());
+        var anchors = online.UnitRows();
+        var positives = target.detach().UnitRows();
         Tensor Kernel(Tensor others) => ((anchors - others).square().sum(dim: 1) / (-2 * options.Sigma * options.Sigma)).exp();
         return (Kernel(World(anchors, positives, options)) - Kernel(positives) + options.Margin).relu().mean();
     }
@@ -33,7 +34,11 @@ public static class ContraWrLoss
         }
 
         var count = (int)Math.Min(options.K, anchors.shape[0] - 1);
+
+        // Cosines lie within ±1, so taking 4 off the diagonal ranks each anchor's own positive last.
         var others = similarities.detach() - (eye(anchors.shape[0], device: anchors.device) * 4);
-        return zeros_like(others).scatter_(1, others.topk(count, 1).indexes, ones_like(others)).matmul(positives) / count;
+        var nearest = others.topk(count, 1).indexes;
+        var isNearest = zeros_like(others).scatter_(1, nearest, ones_like(others));
+        return isNearest.matmul(positives) / count;
     }
 }

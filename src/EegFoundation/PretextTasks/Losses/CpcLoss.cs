@@ -3,8 +3,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.PretextTasks.Losses;
 
 /// <summary>
-/// The loss of contrastive predictive coding (van den Oord et al. 2018): InfoNCE on the dot products of predicted and true
-/// future embeddings.
+/// The loss of contrastive predictive coding (van den Oord et al. 2018): −log(exp(p · h⁺) / Σ exp(p · h)), for a prediction p,
+/// where h runs over the true future embedding h⁺ and its negatives.
 /// </summary>
 public static class CpcLoss
 {

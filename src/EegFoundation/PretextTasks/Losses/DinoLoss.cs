@@ -36,10 +36,20 @@ public static class DinoLoss
     /// </summary>
     public static Tensor Compute(Tensor studentLogits, Tensor targets, double temperature)
     {
-        var (views, globals) = (studentLogits.shape[1], targets.shape[1]);
-        var pairs = -targets.bmm((studentLogits / temperature).log_softmax(2).transpose(1, 2)).mean([0]); // [globals, views]
-        var global = pairs.narrow(1, 0, globals);
-        var globalLoss = (global.sum() - global.trace()) / (globals * (globals - 1));
-        return views == globals ? globalLoss : (globalLoss + pairs.narrow(1, globals, views - globals).mean()) / 2;
+        var views = studentLogits.shape[1];
+        var globals = targets.shape[1];
+        var studentLogProbabilities = (studentLogits / temperature).log_softmax(2);
+        var crossEntropies = -targets.bmm(studentLogProbabilities.transpose(1, 2)).mean([0]); // [globals, views]
+
+        // The diagonal pairs a view with itself, and is left out.
+        var globalPairs = crossEntropies.narrow(1, 0, globals);
+        var globalLoss = (globalPairs.sum() - globalPairs.trace()) / (globals * (globals - 1));
+        if (views == globals)
+        {
+            return globalLoss;
+        }
+
+        var localLoss = crossEntropies.narrow(1, globals, views - globals).mean();
+        return (globalLoss + localLoss) / 2;
     }
 }

@@ -12,13 +12,14 @@ public static class InfoNceLoss
     /// Each query's positive is the key in its own row, and the other keys are its negatives. Both are <c>[batch, width]</c>,
     /// and a score is a cosine over <paramref name="temperature"/>.
     /// </summary>
-    public static Tensor Compute(Tensor queries, Tensor keys, double temperature) => Diagonal(Logits(queries, keys, temperature));
+    public static Tensor Compute(Tensor queries, Tensor keys, double temperature) =>
+        DiagonalCrossEntropy(Logits(queries, keys, temperature));
 
     /// <summary>The mean of <see cref="Compute"/> in both directions.</summary>
     public static Tensor Symmetric(Tensor first, Tensor second, double temperature)
     {
         var logits = Logits(first, second, temperature);
-        return (Diagonal(logits) + Diagonal(logits.t())) / 2;
+        return (DiagonalCrossEntropy(logits) + DiagonalCrossEntropy(logits.t())) / 2;
     }
 
     /// <summary>
@@ -37,6 +38,6 @@ public static class InfoNceLoss
     internal static Tensor Logits(Tensor first, Tensor second, double temperature) =>
         first.UnitRows().matmul(second.UnitRows().t()) / temperature;
 
-    internal static Tensor Diagonal(Tensor logits) =>
+    internal static Tensor DiagonalCrossEntropy(Tensor logits) =>
         nn.functional.cross_entropy(logits, arange(logits.shape[0], device: logits.device));
 }

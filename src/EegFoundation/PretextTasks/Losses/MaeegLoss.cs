@@ -3,7 +3,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Losses;
 
-/// <summary>MAEEG's reconstruction loss (Chien et al. 2022): 1 − x̂ · x / (‖x̂‖ ‖x‖).</summary>
+/// <summary>MAEEG's reconstruction loss (Chien et al. 2022, section 3.2): 1 − x̂ · x / (‖x̂‖ ‖x‖).</summary>
 public static class MaeegLoss
 {
     /// <summary>One minus the cosine along time, averaged over channels: [batch, channels, samples] to [batch].</summary>

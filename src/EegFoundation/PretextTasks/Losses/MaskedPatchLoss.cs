@@ -4,8 +4,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.PretextTasks.Losses;
 
 /// <summary>
-/// The squared error at masked patches over that of predicting zero. The divisor has no gradient, and makes the loss read the
-/// same under any scaling of the signal.
+/// CBraMod's squared error at masked patches (Wang et al. 2025), over that of predicting zero: Σ ‖x̂ − x‖² / Σ ‖x‖². The
+/// divisor is ours; it has no gradient, and makes the loss read the same under any scaling of the signal.
 /// </summary>
 public static class MaskedPatchLoss
 {

@@ -16,6 +16,6 @@ public static class NTXentLoss
         var logits = InfoNceLoss.Logits(both, both, temperature).masked_fill(own, float.NegativeInfinity);
 
         // A view's positive lies one batch further on; rolling brings it onto the diagonal.
-        return InfoNceLoss.Diagonal(logits.roll(first.shape[0], 1));
+        return InfoNceLoss.DiagonalCrossEntropy(logits.roll(first.shape[0], 1));
     }
 }

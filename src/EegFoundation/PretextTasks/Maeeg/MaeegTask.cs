@@ -10,7 +10,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Maeeg;
 
-/// <summary>MAEEG (Chien et al. 2022): the signal is rebuilt from features that are masked in chunks.</summary>
+/// <summary>
+/// MAEEG (Chien et al. 2022, section 3.2 and figure 1B): the signal is rebuilt from features that are masked in chunks.
+/// </summary>
 internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : PretextTask(options, network)
 {
     private const int FigureWindows = 3;
@@ -43,33 +45,24 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     public Tensor Decode(Tensor context)
     {
         var kernel = spatial.weight!.matmul(temporal.weight!); // [filters, channels, samples a token]
-        var pieces = context.matmul(kernel.flatten(1)).unflatten(2, kernel.shape[1..]); // [batch, tokens, channels, samples a token]
+        var pieces = context.matmul(kernel.flatten(1)).unflatten(2, kernel.shape[1..]); // [batch, tokens, channels, 96]
         return pieces.transpose(1, 2).flatten(2) + spatial.call(temporal.bias!).unsqueeze(1);
     }
 
     internal override IEnumerable<TaskFigure> Figures(Batch batch)
     {
-        var (mask, attention) = (Mask(batch), new List<Tensor>());
+        var mask = Mask(batch);
+        var attention = new List<Tensor>();
         var context = Context(batch, mask, attention);
-        var (signals, rebuilt) = (batch.Signals.select(1, 0), Reconstruct(batch, context).select(1, 0));
+        var signals = batch.Signals.select(1, 0);
+        var rebuilt = Reconstruct(batch, context).select(1, 0);
 
         // The loss ignores amplitude, so the reconstruction is scaled to fit by least squares.
         var fitted = (rebuilt * (rebuilt * signals).sum(1, keepdim: true) / rebuilt.square().sum(1, keepdim: true)).ToRows();
         var tokenS = BendrEncoder.SamplesPerToken / batch.RateHz;
-        var panels = signals
-            .ToRows()
-            .Take(FigureWindows)
-            .Select(
-                (signal, row) =>
-                    new TracePanel(
-                        [("signal", signal), ("reconstruction", fitted[row])],
-                        [
-                            .. mask.Kept[row]
-                                .Prepend(-1)
-                                .Zip(mask.Kept[row].Append(mask.Tokens), (before, after) =>
-                                    new TimeRange((before + 1) * tokenS, after * tokenS))
-                                .Where(range => range.DurationS > 0),
-                        ]));
+        TracePanel Panel(float[] signal, int row) =>
+            new([("signal", signal), ("reconstruction", fitted[row])], MaskedRanges(mask, row, tokenS));
+        var panels = signals.ToRows().Take(FigureWindows).Select(Panel);
         return
         [
             new TraceFigure("reconstruction", "Reconstruction of the first channel", batch.RateHz, [.. panels]),
@@ -79,6 +72,24 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
                 mask.Tokens * tokenS,
                 [.. attention.Select((weights, layer) => ($"layer {layer + 1}", weights[0].ToRows()))]),
         ];
+    }
+
+    // The gaps before, between and after a window's kept tokens.
+    private static List<TimeRange> MaskedRanges(TokenMask mask, int row, double tokenS)
+    {
+        var ranges = new List<TimeRange>();
+        var firstMasked = 0;
+        foreach (var kept in mask.Kept[row].Append(mask.Tokens))
+        {
+            if (kept > firstMasked)
+            {
+                ranges.Add(new TimeRange(firstMasked * tokenS, kept * tokenS));
+            }
+
+            firstMasked = kept + 1;
+        }
+
+        return ranges;
     }
 
     private TokenMask Mask(Batch batch) =>

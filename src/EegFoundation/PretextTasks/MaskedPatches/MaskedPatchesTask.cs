@@ -7,7 +7,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.MaskedPatches;
 
-/// <summary>CBraMod's objective (Wang et al. 2025): masked patches are predicted from the visible ones.</summary>
+/// <summary>
+/// CBraMod's objective (Wang et al. 2025): masked patches x are predicted from the visible ones, under the squared error ‖x̂ −
+/// x‖².
+/// </summary>
 internal sealed class MaskedPatchesTask(MaskedPatchesOptions options, PatchEncoder network) : PretextTask(options, network)
 {
     private readonly Linear decoder = nn.Linear(

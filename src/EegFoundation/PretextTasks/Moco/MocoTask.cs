@@ -7,7 +7,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Moco;
 
-/// <summary>MoCo (He et al. 2020): InfoNCE against a queue of an EMA teacher's keys.</summary>
+/// <summary>
+/// MoCo (He et al. 2020): InfoNCE against a queue of an EMA teacher's keys. For a query q, the loss is −log(exp(q · k⁺ / τ) / Σ
+/// exp(q · k / τ)), where k runs over its own key k⁺ and the queue.
+/// </summary>
 internal sealed class MocoTask : TwoViewTask
 {
     private readonly MocoOptions options;
@@ -30,15 +33,20 @@ internal sealed class MocoTask : TwoViewTask
     // The negatives are the queue, which no sample of this batch changes.
     public override bool LooksAcrossBatch => false;
 
-    public override Tensor[] Forward(Batch batch) =>
-        [head.call(EmbedView(batch, 0)), teacherHead.call(Embed(batch, DrawViews(batch, 1), teacher)[0])];
+    public override Tensor[] Forward(Batch batch)
+    {
+        var queries = head.call(EmbedView(batch, 0));
+        var keys = teacherHead.call(Embed(batch, DrawViews(batch, 1), teacher)[0]);
+        return [queries, keys];
+    }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
         InfoNceLoss.WithQueue(outputs[0], outputs[1], queue, options.Temperature);
 
     public override void AfterStep(Tensor[] outputs, TrainingStep step)
     {
-        queue.copy_(cat([queue, Normalize(outputs[1])]).narrow(0, -options.QueueSize, options.QueueSize));
+        var withNewKeys = cat([queue, Normalize(outputs[1])]);
+        queue.copy_(withNewKeys.narrow(0, -options.QueueSize, options.QueueSize));
         MovingAverage.Update(teacher, Encoder, options.Momentum);
         MovingAverage.Update(teacherHead, head, options.Momentum);
     }

@@ -6,7 +6,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.Positioning;
 
-/// <summary>Relative positioning and temporal shuffling (Banville et al. 2021), under the logistic loss.</summary>
+/// <summary>
+/// Relative positioning and temporal shuffling (Banville et al. 2021; the first also in the Beacon Biosignals thesis, section
+/// 5.2). For embeddings h and h′ and a label y of ±1, the loss is log(1 + exp(−y (wᵀ |h − h′| + w₀))).
+/// </summary>
 internal sealed class PositioningTask(PositioningOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
     private readonly Sequential head = nn.Sequential(nn.Dropout(options.Dropout), nn.Linear(options.Pairs * encoder.Width, 1));
@@ -18,19 +21,19 @@ internal sealed class PositioningTask(PositioningOptions options, Encoder encode
 
     public override bool LooksAcrossBatch => false;
 
-    public override Tensor[] Forward(Batch batch) =>
-        [
-            Score(
-                Encoder.EmbedAll([
-                    .. batch.Windows.Select(window =>
-                        Augmentation.ApplyAll(options.Augmentations, batch with { Signals = window })),
-                ])),
-            batch.Targets,
-        ];
+    public override Tensor[] Forward(Batch batch)
+    {
+        Tensor Augment(Tensor window) => Augmentation.ApplyAll(options.Augmentations, batch with { Signals = window });
+        var embeddings = Encoder.EmbedAll([.. batch.Windows.Select(Augment)]);
+        return [Score(embeddings), batch.Targets];
+    }
 
     /// <summary>How close the windows seem, as a logit from the differences of neighbouring embeddings: [batch].</summary>
-    public Tensor Score(Tensor[] embeddings) =>
-        head.call(cat([.. embeddings.Zip(embeddings.Skip(1), (first, second) => (first - second).abs())], 1)).squeeze(1);
+    public Tensor Score(Tensor[] embeddings)
+    {
+        var differences = embeddings.Zip(embeddings.Skip(1), (first, second) => (first - second).abs());
+        return head.call(cat([.. differences], 1)).squeeze(1);
+    }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
         nn.functional.binary_cross_entropy_with_logits(outputs[0], outputs[1].to(outputs[0].dtype));

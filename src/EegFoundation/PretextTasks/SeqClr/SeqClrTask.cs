@@ -7,7 +7,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.SeqClr;
 
-/// <summary>SeqCLR (Mohsenvand et al. 2020): NT-Xent on two augmented views of one channel.</summary>
+/// <summary>SeqCLR (Mohsenvand et al. 2020, section 2.3 and figure 1A): NT-Xent on two augmented views of one channel.</summary>
 internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
     private const int ProjectionWidth = 32;
@@ -16,8 +16,12 @@ internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : Prete
 
     public override WindowRequest Windows => base.Windows with { Recombine = options.Recombine };
 
-    public override Tensor[] Forward(Batch batch) =>
-        projector.call(Encoder.TokensOverTime(cat([View(batch), View(batch)]))).chunk(2);
+    public override Tensor[] Forward(Batch batch)
+    {
+        var bothViews = cat([View(batch), View(batch)]);
+        var projections = projector.call(Encoder.TokensOverTime(bothViews));
+        return projections.chunk(2);
+    }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
         NTXentLoss.Compute(outputs[0], outputs[1], options.Temperature);

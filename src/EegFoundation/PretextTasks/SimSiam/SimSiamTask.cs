@@ -7,7 +7,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.SimSiam;
 
-/// <summary>SimSiam (Chen and He 2021): each view predicts the other's projection, which gets no gradient.</summary>
+/// <summary>
+/// SimSiam (Chen and He 2021): each view predicts the other's projection, which gets no gradient. The loss is −(cos(p₁, z₂) +
+/// cos(p₂, z₁)) / 2, for predictions p and projections z.
+/// </summary>
 internal sealed class SimSiamTask(SimSiamOptions options, Encoder encoder) : TwoViewTask(options, encoder)
 {
     private readonly Sequential? head = options.Projector

@@ -23,7 +23,7 @@ internal sealed class HeaderGuess(TextTable table)
         {
             times.Remove(counter);
         }
-        if (times is [var date, _, ..] && Most(date, TimeColumn.IsDate))
+        if (times is [var date, _, ..] && Most(date, TimeText.IsDate))
         {
             headings[date] = "date";
             times.Remove(date);
@@ -34,7 +34,7 @@ internal sealed class HeaderGuess(TextTable table)
             case [] when headings[label] == "stage":
                 break;
             case [var only]:
-                var isOnset = only < label || Most(only, TimeColumn.IsClock);
+                var isOnset = only < label || Most(only, TimeText.IsClock);
                 headings[only] = Counts(only) ? "epoch" : isOnset ? "onset" : AfterStage(only);
                 break;
             case [var first, var second]:
@@ -53,7 +53,7 @@ internal sealed class HeaderGuess(TextTable table)
     public (int Column, string Heading)? TimeBeside(int label)
     {
         var times = Enumerable.Range(0, Width).Where(column => column != label && MayBeTime(column, label)).ToList();
-        var clocks = times.FindAll(column => Most(column, TimeColumn.IsClock));
+        var clocks = times.FindAll(column => Most(column, TimeText.IsClock));
         return (times, clocks) switch
         {
             ([], _) => null,
@@ -71,7 +71,7 @@ internal sealed class HeaderGuess(TextTable table)
     private int LabelColumn(CodeBook codes)
     {
         var columns = Enumerable.Range(0, Width).ToList();
-        static bool IsWord(string cell) => cell.Any(char.IsLetter) && !TimeColumn.IsTime(cell);
+        static bool IsWord(string cell) => cell.Any(char.IsLetter) && !TimeText.IsTime(cell);
         int Stages(int column) => table.Rows.Count(row => IsWord(row[column]) && codes.Knows(row[column]));
         var worded = columns.FindAll(column => Stages(column) > 0);
         if (worded.Count == 0)
@@ -103,9 +103,9 @@ internal sealed class HeaderGuess(TextTable table)
 
     private string DurationOrEnd(int first, int second)
     {
-        if (Most(first, TimeColumn.IsClock))
+        if (Most(first, TimeText.IsClock))
         {
-            return Most(second, TimeColumn.IsClock) ? ClockEnd(second) : "duration";
+            return Most(second, TimeText.IsClock) ? ClockEnd(second) : "duration";
         }
 
         var (onsets, values) = (Numbers(first), Numbers(second));
@@ -127,10 +127,10 @@ internal sealed class HeaderGuess(TextTable table)
             : throw Unclear();
 
     private bool MayBeTime(int column, int label) =>
-        Most(column, TimeColumn.IsTime) && (!IsSmall(column) || (Rises(column) && (column < label || table.Rows.Count > 2)));
+        Most(column, TimeText.IsTime) && (!IsSmall(column) || (Rises(column) && (column < label || table.Rows.Count > 2)));
 
     private bool IsSmall(int column) =>
-        table.Rows.All(row => !TimeColumn.IsTime(row[column]) || Math.Abs(Number(row[column])) <= LargestCode);
+        table.Rows.All(row => !TimeText.IsTime(row[column]) || Math.Abs(Number(row[column])) <= LargestCode);
 
     private bool Rises(int column) => Steps(column).All(step => step > 0);
 

@@ -118,7 +118,7 @@ internal static class TextLabels
             && (
                 codes.Knows(whole)
                 || whole.Split([',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries) is [var first, .. var rest]
-                    && (TimeColumn.IsTime(Cell(first)) || StartsWithStage(whole, codes))
+                    && (TimeText.IsTime(Cell(first)) || StartsWithStage(whole, codes))
                     && !rest.Any(cell => cell.Contains('=') || cell.EndsWith(':')));
         var first = Array.FindIndex(lines, IsData);
 
@@ -147,7 +147,7 @@ internal static class TextLabels
         && char.IsLetter(start)
         && whole.Split([',', ';', '\t']) is var cells
         && !cells[0].Contains(':')
-            ? Array.ConvertAll(cells, cell => TimeColumn.IsTime(Cell(cell)))
+            ? Array.ConvertAll(cells, cell => TimeText.IsTime(Cell(cell)))
             : [];
 
     // Stages in a row, or a stage and then its times or flags.
@@ -157,7 +157,7 @@ internal static class TextLabels
         var cells = line.Split(separators.ToCharArray(), StringSplitOptions.RemoveEmptyEntries).Select(Cell).ToList();
         return cells.Count > 0
             && codes.Knows(cells[0])
-            && cells.Skip(1).All(cell => codes.Knows(cell) || TimeColumn.IsTime(cell));
+            && cells.Skip(1).All(cell => codes.Knows(cell) || TimeText.IsTime(cell));
     }
 
     private static LabelFile OneALine(string path, List<(string Text, int Line)> values, CodeBook codes)

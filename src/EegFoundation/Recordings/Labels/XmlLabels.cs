@@ -23,7 +23,7 @@ internal static class XmlLabels
         string Place(XElement element) => $"{path}, line {((IXmlLineInfo)element).LineNumber}";
         double? Number(XElement parent, string name) =>
             Children(parent, name).FirstOrDefault() is { } element && !string.IsNullOrWhiteSpace(element.Value)
-                ? TimeColumn.PlainNumber(element.Value.Trim()) is >= 0 and var number
+                ? TimeText.PlainNumber(element.Value.Trim()) is >= 0 and var number
                     ? number
                     : throw new EegFoundationException(
                         $"{Place(element)}: {name} is {TextFile.Quote(element.Value)}; "

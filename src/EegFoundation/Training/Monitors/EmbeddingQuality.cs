@@ -15,7 +15,8 @@ internal static class EmbeddingQuality
         const double Ridge = 1e-6;
         views = views.@double();
         var means = views.mean([1]);
-        var (between, within) = (means - means.mean([0]), (views - means.unsqueeze(1)).flatten(0, 1));
+        var between = means - means.mean([0]);
+        var within = (views - means.unsqueeze(1)).flatten(0, 1);
         var (spreads, axes) = linalg.eigh(within.t().mm(within) / (within.shape[0] - means.shape[0]), 'L');
         var whitened = between.mm(axes) / (spreads.clamp_min(0) + Ridge).sqrt();
         return EffectiveRank(linalg.svdvals(whitened).square());
@@ -30,7 +31,8 @@ internal static class EmbeddingQuality
     /// </summary>
     public static double Uniformity(Tensor embeddings)
     {
-        var (units, count) = (embeddings.@double().UnitRows(), embeddings.shape[0]);
+        var units = embeddings.@double().UnitRows();
+        var count = embeddings.shape[0];
         var kernel = ((units.mm(units.t()) - 1) * 4).exp(); // a squared distance is 2 − 2 · cosine
         return Math.Log(kernel.triu(1).sum().item<double>() / (count * (count - 1) / 2.0));
     }

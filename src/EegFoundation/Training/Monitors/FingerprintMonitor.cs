@@ -30,7 +30,9 @@ internal sealed class FingerprintMonitor
 
     private FingerprintMonitor(PretextTask task, UnlabelledSamples samples, int windows, RandomSource seed)
     {
-        (this.task, this.samples, this.seed) = (task, samples, seed);
+        this.task = task;
+        this.samples = samples;
+        this.seed = seed;
         var order = seed.Derive("recordings").Permutation(samples.Recordings.Count);
         recordings = [.. order.Take(MostRecordings).Select(index => samples.Recordings[index])];
         windowsEach = Math.Max(FewestWindowsEach, windows / recordings.Length);

@@ -37,19 +37,22 @@ internal sealed record MonitorBudget(TrainingOptions Training, int Ranks, int Re
     private static IEnumerable<MonitorLimits> FromMostToLeast(MonitorLimits amounts)
     {
         yield return amounts;
-        while (Halved(amounts, AmpleWindows, fewestViews: 4) is var fewer && fewer != amounts)
+        while (Halved(amounts, AmpleWindows, fewestViews: 4) != amounts)
         {
-            yield return amounts = fewer;
+            amounts = Halved(amounts, AmpleWindows, fewestViews: 4);
+            yield return amounts;
         }
 
         while (amounts.Times > 1)
         {
-            yield return amounts = amounts with { Times = amounts.Times * 3 / 4 };
+            amounts = amounts with { Times = amounts.Times * 3 / 4 };
+            yield return amounts;
         }
 
-        while (Halved(amounts, FewestWindows, fewestViews: 2) is var fewer && fewer != amounts)
+        while (Halved(amounts, FewestWindows, fewestViews: 2) != amounts)
         {
-            yield return amounts = fewer;
+            amounts = Halved(amounts, FewestWindows, fewestViews: 2);
+            yield return amounts;
         }
     }
 

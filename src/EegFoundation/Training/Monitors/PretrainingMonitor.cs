@@ -36,8 +36,12 @@ internal sealed class PretrainingMonitor : ITrainingObserver
         IReadOnlyList<EncoderMonitor> given,
         RunContext context)
     {
-        (this.task, this.pretraining, this.validation, this.context) = (task, pretraining, validation, context);
-        (samples, training) = (validation ?? pretraining, recipe.Training);
+        this.task = task;
+        this.pretraining = pretraining;
+        this.validation = validation;
+        this.context = context;
+        samples = validation ?? pretraining;
+        training = recipe.Training;
         seed = new RandomSource(recipe.Seed).Derive("monitors");
         extras = [.. given, .. recipe.Monitors.Custom.Select(custom => custom.Build())];
         var budget = new MonitorBudget(training, context.Communicator.Size, pretraining.Recordings.Count, validation is not null);

@@ -27,7 +27,8 @@ internal sealed class FlatWeights : IDisposable
         }
 
         Tensor Zeros(long count) => zeros(count, ScalarType.Float32, parameters[0].device).DetachFromDisposeScope();
-        (weights, padding) = (Zeros(starts[^1]), Zeros(Alignment));
+        weights = Zeros(starts[^1]);
+        padding = Zeros(Alignment);
         moments = [.. Enumerable.Range(0, momentCount).Select(_ => Zeros(starts[^1]))];
         foreach (var (place, parameter) in parameters.Index())
         {

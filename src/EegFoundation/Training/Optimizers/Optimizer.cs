@@ -21,7 +21,9 @@ internal sealed class Optimizer : IDisposable
 
     public Optimizer(TrainingTask task, TrainingOptions options)
     {
-        (this.task, this.options, rule) = (task, options, UpdateRule.For(options));
+        this.task = task;
+        this.options = options;
+        rule = UpdateRule.For(options);
         var trained = task.named_parameters().Where(entry => entry.parameter.requires_grad).ToList();
         var joinable = rule.IsElementwise ? Joinable(trained) : [];
         flat = joinable.Count > 0 ? new FlatWeights(joinable.ConvertAll(entry => entry.Parameter), rule.Moments.Count) : null;
@@ -49,7 +51,8 @@ internal sealed class Optimizer : IDisposable
     public List<Move> Plan(TrainingStep step)
     {
         using var noGradient = no_grad();
-        var (rate, counts) = (Schedules.LearningRate(options, step.Index), updates.data<long>());
+        var rate = Schedules.LearningRate(options, step.Index);
+        var counts = updates.data<long>();
         var runs = new List<(List<Slot> Slots, List<Tensor> Gradients, ParameterUpdate Update)>();
         foreach (var slot in slots.OrderBy(slot => slot.Place))
         {
