@@ -64,8 +64,7 @@ public static partial class Experiment
     {
         context ??= new RunContext();
         using var model = EegModel.Load(modelFolder, context);
-        var origin = RunFolder.OfModel(modelFolder);
-        var output = new RunFolder(folder);
+        var (origin, output) = (RunFolder.OfModel(modelFolder), new RunFolder(folder));
         config = Options.Validate(config ?? origin.ConfigForEvaluation([]), "") with
         {
             Encoder = model.Config.Encoder,

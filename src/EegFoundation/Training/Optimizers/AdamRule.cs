@@ -6,10 +6,6 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
 
-/// <summary>
-/// Adam (Kingma and Ba 2015), AdamW (Loshchilov and Hutter 2019) and AMSGrad (Reddi et al. 2018): w ← w − η m̂ / (√v̂ + ε), for
-/// the bias-corrected running means m̂ of the gradient and v̂ of its square.
-/// </summary>
 internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
 {
     private const double Epsilon = 1e-8;
@@ -26,7 +22,7 @@ internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
     public override void Apply(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update)
     {
         var correction = Math.Sqrt(1 - Math.Pow(Settings.Beta2, update.Count));
-        var stepSize = update.LearningRate * correction / (1 - Math.Pow(Settings.Beta1, update.Count));
+        var size = update.LearningRate * correction / (1 - Math.Pow(Settings.Beta1, update.Count));
         if (Settings.Optimizer == OptimizerKind.Adamw && CanFuse(parameter) && CanFuse(gradient))
         {
             Fused(
@@ -34,19 +30,15 @@ internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
                 gradient,
                 moments,
                 (float)(1 - (update.LearningRate * update.WeightDecay)),
-                (float)stepSize,
+                (float)size,
                 (float)(Epsilon * correction));
 
             // What fills no whole vector takes the way below.
-            static Tensor Remainder(Tensor values)
-            {
-                var count = values.numel() % Vector<float>.Count;
-                return values.flatten().narrow(0, values.numel() - count, count);
-            }
-
-            parameter = Remainder(parameter);
-            gradient = Remainder(gradient);
-            moments = Array.ConvertAll(moments, Remainder);
+            Tensor Rest(Tensor values) =>
+                values
+                    .flatten()
+                    .narrow(0, values.numel() / Vector<float>.Count * Vector<float>.Count, values.numel() % Vector<float>.Count);
+            (parameter, gradient, moments) = (Rest(parameter), Rest(gradient), Array.ConvertAll(moments, Rest));
         }
 
         if (update.WeightDecay > 0 && Settings.Optimizer == OptimizerKind.Adamw)
@@ -61,7 +53,7 @@ internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
         var mean = moments[0].mul_(Settings.Beta1).add_(gradient, 1 - Settings.Beta1);
         var square = moments[1].mul_(Settings.Beta2).addcmul_(gradient, gradient, 1 - Settings.Beta2);
         square = moments.Length > 2 ? moments[2].copy_(maximum(moments[2], square)) : square;
-        parameter.addcdiv_(mean, square.sqrt().add_(Epsilon * correction), -stepSize);
+        parameter.addcdiv_(mean, square.sqrt().add_(Epsilon * correction), -size);
     }
 
     private static bool CanFuse(Tensor values) =>
@@ -72,23 +64,20 @@ internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
         && get_num_threads() <= MostFusedThreads;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fused(Tensor parameter, Tensor gradient, Tensor[] moments, float decayFactor, float stepSize, float epsilon)
+    private void Fused(Tensor parameter, Tensor gradient, Tensor[] moments, float kept, float size, float epsilon)
     {
         static Span<Vector<float>> Of(Tensor values) => MemoryMarshal.Cast<byte, Vector<float>>(values.bytes);
         Span<Vector<float>> weights = Of(parameter),
-            gradients = Of(gradient),
+            slopes = Of(gradient),
             means = Of(moments[0]),
             squares = Of(moments[1]);
-        var beta1 = (float)Settings.Beta1;
-        var beta2 = (float)Settings.Beta2;
-        var oneMinusBeta1 = (float)(1 - Settings.Beta1);
-        var oneMinusBeta2 = (float)(1 - Settings.Beta2);
-        var floor = new Vector<float>(epsilon);
+        var (beta1, beta2) = ((float)Settings.Beta1, (float)Settings.Beta2);
+        var (rest1, rest2, floor) = ((float)(1 - Settings.Beta1), (float)(1 - Settings.Beta2), new Vector<float>(epsilon));
         for (var at = 0; at < weights.Length; at++)
         {
-            means[at] = (means[at] * beta1) + (gradients[at] * oneMinusBeta1);
-            squares[at] = (squares[at] * beta2) + (gradients[at] * gradients[at] * oneMinusBeta2);
-            weights[at] = (weights[at] * decayFactor) - (means[at] * stepSize / (Vector.SquareRoot(squares[at]) + floor));
+            means[at] = (means[at] * beta1) + (slopes[at] * rest1);
+            squares[at] = (squares[at] * beta2) + (slopes[at] * slopes[at] * rest2);
+            weights[at] = (weights[at] * kept) - (means[at] * size / (Vector.SquareRoot(squares[at]) + floor));
         }
     }
 }
