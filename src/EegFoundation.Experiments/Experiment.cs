@@ -139,11 +139,7 @@ public static partial class Experiment
         {
             Pretrain = (fold, workers) => PretrainFold(start, store, fold, config, run, workers),
         };
-        var quiet = context with { Warn = _ => { } };
-        using var initial =
-            start is null ? EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, quiet)
-            : config.Task is null ? start.Copy(quiet)
-            : Lineage.Child(start.Model, store, quiet.Warn);
+        using var initial = ModelBeforeTraining(start, store, config, context with { Warn = _ => { } });
         var trials = evaluation.Plan(initial).SelectMany(plan => plan.Trials);
         if (!config.Evaluation.AllowOverlap)
         {
@@ -151,6 +147,16 @@ public static partial class Experiment
         }
 
         return evaluation;
+    }
+
+    private static EegModel ModelBeforeTraining(StartingModel? start, Store store, ExperimentConfig config, RunContext context)
+    {
+        if (start is null)
+        {
+            return EegModel.Create(store, config.Encoder, config.Seed, config.Task?.WindowS, context);
+        }
+
+        return config.Task is null ? start.Copy(context) : Lineage.Child(start.Model, store, context.Warn);
     }
 
     private static ExperimentConfig WithNamesOf(Store store, ExperimentConfig config, RunContext context) =>
