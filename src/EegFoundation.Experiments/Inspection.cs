@@ -28,8 +28,9 @@ internal sealed record Inspection(
     {
         var isSignal =
             RecordingFormats.Of(path) != RecordingFormats.Format.Unknown || RecordingFormats.HeaderBeside(path) is not null;
-        if (!isSignal && LabelFile.Read(path, options.LabelFiles) is var labels)
+        if (!isSignal)
         {
+            var labels = LabelFile.Read(path, options.LabelFiles);
             var warnings = labels.Warnings.ToList();
             ScoringChecks.Run(labels, null, warning => warnings.Add(warning[(path.Length + 2)..]));
             return new Inspection([], labels.AsWritten ?? labels.Annotations, [], [], warnings) { Night = labels.Grid() };

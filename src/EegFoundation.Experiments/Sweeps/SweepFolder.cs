@@ -11,10 +11,16 @@ internal static class SweepFolder
 {
     public const string TableName = "sweep.csv";
 
-    public static FolderLock Claim(string folder) =>
-        new RunFolder(folder) is var run && (run.HasCheckpoints || Directory.Exists(run.Model))
-            ? throw new EegFoundationException($"{folder}: holds a run; give the sweep a folder of its own.")
-            : FolderLock.Take(folder);
+    public static FolderLock Claim(string folder)
+    {
+        var run = new RunFolder(folder);
+        if (run.HasCheckpoints || Directory.Exists(run.Model))
+        {
+            throw new EegFoundationException($"{folder}: holds a run; give the sweep a folder of its own.");
+        }
+
+        return FolderLock.Take(folder);
+    }
 
     /// <summary>Settings that read and preprocess alike share a store, whatever their labels.</summary>
     public static Store PrepareStore(

@@ -111,6 +111,9 @@ internal sealed class BidsChannels
         table.Rows.FirstOrDefault(row => Cell(row, "name") == channel.Label)
         ?? table.Rows.FirstOrDefault(row => ChannelName.AreSame(Cell(row, "name") ?? "", channel.Label));
 
-    private string? Cell(TextRow row, string column) =>
-        row[Array.IndexOf(columns, column)] is var cell && TextFile.Fold(cell) is "" or "na" or "nan" or "null" ? null : cell;
+    private string? Cell(TextRow row, string column)
+    {
+        var cell = row[Array.IndexOf(columns, column)];
+        return TextFile.Fold(cell) is "" or "na" or "nan" or "null" ? null : cell;
+    }
 }

@@ -91,10 +91,18 @@ internal sealed class FolderWalk
         }
     }
 
-    private static string RealPath(DirectoryInfo folder) =>
-        folder.Parent is null ? folder.FullName
-        : new DirectoryInfo(Path.Join(RealPath(folder.Parent), folder.Name)) is var own && own.LinkTarget is null ? own.FullName
-        : RealPath(new DirectoryInfo(own.ResolveLinkTarget(returnFinalTarget: true)!.FullName));
+    private static string RealPath(DirectoryInfo folder)
+    {
+        if (folder.Parent is null)
+        {
+            return folder.FullName;
+        }
+
+        var own = new DirectoryInfo(Path.Join(RealPath(folder.Parent), folder.Name));
+        return own.LinkTarget is null
+            ? own.FullName
+            : RealPath(new DirectoryInfo(own.ResolveLinkTarget(returnFinalTarget: true)!.FullName));
+    }
 
     private static FileUse? WhySkipped(FileSystemInfo entry) =>
         entry.Name.StartsWith('.') || entry.Attributes.HasFlag(FileAttributes.Hidden) ? FileUse.Hidden

@@ -109,11 +109,12 @@ internal sealed class Manifest
 
     private RecordingSource Source(TextRow row)
     {
-        string? Cell(string name) =>
-            row[Array.IndexOf(columns, name)] is var text
-            && text.ToUpperInvariant() is not ("" or "N/A" or "NA" or "NAN" or "NULL" or "-")
-                ? text
-                : null;
+        string? Cell(string name)
+        {
+            var text = row[Array.IndexOf(columns, name)];
+            return text.ToUpperInvariant() is "" or "N/A" or "NA" or "NAN" or "NULL" or "-" ? null : text;
+        }
+
         string Required(string name) => Cell(name) ?? throw table.Error(row, $"the {name} is empty.");
         string[] List(string name) =>
             Cell(name)?.Split([';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
@@ -132,10 +133,12 @@ internal sealed class Manifest
             Cell("rate_hz") is not { } rate ? null
             : TimeText.PlainNumber(rate) is >= 1 and <= 1e6 and var number ? number
             : throw Wrong("rate_hz", "a number from 1");
-        var unit =
-            Cell("unit") is var given && (given is null or VoltageUnit.None || VoltageUnit.Microvolts(given) is not null)
-                ? given
-                : throw Wrong("unit", "V, mV, uV, nV or none");
+        var unit = Cell("unit");
+        if (unit is not (null or VoltageUnit.None) && VoltageUnit.Microvolts(unit) is null)
+        {
+            throw Wrong("unit", "V, mV, uV, nV or none");
+        }
+
         var path = Full(Required("path"));
 
         // Without a column for label files, they are found as in a folder.

@@ -42,10 +42,11 @@ internal static partial class RecordingNames
         match.Success ? string.Join('-', match.Groups["subject"].Captures.Select(part => part.Value)) : null;
 
     // Profusion appends its extension to the recording's, as in night.edf.XML.
-    private static string WithoutExtensions(string path) =>
-        Path.GetFileNameWithoutExtension(path) is var name && RecordingFormats.HasKnownExtension(name)
-            ? Path.GetFileNameWithoutExtension(name)
-            : name;
+    private static string WithoutExtensions(string path)
+    {
+        var name = Path.GetFileNameWithoutExtension(path);
+        return RecordingFormats.HasKnownExtension(name) ? Path.GetFileNameWithoutExtension(name) : name;
+    }
 
     [GeneratedRegex($"(?<=.)(?:[-_. ](?:{LabelWords}))+$", AnyCase)]
     private static partial Regex LabelRole();
