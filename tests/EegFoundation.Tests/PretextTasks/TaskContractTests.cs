@@ -17,13 +17,13 @@ public sealed class TaskContractTests
         [
             .. from task in Catalog.Names<PretextTaskOptions>()
             from encoder in Catalog.Names<EncoderOptions>()
-            where !FewPairs || encoder == Catalog.EncoderFor(task) || task == "contrastive"
+            where !FewPairs || IsMainPair(task, encoder)
             select (task, encoder),
             .. Catalog.Variants.Select(variant =>
                 (variant.StartsWith("usleep", StringComparison.Ordinal) ? "simclr" : variant.Split(' ')[0], variant)),
         ];
 
-    // Each task and each encoder once, for a slow device.
+    // The main pairs alone, for a slow device.
     private static bool FewPairs => Environment.GetEnvironmentVariable("EEGFM_TEST_PAIRS") == "few";
 
     [Theory]
@@ -44,14 +44,10 @@ public sealed class TaskContractTests
         var samples = new Repeating(UnlabelledSamples.TryCreate(Tiny.Store, Tiny.Store.Subjects, task.Windows, montage));
         CheckShapesAndGradients(task, samples, pooled: taskName != "seqclr");
 
-        var (live, options) = (
-            new List<long>(),
-            new TrainingOptions
-            {
-                Steps = 30,
-                BatchSize = BatchSize,
-                LearningRate = 3e-3,
-            });
+        // The other pairs take only the steps that show a leak or a wrong resume; training all of them takes minutes.
+        var learns = IsMainPair(taskName, encoderName) || Catalog.Variants.Contains(encoderName);
+        var options = new TrainingOptions { Steps = learns ? 30 : 4, BatchSize = BatchSize, LearningRate = 3e-3 };
+        var live = new List<long>();
         var context = Tiny.Context with { Progress = new OnProgress(_ => live.Add(Batches.LiveTensors)) };
         void Train(PretextTask trained) =>
             new Trainer(trained, samples, options, new RandomSource(0), context)
@@ -62,13 +58,17 @@ public sealed class TaskContractTests
         Train(task);
 
         var losses = MetricsLog.Read(folder.Path).Select(row => row["loss"]).ToList();
-        Assert.True(losses[^8..].Average() < losses[1..9].Average(), string.Join(" ", losses));
+        Assert.All(losses, loss => Assert.True(double.IsFinite(loss)));
+        Assert.True(!learns || losses[^8..].Average() < losses[1..9].Average(), string.Join(" ", losses));
         Assert.Single(live.Distinct());
 
         using var restored = Build(taskName, encoderName, 1);
         Train(restored);
         Assert.Equal(Tiny.Weights(task), Tiny.Weights(restored));
     }
+
+    // They have each task and each encoder.
+    private static bool IsMainPair(string task, string encoder) => encoder == Catalog.EncoderFor(task) || task == "contrastive";
 
     private static bool Accepts(string task, string encoder) =>
         task switch
