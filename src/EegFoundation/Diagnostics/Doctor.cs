@@ -28,6 +28,7 @@ public static class Doctor
         List<Finding> findings = [.. Machine(), .. known, Attempt("back end", () => BackEnd(torchThreads))];
         if (!findings[^1].IsFault)
         {
+            findings.Add(NumberGuard());
             findings.AddRange(TunedPaths());
             findings.AddRange(OnDevice(context));
         }
@@ -76,6 +77,12 @@ public static class Doctor
         return $"libtorch {version} ({NativeLoader.LibtorchFile ?? "found by TorchSharp"}), "
             + $"TorchSharp {typeof(torch).Assembly.GetName().Version?.ToString(3)}, threads: {torch.get_num_threads()}";
     }
+
+    private static Finding NumberGuard() =>
+        new(
+            "number guard",
+            ScalarFinalizer.IsInstalled ? "on" : "off, so a run can end with \"Unknown scalar type\". Run it on 64-bit .NET 10.",
+            IsFault: !ScalarFinalizer.IsInstalled);
 
     private static IEnumerable<Finding> TunedPaths()
     {
