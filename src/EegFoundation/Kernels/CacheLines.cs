@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace EegFoundation.Kernels;
 
@@ -13,4 +15,18 @@ internal static unsafe class CacheLines
     /// <summary>The part of pinned memory that starts on a cache line. The memory must have a line to spare.</summary>
     public static Span<T> Align<T>(MemoryHandle pinned, int count)
         where T : unmanaged => new(Align(pinned.Pointer), count);
+
+    /// <summary>Asks the processor to load a part of <paramref name="bytes"/> soon. What lies past their end is left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(ReadOnlySpan<byte> bytes, long offset, int length)
+    {
+        fixed (byte* start = bytes)
+        {
+            var end = Math.Min(offset + length, bytes.Length);
+            for (; Sse.IsSupported && offset < end; offset += Bytes)
+            {
+                Sse.Prefetch0(start + offset);
+            }
+        }
+    }
 }

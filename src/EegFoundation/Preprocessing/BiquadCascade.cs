@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using EegFoundation.Kernels;
 using Half = System.Runtime.Intrinsics.Vector256<double>;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -10,79 +9,110 @@ namespace EegFoundation.Preprocessing;
 /// One pass of a filter's second-order sections over eight signals at once, one in each lane of a vector. The filter's gain is
 /// left to the caller.
 /// </summary>
-internal static unsafe class BiquadCascade
+internal sealed unsafe class BiquadCascade
 {
-    /// <summary>Filters <paramref name="steps"/> in place, from the steady state of the first step that it meets.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(SosFilter filter, Span<Lanes> steps, bool backwards)
+    // Its zeros cancel its poles exactly.
+    private static readonly Biquad PassThrough = new(1, 0, 1, 0, 1);
+    private readonly Stage[] stages;
+
+    /// <summary>Starts as if the input had always been <paramref name="level"/>.</summary>
+    public BiquadCascade(SosFilter filter, Lanes level)
     {
-        var (index, direction) = backwards ? (steps.Length - 1, -1) : (0, 1);
-        var level = steps[index];
-        using var pinned = new Stage[filter.Sections.Count + 1].AsMemory().Pin();
-        var stages = CacheLines.Align<Stage>(pinned, filter.Sections.Count);
+        var needsPartner = !Vector512.IsHardwareAccelerated && filter.UnitSections.Count % 2 == 1;
+        var sections = needsPartner ? [.. filter.UnitSections, PassThrough] : filter.UnitSections;
+        stages = new Stage[sections.Count];
         for (var i = 0; i < stages.Length; i++)
         {
-            stages[i] = new Stage(filter.UnitSections[i], level);
-            level *= filter.UnitSections[i].DcGain;
+            stages[i] = new Stage(sections[i], level);
+            level *= sections[i].DcGain;
         }
+    }
 
-        // Four steps at a time, so that a stage's coefficients and state are loaded once for all four.
-        var remaining = steps.Length;
-        if (!Vector512.IsHardwareAccelerated)
+    // The first two are the common ones, and save products.
+    private enum Numerator
+    {
+        BandPass, // 1, 0, -1
+        Symmetric, // 1, B1, 1
+        Other,
+    }
+
+    /// <summary>Filters <paramref name="steps"/> in place, going on from the steps of the call before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(Span<Lanes> steps, bool backwards)
+    {
+        var (first, direction) = backwards ? (steps.Length - 1, -1) : (0, 1);
+        fixed (Lanes* start = steps)
         {
-            RunInHalves(stages, steps, index, direction, remaining / 2);
-            (index, remaining) = (index + (remaining / 2 * 2 * direction), remaining % 2);
+            if (Vector512.IsHardwareAccelerated)
+            {
+                RunWhole(start + first, direction, steps.Length);
+                return;
+            }
+
+            for (var i = 0; i < stages.Length; i += 2)
+            {
+                RunPairInHalves(ref stages[i], ref stages[i + 1], start + first, direction, steps.Length);
+            }
         }
+    }
 
-        for (; remaining >= 4; remaining -= 4, index += 4 * direction)
+    // Four steps at a time, so that a stage's coefficients and state are loaded once for all four.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunWhole(Lanes* at, nint direction, int count)
+    {
+        for (; count >= 4; count -= 4, at += 4 * direction)
         {
-            var (a, b, c, d) =
-                (steps[index], steps[index + direction], steps[index + 2 * direction], steps[index + 3 * direction]);
-            foreach (ref var stored in stages)
+            var (a, b, c, d) = (at[0], at[direction], at[2 * direction], at[3 * direction]);
+            foreach (ref var stored in stages.AsSpan())
             {
                 var stage = stored;
                 (a, b, c, d) = (stage.Next(a), stage.Next(b), stage.Next(c), stage.Next(d));
                 (stored.Delay1, stored.Delay2) = (stage.Delay1, stage.Delay2);
             }
 
-            (steps[index], steps[index + direction], steps[index + 2 * direction], steps[index + 3 * direction]) = (a, b, c, d);
+            (at[0], at[direction], at[2 * direction], at[3 * direction]) = (a, b, c, d);
         }
 
-        for (; remaining > 0; remaining--, index += direction)
+        for (; count > 0; count--, at += direction)
         {
-            foreach (ref var stage in stages)
+            foreach (ref var stage in stages.AsSpan())
             {
-                steps[index] = stage.Next(steps[index]);
+                *at = stage.Next(*at);
             }
         }
     }
 
-    // The same sums for registers of half the width, in which the runtime's stand-in for whole vectors is slow.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunInHalves(Span<Stage> stages, Span<Lanes> steps, int index, int direction, int rounds)
+    // The same sums for registers of half the width. Two stages' states fit in them, and give four recursions that overlap.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void RunPairInHalves(ref Stage one, ref Stage two, Lanes* at, nint direction, int count)
     {
-        fixed (Lanes* start = steps)
+        // As a constant, the numerator gives each case its own code.
+        switch (one.Numerator == two.Numerator ? one.Numerator : Numerator.Other)
         {
-            nint apart = 2 * direction;
-            for (var at = (Half*)(start + index); rounds > 0; rounds--, at += 2 * apart)
-            {
-                Half firstLow = at[0], firstHigh = at[1], secondLow = at[apart], secondHigh = at[apart + 1];
-                foreach (ref var stage in stages)
-                {
-                    // As a constant, the flag gives each case its own code.
-                    if (stage.IsSymmetric)
-                    {
-                        stage.NextTwo(ref firstLow, ref firstHigh, ref secondLow, ref secondHigh, isSymmetric: true);
-                    }
-                    else
-                    {
-                        stage.NextTwo(ref firstLow, ref firstHigh, ref secondLow, ref secondHigh, isSymmetric: false);
-                    }
-                }
-
-                (at[0], at[1], at[apart], at[apart + 1]) = (firstLow, firstHigh, secondLow, secondHigh);
-            }
+            case Numerator.BandPass: RunPair(ref one, ref two, at, direction, count, Numerator.BandPass); break;
+            case Numerator.Symmetric: RunPair(ref one, ref two, at, direction, count, Numerator.Symmetric); break;
+            default: RunPair(ref one, ref two, at, direction, count, Numerator.Other); break;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RunPair(ref Stage one, ref Stage two, Lanes* at, nint direction, int count, Numerator numerator)
+    {
+        Half oneLow1 = one.Delay1.GetLower(), oneLow2 = one.Delay2.GetLower();
+        Half oneHigh1 = one.Delay1.GetUpper(), oneHigh2 = one.Delay2.GetUpper();
+        Half twoLow1 = two.Delay1.GetLower(), twoLow2 = two.Delay2.GetLower();
+        Half twoHigh1 = two.Delay1.GetUpper(), twoHigh2 = two.Delay2.GetUpper();
+        for (var end = at + (count * direction); at != end; at += direction)
+        {
+            var halves = (Half*)at;
+            var low = one.Next(halves[0], ref oneLow1, ref oneLow2, numerator);
+            var high = one.Next(halves[1], ref oneHigh1, ref oneHigh2, numerator);
+            halves[0] = two.Next(low, ref twoLow1, ref twoLow2, numerator);
+            halves[1] = two.Next(high, ref twoHigh1, ref twoHigh2, numerator);
+        }
+
+        (one.Delay1, one.Delay2) = (Vector512.Create(oneLow1, oneHigh1), Vector512.Create(oneLow2, oneHigh2));
+        (two.Delay1, two.Delay2) = (Vector512.Create(twoLow1, twoHigh1), Vector512.Create(twoLow2, twoHigh2));
     }
 
     /// <summary>
@@ -93,9 +123,13 @@ internal static unsafe class BiquadCascade
         public Lanes Delay1 = level * (section.DcGain - section.B0);
         public Lanes Delay2 = level * (section.B2 - section.A2 * section.DcGain);
         private readonly double b1 = section.B1, b2 = section.B2, minusA1 = -section.A1, minusA2 = -section.A2;
-        private readonly HalfSection halves = new(section);
 
-        public bool IsSymmetric { get; } = section.B2 == 1;
+        public Numerator Numerator { get; } = section switch
+        {
+            { B1: 0, B2: -1 } => Numerator.BandPass,
+            { B2: 1 } => Numerator.Symmetric,
+            _ => Numerator.Other,
+        };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Lanes Next(Lanes input)
@@ -107,33 +141,22 @@ internal static unsafe class BiquadCascade
             return output;
         }
 
+        /// <summary>For half of the lanes, whose state the caller holds.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void NextTwo(ref Half firstLow, ref Half firstHigh, ref Half secondLow, ref Half secondHigh, bool isSymmetric)
-        {
-            ref var delay1 = ref Unsafe.As<Lanes, Half>(ref Delay1);
-            ref var delay2 = ref Unsafe.As<Lanes, Half>(ref Delay2);
-            Half low1 = delay1, high1 = Unsafe.Add(ref delay1, 1), low2 = delay2, high2 = Unsafe.Add(ref delay2, 1);
-            firstLow = halves.Next(firstLow, ref low1, ref low2, isSymmetric);
-            firstHigh = halves.Next(firstHigh, ref high1, ref high2, isSymmetric);
-            secondLow = halves.Next(secondLow, ref low1, ref low2, isSymmetric);
-            secondHigh = halves.Next(secondHigh, ref high1, ref high2, isSymmetric);
-            (delay1, delay2) = (low1, low2);
-            Unsafe.Add(ref delay1, 1) = high1;
-            Unsafe.Add(ref delay2, 1) = high2;
-        }
-    }
-
-    private readonly struct HalfSection(Biquad section)
-    {
-        private readonly Half b1 = Vector256.Create(section.B1), b2 = Vector256.Create(section.B2);
-        private readonly Half minusA1 = Vector256.Create(-section.A1), minusA2 = Vector256.Create(-section.A2);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Half Next(Half input, ref Half delay1, ref Half delay2, bool isSymmetric)
+        public readonly Half Next(Half input, ref Half delay1, ref Half delay2, Numerator numerator)
         {
             var output = input + delay1;
-            delay1 = Vector256.MultiplyAddEstimate(output, minusA1, Vector256.MultiplyAddEstimate(input, b1, delay2));
-            delay2 = Vector256.MultiplyAddEstimate(output, minusA2, isSymmetric ? input : input * b2);
+            if (numerator == Numerator.BandPass)
+            {
+                delay1 = Vector256.MultiplyAddEstimate(output, Vector256.Create(minusA1), delay2);
+                delay2 = Vector256.MultiplyAddEstimate(output, Vector256.Create(minusA2), -input);
+                return output;
+            }
+
+            delay1 = Vector256.MultiplyAddEstimate(
+                output, Vector256.Create(minusA1), Vector256.MultiplyAddEstimate(input, Vector256.Create(b1), delay2));
+            delay2 = Vector256.MultiplyAddEstimate(
+                output, Vector256.Create(minusA2), numerator == Numerator.Symmetric ? input : input * b2);
             return output;
         }
     }

@@ -90,13 +90,16 @@ internal sealed class ChannelPipeline
     private void Fill(int segment, long first, Span<float> destination)
     {
         resampler.Apply((from, filtered) => Filter(segment, sourceLayout[segment].First + from, filtered), first, destination);
-        TensorPrimitives.Multiply(destination, (float)(microvolts ?? 1), destination);
+        if (microvolts is { } factor and not 1)
+        {
+            TensorPrimitives.Multiply(destination, (float)factor, destination);
+        }
     }
 
     // Flat, non-finite and excluded stretches are left at zero, like gaps: the jump into one would ring through its neighbours.
     private void Filter(int segment, long first, Span<float> destination)
     {
-        destination.Clear();
+        var filled = 0;
         foreach (var live in liveSpans[segment])
         {
             var (from, to) = (Math.Max(first, live.First), Math.Min(first + destination.Length, live.First + live.Count));
@@ -105,7 +108,11 @@ internal sealed class ChannelPipeline
                 void Read(long offset, Span<float> raw) => recording.Read(index, live.First + offset, raw);
                 var part = destination[(int)(from - first)..(int)(to - first)];
                 ZeroPhaseFilter.Apply(filter, Read, live.Count, from - live.First, part);
+                destination[filled..(int)(from - first)].Clear();
+                filled = (int)(to - first);
             }
         }
+
+        destination[filled..].Clear();
     }
 }

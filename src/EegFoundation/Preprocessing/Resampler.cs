@@ -90,8 +90,6 @@ internal sealed class Resampler
         return Weights.AsSpan((int)(position - (long)start * Phases) * Taps, Taps);
     }
 
-
-
     private static (int Phases, double Step) Grid(double inputsPerOutput)
     {
         for (var phases = 1; phases <= MostPhases && phases * inputsPerOutput <= 4 * MostPhases; phases++)

@@ -40,15 +40,40 @@ internal static class ZeroPhaseFilter
         var steps = CacheLines.Align<Lanes>(pinned, stride + 2 * margin);
 
         ReadExtended(read, length, padding, first - margin, input);
-        SignalLanes.Interleave(input, filter.Gain * filter.Gain, stride, steps);
-        BiquadCascade.Run(filter, steps, backwards: false);
+        Forwards(filter, input, stride, steps);
         HoldFrom(length + padding - 1 - (first - margin), stride, steps);
-        BiquadCascade.Run(filter, steps[margin..], backwards: true);
-        SignalLanes.Deinterleave(steps.Slice(margin, stride), input);
-        input[..destination.Length].CopyTo(destination);
+        Backwards(filter, steps[margin..], stride, destination);
 
         ArrayPool<Lanes>.Shared.Return(stepBuffer);
         ArrayPool<float>.Shared.Return(inputBuffer);
+    }
+
+    // Both passes work in pieces, each of which stays in the cache between its change of layout and its filtering.
+    private static void Forwards(SosFilter filter, ReadOnlySpan<float> input, int stride, Span<Lanes> steps)
+    {
+        BiquadCascade? cascade = null;
+        for (var from = 0; from < steps.Length; from += SignalLanes.MostSteps)
+        {
+            var piece = steps[from..Math.Min(from + SignalLanes.MostSteps, steps.Length)];
+            SignalLanes.Interleave(input[from..], filter.Gain * filter.Gain, stride, piece);
+            cascade ??= new BiquadCascade(filter, level: piece[0]);
+            cascade.Run(piece, backwards: false);
+        }
+    }
+
+    // The steps after the first stride are the margin, and give no output.
+    private static void Backwards(SosFilter filter, Span<Lanes> steps, int stride, Span<float> output)
+    {
+        var cascade = new BiquadCascade(filter, level: steps[^1]);
+        for (var to = steps.Length; to > 0; to -= SignalLanes.MostSteps)
+        {
+            var from = Math.Max(0, to - SignalLanes.MostSteps);
+            cascade.Run(steps[from..to], backwards: true);
+            if (from < stride)
+            {
+                SignalLanes.Deinterleave(steps[from..Math.Min(to, stride)], stride, output[from..]);
+            }
+        }
     }
 
     // Past its ends the signal is mirrored through the end point, then held: holding equals SciPy's steady initial state.

@@ -82,7 +82,7 @@ public class RecordingPreprocessorTests
     {
         for (var seed = 0; seed < 20; seed++)
         {
-            var values = Noise(1 + 4 * seed * seed, seed, offset: seed % 3 * 1e7f);
+            var values = Noise(1 + 4 * seed * seed, seed, offset: ((seed % 3) - 1) * 1e7f);
             var (sorted, last) = (values.Order().ToArray(), values.Length - 1);
             var actual = Quantiles.Of([values[..seed], values[seed..]], 0, 0.25, 0.5, 1);
             Assert.Equal([sorted[0], sorted[last / 4], sorted[last / 2], sorted[last]], actual);

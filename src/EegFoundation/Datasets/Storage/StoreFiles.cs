@@ -8,6 +8,7 @@ namespace EegFoundation.Datasets.Storage;
 internal sealed class StoreFiles(string store, string key)
 {
     public const string FolderName = "recordings";
+    private const long MostValuesHeld = 64 << 20;
 
     private string SamplesPath => Path.Combine(store, FolderName, key + ".npy");
 
@@ -35,10 +36,13 @@ internal sealed class StoreFiles(string store, string key)
         }
     }
 
-    /// <summary>Hands the samples to the system. The task waits for the disk and finishes the recording.</summary>
+    /// <summary>Starts to write the recording. The task waits for the disk and finishes it.</summary>
     public Task Write(RecordingEntry entry, IReadOnlyList<float[]> samples, IReadOnlyList<Annotation> annotations)
     {
-        var finishSamples = NpyWriter.Begin(SamplesPath, samples, entry.SampleCount);
+        // A large recording is handed to the system at once, so that it is not in memory beside the next.
+        var finishSamples = samples.Count * entry.SampleCount > MostValuesHeld
+            ? NpyWriter.Begin(SamplesPath, samples, entry.SampleCount)
+            : WriteLater(samples, entry.SampleCount);
         void Finish()
         {
             finishSamples();
@@ -55,6 +59,8 @@ internal sealed class StoreFiles(string store, string key)
             rateHz,
             (channels, first, destination) => Read(entry, channels, first, destination),
             () => Json.Read<Annotation[]>(AnnotationsPath));
+
+    private Action WriteLater(IReadOnlyList<float[]> samples, long length) => () => NpyWriter.Write(SamplesPath, samples, length);
 
     private static long Position(RecordingEntry entry, int channel, long sample) =>
         NpyWriter.HeaderBytes + (((channel * entry.SampleCount) + sample) * sizeof(float));

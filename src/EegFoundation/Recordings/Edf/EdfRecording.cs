@@ -88,11 +88,11 @@ internal sealed class EdfRecording : Recording
             var width = (int)Math.Min(perRecord - skipped, destination.Length);
             var count = width == perRecord ? destination.Length / perRecord : 1;
             var offset = header.DataOffset + record * header.RecordBytes + signal.ByteOffset + skipped * signal.SampleBytes;
-            foreach (var bytes in file.Slices(offset, width * signal.SampleBytes, header.RecordBytes, count))
+            foreach (var (bytes, records) in file.Blocks(offset, width * signal.SampleBytes, header.RecordBytes, count))
             {
-                signal.Decode(bytes.Span, destination[..width]);
-                destination = destination[width..];
-                firstSample += width;
+                signal.Decode(bytes.Span, header.RecordBytes, width, destination[..(records * width)]);
+                destination = destination[(records * width)..];
+                firstSample += records * width;
             }
         }
     }

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using EegFoundation.Kernels;
 
 namespace EegFoundation.Recordings.Edf;
 
@@ -18,6 +19,7 @@ internal sealed record EdfSignal(
     double Gain = 1)
 {
     public const string AnnotationLabel = "EDF Annotations";
+    private const int RecordsAhead = 2;
 
     public bool HoldsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 
@@ -26,30 +28,54 @@ internal sealed record EdfSignal(
     /// <summary>The same signal as its stored integers, which float32 holds exactly.</summary>
     public EdfSignal Uncalibrated => this with { Shift = 0, Gain = 1 };
 
+    /// <summary>
+    /// Fills <paramref name="values"/> with <paramref name="width"/> samples from each record. The records start
+    /// <paramref name="stride"/> bytes apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Decode(ReadOnlySpan<byte> bytes, Span<float> values)
+    public void Decode(ReadOnlySpan<byte> bytes, int stride, int width, Span<float> values)
     {
-        if (SampleBytes == 3)
+        for (var record = 0; record < values.Length / width; record++)
         {
-            for (var sample = 0; sample < values.Length; sample++)
+            var stored = bytes.Slice(record * stride, width * SampleBytes);
+            if (SampleBytes == 3)
             {
-                var at = 3 * sample;
-                values[sample] = (float)(((bytes[at] | (bytes[at + 1] << 8) | ((sbyte)bytes[at + 2] << 16)) + Shift) * Gain);
+                DecodeThreeBytes(stored, values.Slice(record * width, width));
+                continue;
             }
-            return;
+
+            // The processor does not foresee the jumps from record to record.
+            CacheLines.Prefetch(bytes, (record + RecordsAhead) * (long)stride, stored.Length);
+            DecodeTwoBytes(stored, values.Slice(record * width, width));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecodeThreeBytes(ReadOnlySpan<byte> bytes, Span<float> values)
+    {
+        for (var sample = 0; sample < values.Length; sample++)
+        {
+            var at = 3 * sample;
+            values[sample] = (float)(((bytes[at] | (bytes[at + 1] << 8) | ((sbyte)bytes[at + 2] << 16)) + Shift) * Gain);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecodeTwoBytes(ReadOnlySpan<byte> bytes, Span<float> values)
+    {
+        var (shift, gain) = ((float)Shift, (float)Gain);
+        var stored = BitConverter.IsLittleEndian ? MemoryMarshal.Cast<byte, Vector<short>>(bytes) : [];
+        var decoded = MemoryMarshal.Cast<float, Vector<float>>(values);
+        var (shifts, gains) = (Vector.Create(shift), Vector.Create(gain));
+        for (var i = 0; i < stored.Length; i++)
+        {
+            decoded[2 * i] = (Vector.ConvertToSingle(Vector.WidenLower(stored[i])) + shifts) * gains;
+            decoded[(2 * i) + 1] = (Vector.ConvertToSingle(Vector.WidenUpper(stored[i])) + shifts) * gains;
         }
 
-        var stored = MemoryMarshal.Cast<byte, short>(bytes);
-        var (shift, gain, i) = (new Vector<float>((float)Shift), (float)Gain, 0);
-        for (; BitConverter.IsLittleEndian && i <= values.Length - Vector<short>.Count; i += Vector<short>.Count)
+        for (var i = stored.Length * Vector<short>.Count; i < values.Length; i++)
         {
-            Vector.Widen(new Vector<short>(stored[i..]), out var low, out var high);
-            ((Vector.ConvertToSingle(low) + shift) * gain).CopyTo(values[i..]);
-            ((Vector.ConvertToSingle(high) + shift) * gain).CopyTo(values[(i + Vector<int>.Count)..]);
-        }
-        for (; i < values.Length; i++)
-        {
-            values[i] = (BinaryPrimitives.ReadInt16LittleEndian(bytes[(i * sizeof(short))..]) + (float)Shift) * gain;
+            values[i] = (BinaryPrimitives.ReadInt16LittleEndian(bytes[(i * sizeof(short))..]) + shift) * gain;
         }
     }
 }
