@@ -13,8 +13,6 @@ internal sealed record SampleMatrix(
     int Channels,
     long Samples)
 {
-    public static int Bytes(SampleType type) => new SampleDecoder(type).Bytes;
-
     /// <summary>Reads a channel's values: (stored + <paramref name="shift"/>) × <paramref name="gain"/>.</summary>
     public void Read(int channel, long first, Span<float> destination, double shift = 0, double gain = 1)
     {

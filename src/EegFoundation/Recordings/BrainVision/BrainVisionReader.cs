@@ -83,7 +83,7 @@ internal static class BrainVisionReader
 
         var offset = (long)Math.Min(header.Number("DataOffset") ?? 0, file.Length);
         var bytes = (long)Math.Max(0, file.Length - offset - (header.Number("TrailerSize") ?? 0));
-        var (samples, rest) = Math.DivRem(bytes, (long)channels * SampleMatrix.Bytes(type));
+        var (samples, rest) = Math.DivRem(bytes, (long)channels * new SampleDecoder(type).Bytes);
         if (!multiplexed && (rest > 0 || (header.Number("DataPoints") is > 0 and var stated && stated != samples)))
         {
             throw header.Error(

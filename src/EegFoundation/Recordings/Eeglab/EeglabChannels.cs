@@ -16,7 +16,8 @@ internal static class EeglabChannels
         }
 
         var labels = Enumerable.Range(0, count).Select(index => EeglabEvents.TextOf(locations["labels", index])).ToList();
-        if (labels.Count(string.IsNullOrEmpty) is > 0 and var unnamed)
+        var unnamed = labels.Count(string.IsNullOrEmpty);
+        if (unnamed > 0)
         {
             warnings.Add($"{unnamed} channel(s) have no label, and are numbered from 'EEG 000'.");
         }

@@ -47,7 +47,8 @@ internal sealed class EeglabEvents
             return new Annotation((position + removed[segment]) / rateHz, item.Duration / rateHz, item.Text);
         }
         Annotations = [.. events.Select(InTrueTime).OrderBy(note => note.OnsetS)];
-        if (events.Count(item => item.Position > samples) is > 0 and var late)
+        var late = events.Count(item => item.Position > samples);
+        if (late > 0)
         {
             warnings.Add($"{late} event(s) lie past the end of the data.");
         }

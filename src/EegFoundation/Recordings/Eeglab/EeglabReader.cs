@@ -73,8 +73,8 @@ internal static class EeglabReader
     }
 
     private static long Count(MatFile set, MatStruct eeg, string field, long most) =>
-        eeg[field] is MatNumber { Value: >= 1 and var count } && count <= most && double.IsInteger(count)
-            ? (long)count
+        eeg[field] is MatNumber count && count.Value >= 1 && count.Value <= most && double.IsInteger(count.Value)
+            ? (long)count.Value
             : throw set.Error($"its {field} is missing, or no count from 1 to {most}");
 
     private static Action<int, long, Span<float>> Embedded(MatFile set, MatValue data, int channels, long samples)

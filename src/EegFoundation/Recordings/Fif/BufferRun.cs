@@ -5,7 +5,7 @@ internal sealed class BufferRun(SourceFile file, FifInfo info, FifTag firstBuffe
 {
     private const int MostWholeBytes = 1 << 22;
 
-    private readonly int samplesEach = firstBuffer.Size / (info.Channels.Count * SampleMatrix.Bytes(type));
+    private readonly int samplesEach = firstBuffer.Size / (info.Channels.Count * new SampleDecoder(type).Bytes);
     private int count = 1, stride = firstBuffer.Size;
 
     /// <summary>The number of the first sample after it, among those stored.</summary>

@@ -12,5 +12,9 @@ internal sealed class FifBlock(BlockKind kind, FifBlock? parent)
 
     public List<FifTag> Tags { get; } = [];
 
-    public FifTag? Find(TagKind wanted) => Tags.FindIndex(tag => tag.Kind == wanted) is >= 0 and var index ? Tags[index] : null;
+    public FifTag? Find(TagKind wanted)
+    {
+        var index = Tags.FindIndex(tag => tag.Kind == wanted);
+        return index < 0 ? null : Tags[index];
+    }
 }

@@ -42,7 +42,7 @@ internal sealed class FifFile : IDisposable
     /// <summary>The standard says Latin-1, but MNE also writes UTF-8.</summary>
     public static string Text(ReadOnlySpan<byte> bytes)
     {
-        bytes = bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes;
+        bytes = ZeroEnded.Content(bytes);
         return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
     }
 

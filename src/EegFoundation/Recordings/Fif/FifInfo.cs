@@ -49,7 +49,7 @@ internal sealed class FifInfo
         stamp switch
         {
             [var seconds] => seconds,
-            [var seconds, >= 0 and <= 1e6 and var microseconds] => seconds + (microseconds / 1e6),
+            [var seconds, var microseconds] when microseconds is >= 0 and <= 1e6 => seconds + (microseconds / 1e6),
             _ => null,
         };
 
@@ -62,7 +62,8 @@ internal sealed class FifInfo
     {
         if (info.Find(TagKind.MeasurementDate) is { } date)
         {
-            return Seconds(file.Numbers(date)) is >= int.MinValue and <= uint.MaxValue and var seconds ? seconds : null;
+            var seconds = Seconds(file.Numbers(date));
+            return seconds is >= int.MinValue and <= uint.MaxValue ? seconds : null;
         }
 
         // An identifier ends in the time at which it was made.

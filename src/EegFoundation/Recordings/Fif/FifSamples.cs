@@ -72,8 +72,11 @@ internal sealed class FifSamples : IDisposable
 
     public void Dispose() => parts.ForEach(part => part.Dispose());
 
-    private static int Skip(FifFile file, FifTag tag) =>
-        file.Int(tag) is >= 0 and var skip ? skip : throw file.Error($"a skip in its samples has a negative length");
+    private static int Skip(FifFile file, FifTag tag)
+    {
+        var skip = file.Int(tag);
+        return skip >= 0 ? skip : throw file.Error($"a skip in its samples has a negative length");
+    }
 
     private static SampleType TypeOf(FifFile file, FifTag buffer) =>
         buffer.Type switch
@@ -90,7 +93,7 @@ internal sealed class FifSamples : IDisposable
     private void AddBuffer(FifFile file, FifInfo info, FifTag buffer, long skippedBuffers)
     {
         var type = TypeOf(file, buffer);
-        var (samples, rest) = Math.DivRem(buffer.Size, info.Channels.Count * SampleMatrix.Bytes(type));
+        var (samples, rest) = Math.DivRem(buffer.Size, info.Channels.Count * new SampleDecoder(type).Bytes);
         if (rest != 0)
         {
             throw file.Error($"a buffer of {buffer.Size} bytes does not hold whole samples of {info.Channels.Count} channels");

@@ -51,15 +51,21 @@ internal sealed class FifStorage : IDisposable
     /// <summary>Whether there are at least <paramref name="end"/> bytes. If so, they can be read.</summary>
     public bool Reaches(long end)
     {
-        while (length < end && Unpack() is > 0 and var count)
+        while (length < end)
         {
+            var count = Unpack();
+            if (count == 0)
+            {
+                return false;
+            }
+
             length += count;
             if (length > MostUnpackedBytes)
             {
                 throw Error($"it unpacks to more than 4 GB, which no FIF file holds");
             }
         }
-        return length >= end;
+        return true;
     }
 
     /// <summary>Unpacks what little follows the last tag, since gzip's checksum is at the very end.</summary>

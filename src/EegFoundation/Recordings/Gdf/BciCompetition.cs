@@ -6,7 +6,7 @@ internal static class BciCompetition
     private const double RateHz = 250;
     private const string Unnamed = "EEG";
 
-    // The montage of 2a, row by row from the front. Its files name five of these sites, and call the others EEG.
+    // The montage of 2a as MOABB lists it, row by row from the front. Its files name five sites, and call the others EEG.
     private static readonly string[] Sites = "Fz FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CPz CP2 CP4 P1 Pz P2 POz"
         .Split(' ');
 

@@ -35,13 +35,15 @@ internal static class BciTrials
     public static IEnumerable<string> Remarks(IReadOnlyList<Annotation> events)
     {
         var texts = Labels(events).ConvertAll(note => note.Text);
-        if (texts.Count(text => text != Rejected + UnknownCue && IsRejected(text)) is > 0 and var rejected)
+        var rejected = texts.Count(text => text != Rejected + UnknownCue && IsRejected(text));
+        if (rejected > 0)
         {
             yield return $"{rejected} trial(s) are marked as rejected (1023) and get no class; "
                 + "data.labels.rename can give one to rejected_left_hand and the like.";
         }
 
-        if (texts.Count(IsUnknownCue) is > 0 and var unknown)
+        var unknown = texts.Count(IsUnknownCue);
+        if (unknown > 0)
         {
             yield return $"{unknown} trial(s) have an unknown cue (783) and get no class; "
                 + "the true labels, which are published apart as .mat files, are not read.";

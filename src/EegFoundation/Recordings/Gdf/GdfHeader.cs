@@ -9,6 +9,7 @@ internal sealed class GdfHeader
 {
     private const int BlockBytes = 256, MostSignals = ushort.MaxValue, MostBytes = (MostSignals + 1) * BlockBytes;
     private const double LeastRecordS = 1e-7, MostDurationS = 1e8;
+    private const int EntryHeadBytes = 4;
     private const byte LastTag = 0, EventTextsTag = 1;
 
     private readonly SourceFile file;
@@ -75,9 +76,7 @@ internal sealed class GdfHeader
 
     public double RecordS { get; }
 
-    /// <summary>A text ends at its first zero, after which writers leave whatever was in memory.</summary>
-    public static string Text(ReadOnlySpan<byte> field) =>
-        EdfText.Field(field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field);
+    public static string Text(ReadOnlySpan<byte> field) => EdfText.Field(ZeroEnded.Content(field));
 
     /// <summary>A duration such as 1/49 s is not exact in binary, but its rate should be.</summary>
     public double RateHz(GdfSignal signal)
@@ -111,8 +110,10 @@ internal sealed class GdfHeader
     private List<string> ReadEventTexts(ReadOnlySpan<byte> entries)
     {
         var texts = new List<string>();
-        while (entries is [not LastTag and var tag, _, _, _, .. var rest])
+        while (entries.Length >= EntryHeadBytes && entries[0] != LastTag)
         {
+            var tag = entries[0];
+            var rest = entries[EntryHeadBytes..];
             var length = (int)(ReadUInt32LittleEndian(entries) >> 8);
             if (length > rest.Length)
             {

@@ -16,8 +16,11 @@ internal static class GdfStart
             : null;
 
     /// <summary>Version 2 counts days from the year 0, in steps of 2^-32. Rounding keeps a whole second whole.</summary>
-    public static DateTime? FromDays(ReadOnlySpan<byte> field) =>
-        Math.ScaleB(BinaryPrimitives.ReadUInt64LittleEndian(field), -32) is >= DayOf1800 and < DayOf9000 and var days
+    public static DateTime? FromDays(ReadOnlySpan<byte> field)
+    {
+        var days = Math.ScaleB(BinaryPrimitives.ReadUInt64LittleEndian(field), -32);
+        return days is >= DayOf1800 and < DayOf9000
             ? new DateTime(1970, 1, 1).AddMilliseconds(Math.Round((days - DayOf1970) * TimeSpan.MillisecondsPerDay))
             : null;
+    }
 }

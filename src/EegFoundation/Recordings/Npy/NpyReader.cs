@@ -89,7 +89,7 @@ internal static partial class NpyReader
             _ => throw file.Error(
                 $"has the shape ({string.Join(", ", shape)}); just one side must fit the {channels} data.arrays.channel_names"),
         };
-        return channels > 0 && (double)samples * channels * SampleMatrix.Bytes(type) <= file.Length - start - length
+        return channels > 0 && (double)samples * channels * new SampleDecoder(type).Bytes <= file.Length - start - length
             ? new SampleMatrix(
                 file,
                 start + length,

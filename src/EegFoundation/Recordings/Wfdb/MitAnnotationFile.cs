@@ -11,7 +11,7 @@ internal readonly record struct MitEntry(long Tick, int Code, string Text);
 internal sealed class MitAnnotationFile
 {
     private const int MostBytes = 16 << 20;
-    private const int Nothing = 0, Note = 22, Skip = 59, Auxiliary = 63;
+    private const int EndMark = 0, Nothing = 0, Note = 22, Skip = 59, Auxiliary = 63;
     private const string Resolution = "## time resolution:";
 
     // The standard symbol of each code, or a space where it has none.
@@ -64,7 +64,7 @@ internal sealed class MitAnnotationFile
     private void Parse(ReadOnlySpan<byte> bytes)
     {
         var tick = 0L;
-        while (Word(ref bytes) is not 0 and var word)
+        for (var word = Word(ref bytes); word != EndMark; word = Word(ref bytes))
         {
             var (code, number) = (word >> 10, word & 0x3FF);
             if (code < Skip)
@@ -80,7 +80,7 @@ internal sealed class MitAnnotationFile
             else if (code == Auxiliary)
             {
                 var padded = Take(ref bytes, number + (number % 2))[..number];
-                var text = TextFile.Decode(padded.IndexOf((byte)0) is >= 0 and var end ? padded[..end] : padded).Trim();
+                var text = TextFile.Decode(ZeroEnded.Content(padded)).Trim();
                 if (Entries.Count == 0)
                 {
                     throw Error("it starts with a text that belongs to no annotation, so it is damaged");

@@ -11,7 +11,8 @@ internal static class MitStages
         var (lasting, nextS) = (new List<Annotation>(notes), endS);
         for (var index = notes.Count - 1; index >= 0; index--)
         {
-            if (notes[index] is var note && ChangeTo(note) is not null)
+            var note = notes[index];
+            if (ChangeTo(note) is not null)
             {
                 lasting[index] = note with { DurationS = nextS >= note.OnsetS ? nextS.Value - note.OnsetS : EpochS };
                 nextS = note.OnsetS;

@@ -36,9 +36,8 @@ internal sealed class WfdbHeader
 
         // A counter's frequency and base may follow, as in 250/0.033(94).
         FrameRateHz = record.Length > 2 ? Rate(record[2].Split('/', '(')[0]) : DefaultFrameRateHz;
-        Frames = record.Length > 3 && Whole(record[3], "number of samples", 0, long.MaxValue) is > 0 and var frames
-            ? frames
-            : null;
+        var frames = record.Length > 3 ? Whole(record[3], "number of samples", 0, long.MaxValue) : 0;
+        Frames = frames > 0 ? frames : null;
     }
 
     public double FrameRateHz { get; }
@@ -75,7 +74,7 @@ internal sealed class WfdbHeader
             {
                 files.Add([]);
             }
-            else if (files[^1][0] is var first && (first.FileName, first.Bits) != (signal.FileName, signal.Bits))
+            else if (files[^1][0].FileName != signal.FileName || files[^1][0].Bits != signal.Bits)
             {
                 throw Error($"the signals of {TextFile.Quote(signal.FileName)} differ in format, or are not listed together");
             }

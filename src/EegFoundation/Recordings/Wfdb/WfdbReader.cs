@@ -16,13 +16,16 @@ internal static class WfdbReader
             var frames = Frames(header, files, warnings);
             var places = files.SelectMany(file => file.Signals.Select((_, index) => (File: file, Index: index))).ToList();
             var signals = files.SelectMany(file => file.Signals).ToList();
-            if (signals.FindAll(signal => !signal.IsCalibrated) is [_, ..] uncalibrated)
+            var uncalibrated = signals.FindAll(signal => !signal.IsCalibrated);
+            if (uncalibrated.Count > 0)
             {
                 warnings.Add(
                     Invariant($"The header gives no gain for {Labels(uncalibrated)}; {WfdbSignal.DefaultGain} steps a unit are ")
                         + "assumed, so the amplitude may be wrong.");
             }
-            if (signals.Where((_, at) => !places[at].File.StartsAsStated(places[at].Index)).ToList() is [_, ..] unlike)
+
+            var unlike = signals.Where((_, at) => !places[at].File.StartsAsStated(places[at].Index)).ToList();
+            if (unlike.Count > 0)
             {
                 warnings.Add(
                     $"The first sample of {Labels(unlike)} is not the one that the header gives; "

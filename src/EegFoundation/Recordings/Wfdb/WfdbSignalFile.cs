@@ -42,12 +42,13 @@ internal sealed class WfdbSignalFile
     /// <summary>Whether the signal's first stored sample is the one that the header gives, if it gives one.</summary>
     public bool StartsAsStated(int index)
     {
-        if (Signals[index] is not { InitialValue: not 0 and var stated, Skew: 0 } || StoredFrames == 0)
+        var signal = Signals[index];
+        if (signal.InitialValue == 0 || signal.Skew > 0 || StoredFrames == 0)
         {
             return true;
         }
         var (start, lead) = Locate(places[index]);
-        return Stored(file.Read(start, BytesOf(lead + 1)), 0, lead, bits) == stated;
+        return Stored(file.Read(start, BytesOf(lead + 1)), 0, lead, bits) == signal.InitialValue;
     }
 
     /// <summary>Invalid samples are NaN, as are those that a skew moves past the record's <paramref name="frames"/>.</summary>

@@ -33,7 +33,7 @@ internal readonly record struct Hdf5Block(MatFile File, ReadOnlyMemory<byte> Byt
     {
         const int MostLetters = 64;
         var bytes = Bytes.Span[..Math.Min(Length, MostLetters)];
-        return Encoding.Latin1.GetString(bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes);
+        return Encoding.Latin1.GetString(ZeroEnded.Content(bytes));
     }
 
     public Hdf5Block Signed(ReadOnlySpan<byte> signature) =>

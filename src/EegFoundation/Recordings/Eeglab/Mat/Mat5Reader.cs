@@ -26,9 +26,10 @@ internal sealed class Mat5Reader(MatFile file, Mat5Elements elements)
                     : null;
                 var elements = inflated is null ? stored : new Mat5Elements(file, inflated, bigEndian);
                 var reader = new Mat5Reader(file, elements);
-                if (reader.Variable(inflated is null ? tag : elements.Next(long.MaxValue)) is var (name, value))
+                var matrix = inflated is null ? tag : elements.Next(long.MaxValue);
+                if (reader.HeaderOf(matrix) is { } header && file.Wants(header.Name))
                 {
-                    variables[name] = [value];
+                    variables[header.Name] = [reader.Value(matrix, header, header.Name, 0)];
                     if (reader.hasStopped)
                     {
                         break;
@@ -50,11 +51,7 @@ internal sealed class Mat5Reader(MatFile file, Mat5Elements elements)
         return new MatStruct(variables);
     }
 
-    private static string NameIn(ReadOnlySpan<byte> bytes) =>
-        Encoding.Latin1.GetString(bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes);
-
-    private (string Name, MatValue Value)? Variable(Mat5Tag tag) =>
-        HeaderOf(tag) is { } header && file.Wants(header.Name) ? (header.Name, Value(tag, header, header.Name, 0)) : null;
+    private static string NameIn(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(ZeroEnded.Content(bytes));
 
     private Header? HeaderOf(Mat5Tag tag)
     {

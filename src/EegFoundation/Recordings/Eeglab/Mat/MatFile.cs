@@ -19,15 +19,14 @@ internal sealed class MatFile(string path, params string[] wanted) : IDisposable
     // Signals shrink to a half or a tenth. A file that expands further than this is made to exhaust memory.
     private const long FreeBytes = 64 << 20, MostExpansion = 64;
 
+    private long? length;
     private long spentBytes;
 
     public string Path => path;
 
     public SourceFile Source { get; } = new(path);
 
-    public long Length { get; } = new FileInfo(path) is var file && file.ResolveLinkTarget(true) is FileInfo target
-        ? target.Length
-        : file.Length;
+    public long Length => length ??= Source.Length;
 
     /// <summary>Whether reading may end at the samples, and leave them out.</summary>
     public bool StopsAtSamples { get; init; }
