@@ -1,3 +1,4 @@
+using System.Globalization;
 using EegFoundation.Experiments;
 using EegFoundation.Recordings;
 
@@ -45,6 +46,18 @@ public sealed class WfdbTests : IDisposable
                 Assert.Equal(expected.AsSpan(first, part.Length).ToArray(), part);
             }
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void What_the_wfdb_package_wrote_is_read_as_it_reads_it(int format)
+    {
+        var stem = TestPaths.Fixture($"Recordings/Wfdb/format{format}");
+        using var recording = Recording.Open(stem + ".hea");
+        var expected = File.ReadAllLines(stem + ".txt")
+            .Select(line => Array.ConvertAll(line.Split(' '), value => float.Parse(value, CultureInfo.InvariantCulture)));
+        Assert.Equal(expected, [recording.Read(0), recording.Read(1), recording.Read(2)]);
+        Assert.Empty(recording.Warnings);
     }
 
     [Fact]
