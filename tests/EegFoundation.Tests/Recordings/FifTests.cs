@@ -108,6 +108,18 @@ public sealed class FifTests : IDisposable
         Assert.Equal([1996, 1998, 0], Microvolts(values));
     }
 
+    [Theory]
+    [InlineData(0.45f, 0.5)]
+    [InlineData(0.55f, 0.6)]
+    [InlineData(0.65f, 0.7)]
+    [InlineData(0.7f, 0.7)]
+    public void A_boundary_from_EEGLAB_breaks_before_the_next_sample(float onsetS, double breakS)
+    {
+        byte[] note = [.. Tag(3568, 4, Floats(onsetS)), .. Tag(3569, 4, Floats(onsetS)), .. Tag(206, 10, [.. "boundary"u8])];
+        using var recording = Recording.Open(Write("a.fif", Buffer(Ramp, 0, 10), Block(3810, note)));
+        Assert.Equal([new(0, breakS), new TimeRange(breakS, 1)], recording.Segments);
+    }
+
     [Fact]
     public void A_tag_that_was_linked_in_later_is_found()
     {

@@ -12,7 +12,7 @@ internal sealed class FifTimeline
     {
         this.rateHz = rateHz;
         stretches = acquired.ConvertAll(stretch => (stretch.From - acquired[0].From, stretch.To - acquired[0].From));
-        Segments = Split([.. notes.Where(IsJoin).Select(note => Sample(note.OnsetS)).Distinct().Order()]);
+        Segments = Split([.. notes.Select(SampleAfterBreak).OfType<long>().Distinct().Order()]);
 
         // MNE stores zeros for a skip that does not fill whole buffers, and only its annotation tells.
         var skips = notes
@@ -36,9 +36,15 @@ internal sealed class FifTimeline
     /// <summary>The file's, and one for each gap that has none, as in MNE.</summary>
     public List<Annotation> Annotations { get; }
 
-    // MNE marks where it has joined recordings, and keeps the name that EEGLAB gives to a cut.
-    private static bool IsJoin(Annotation note) =>
-        note.Text.ToUpperInvariant() is "EDGE BOUNDARY" or "BAD BOUNDARY" or "BOUNDARY";
+    private long? SampleAfterBreak(Annotation note)
+    {
+        // MNE keeps EEGLAB's mark of a cut, which lies half a sample before the next one, or on it.
+        if (note.Text.Equals("boundary", StringComparison.OrdinalIgnoreCase))
+        {
+            return Sample(note.OnsetS + (0.25 / rateHz));
+        }
+        return MneJoins.IsMark(note.Text) ? Sample(note.OnsetS) : null;
+    }
 
     private long Sample(double timeS) => (long)Math.Clamp(Math.Round(timeS * rateHz), 0, stretches[^1].To);
 
