@@ -1,3 +1,5 @@
+using EegFoundation.Recordings.Labels;
+
 namespace EegFoundation.Recordings;
 
 /// <summary>A recording from parts that a reader has worked out. It disposes <paramref name="owned"/>.</summary>
@@ -29,6 +31,8 @@ internal sealed class AssembledRecording(
 
     public IReadOnlyList<TimeRange> ExcludedRanges { private get; init; } = [];
 
+    public Cuts? StatedCuts { private get; init; }
+
     /// <summary>The events of its trigger channels, which are read when they are first asked for.</summary>
     public Lazy<IReadOnlyList<Annotation>>? LazyTriggers { private get; init; }
 
@@ -37,6 +41,8 @@ internal sealed class AssembledRecording(
     public override IReadOnlyList<TimeRange> Excluded => ExcludedRanges;
 
     internal override TimeSpan? TimeOfDay => Start?.TimeOfDay ?? UndatedStart;
+
+    internal override Cuts? Cuts => StatedCuts;
 
     public override void Read(int channel, long firstSample, Span<float> destination)
     {

@@ -1,3 +1,4 @@
+using EegFoundation.Recordings.Labels;
 using EegFoundation.Recordings.Npy;
 using EegFoundation.Runtime;
 using static System.FormattableString;
@@ -59,6 +60,9 @@ public abstract class Recording : IDisposable
 
     /// <summary>Seconds from the zero of the file's own time axis to the first sample.</summary>
     internal virtual double FirstSampleS => 0;
+
+    /// <summary>What an editor cut out of it, where the file tells.</summary>
+    internal virtual Cuts? Cuts => null;
 
     /// <summary>The channels as they are chosen, with the sites that a known data set leaves out of its files.</summary>
     internal virtual IReadOnlyList<Channel> SitedChannels => Channels;

@@ -166,6 +166,33 @@ public sealed class EeglabTests : IDisposable
     }
 
     [Fact]
+    public void Where_MNE_joined_recordings_is_a_break()
+    {
+        var eeg = EeglabBytes.Set(["C3"], 40, 1, new[] { new float[40] });
+        eeg["event"] = EeglabBytes.Events(("BAD boundary", 11.0002, 0), ("EDGE boundary", 11.0002, 0), ("BAD_blink", 21, 2));
+        using var recording = Recording.Open(Write(eeg));
+        Assert.Equal([new(0, 10), new TimeRange(10, 40)], recording.Segments);
+    }
+
+    [Theory]
+    [InlineData("Scalp", "EEG")]
+    [InlineData("eeg", "EEG")]
+    [InlineData("Electrode", null)]
+    [InlineData("frontal", null)]
+    [InlineData("unknown", null)]
+    [InlineData("12", null)]
+    [InlineData("vEOG", "VEOG")]
+    [InlineData("sEEG", "SEEG")]
+    [InlineData("FID", "FID")]
+    public void Only_a_kind_of_signal_is_a_type(string stated, string? expected)
+    {
+        var eeg = Small(Samples);
+        ((List<Dictionary<string, object?>>)eeg["chanlocs"]!).ForEach(channel => channel["type"] = stated);
+        using var recording = Recording.Open(Write(eeg));
+        Assert.Equal(expected, recording.Channels[0].StatedType);
+    }
+
+    [Fact]
     public void No_filter_crosses_a_boundary()
     {
         // A filter that crossed the step would ring on both sides of it.

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using EegFoundation.Recordings.Eeglab.Mat;
 using static System.FormattableString;
 
 namespace EegFoundation.Recordings.Eeglab;
 
 /// <summary>A set's channels, from <c>chanlocs</c> and <c>ref</c>. EEGLAB always works in microvolts.</summary>
-internal static class EeglabChannels
+internal static partial class EeglabChannels
 {
     public static List<Channel> Describe(MatStruct eeg, int count, double rateHz, long samples, List<string> warnings)
     {
@@ -37,11 +38,16 @@ internal static class EeglabChannels
         return [.. labels.Select(Described)];
     }
 
-    // Importers also leave numbers and placeholders here, which must not rule a channel out.
-    private static string? TypeIn(MatValue value) =>
-        value is MatText { Text: [var first, ..] text } && char.IsLetter(first) && !IsPlaceholder(text)
-            ? text.ToUpperInvariant()
-            : null;
+    // The type is free text, such as a number, a region or a kind of electrode. Only a kind of signal may rule a channel out.
+    private static string? TypeIn(MatValue value)
+    {
+        var type = value is MatText stated ? stated.Text.ToUpperInvariant() : "";
+        if (type is Channel.EegType or "SCALP")
+        {
+            return Channel.EegType;
+        }
+        return ChannelName.IsOtherKind(type) || OtherType().IsMatch(type) ? type : null;
+    }
 
     // A number is left alone: it counts the channels as they were before the reference was taken out.
     private static string? ReferenceIn(MatValue value)
@@ -54,4 +60,10 @@ internal static class EeglabChannels
     }
 
     private static bool IsPlaceholder(string text) => text.ToUpperInvariant() is "UNKNOWN" or "N/A" or "NA" or "NONE";
+
+    // Kinds that a label alone does not tell, since their channels may be named like electrodes on the scalp.
+    [GeneratedRegex(
+        "MEG|NIRS|[SI]EEG|ECOG|INTRA|DEPTH|EXG|GAZE|PUPIL|AUDIO|OTHER|BAD"
+            + "|^(?:GRID|STRIP|MAG|GRAD|DBS|LFP|CSD|ICA?|HB[OR]|FID|EXT|PNS|BIO|TEMP|PPG|ADC|DAC)$")]
+    private static partial Regex OtherType();
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using EegFoundation.Recordings.Eeglab.Mat;
+using EegFoundation.Recordings.Labels;
 
 namespace EegFoundation.Recordings.Eeglab;
 
@@ -47,6 +48,7 @@ internal sealed class EeglabEvents
             return new Annotation((position + removed[segment]) / rateHz, item.Duration / rateHz, item.Text);
         }
         Annotations = [.. events.Select(InTrueTime).OrderBy(note => note.OnsetS)];
+        Cuts = CutsIn(events, rateHz);
         var late = events.Count(item => item.Position > samples);
         if (late > 0)
         {
@@ -58,6 +60,9 @@ internal sealed class EeglabEvents
 
     public List<Annotation> Annotations { get; }
 
+    /// <summary>Null if nothing was cut out.</summary>
+    public Cuts? Cuts { get; }
+
     /// <summary>A type or label, which may be a number; null for what is neither.</summary>
     public static string? TextOf(MatValue value) =>
         value switch
@@ -67,6 +72,14 @@ internal sealed class EeglabEvents
             MatEmpty => "",
             _ => null,
         };
+
+    private static Cuts? CutsIn(List<Event> events, double rateHz)
+    {
+        // Importers give a mere break the length of one sample.
+        var cuts = events.FindAll(item => item is { IsBoundary: true, Duration: > 1 });
+        var leading = cuts.Where(cut => cut.NextSample <= 0).Sum(cut => cut.Duration);
+        return cuts.Count > 0 ? new Cuts(leading / rateHz, cuts.Sum(cut => cut.Duration) / rateHz) : null;
+    }
 
     private static List<Event> Read(MatValue field, List<string> warnings)
     {
@@ -85,7 +98,10 @@ internal sealed class EeglabEvents
                 var duration = table["duration", index] is MatNumber { Value: > 0 and < MostSamples } stated ? stated.Value : 0;
                 var isBoundary = type is MatNumber { Value: NumericBoundary }
                     || text.Equals("boundary", StringComparison.OrdinalIgnoreCase);
-                events.Add(new Event(latency.Value - 1, duration, text, isBoundary));
+                events.Add(
+                    MneJoins.IsMark(text)
+                        ? new Event(Math.Round(latency.Value - 1), 0, text, IsBoundary: true)
+                        : new Event(latency.Value - 1, duration, text, isBoundary));
             }
         }
 

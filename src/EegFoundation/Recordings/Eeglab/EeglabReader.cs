@@ -42,7 +42,10 @@ internal static class EeglabReader
 
             var events = new EeglabEvents(set, eeg["event"], rateHz, samples, warnings);
             var described = EeglabChannels.Describe(eeg, channels, rateHz, samples, warnings);
-            return new AssembledRecording(path, null, described, events.Segments, events.Annotations, warnings, read, owned);
+            return new AssembledRecording(path, null, described, events.Segments, events.Annotations, warnings, read, owned)
+            {
+                StatedCuts = events.Cuts,
+            };
         }
         catch
         {

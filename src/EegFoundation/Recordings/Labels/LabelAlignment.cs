@@ -15,11 +15,16 @@ internal sealed class LabelAlignment(LabelFile labels, Recording recording, Acti
 
     public LabelFile Aligned()
     {
-        var shiftS = ShiftS();
-        var notes = labels.Annotations.Select(note => note with { OnsetS = note.OnsetS + shiftS });
-        var moved = labels with { Annotations = [.. notes] };
+        var moved = Moved(labels, ShiftS());
+        if (recording.Cuts is { } cuts && !IsBids())
+        {
+            return cuts.CameBefore(moved, recording, warn) ? AcrossPauses(moved) : Moved(moved, -cuts.LeadingS);
+        }
         return CountsStoredSamples() ? AcrossPauses(moved) : moved;
     }
+
+    private static LabelFile Moved(LabelFile file, double shiftS) =>
+        file with { Annotations = [.. file.Annotations.Select(note => note with { OnsetS = note.OnsetS + shiftS })] };
 
     private double ShiftS()
     {
@@ -84,13 +89,17 @@ internal sealed class LabelAlignment(LabelFile labels, Recording recording, Acti
         return isClock ? clockS : elapsedS;
     }
 
+    private bool IsBids()
+    {
+        var name = Path.GetFileName(labels.Path);
+        return EventsSidecar.IsEventsTable(name)
+            || (name.StartsWith("sub-", StringComparison.Ordinal) && name.EndsWith(".tsv", StringComparison.Ordinal));
+    }
+
     // BIDS counts the samples that are stored, so a pause takes no time. A table that outlasts them was written by the clock.
     private bool CountsStoredSamples()
     {
-        var name = Path.GetFileName(labels.Path);
-        var isBids = EventsSidecar.IsEventsTable(name)
-            || (name.StartsWith("sub-", StringComparison.Ordinal) && name.EndsWith(".tsv", StringComparison.Ordinal));
-        if (!isBids || labels.Axis != TimeAxis.Elapsed || recording.Gaps.Count == 0)
+        if (!IsBids() || labels.Axis != TimeAxis.Elapsed || recording.Gaps.Count == 0)
         {
             return false;
         }
