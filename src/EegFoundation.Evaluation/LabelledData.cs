@@ -16,7 +16,7 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
 
     public static LabelledData Collect(Store store, SubjectSplit split)
     {
-        RequireNumbers(store);
+        RequireLabels(store);
         List<LabelledWindow[]> Required(IReadOnlyList<string> subjects, string part) =>
             ByRecording(store, subjects) is var windows && windows.Any(own => own.Any(window => window.IsScored))
                 ? windows
@@ -35,7 +35,7 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
     /// <summary>Those of every subject, where nobody is tested.</summary>
     public static LabelledData Collect(Store store, IEnumerable<string> subjects)
     {
-        RequireNumbers(store);
+        RequireLabels(store);
         return Join(store, ByRecording(store, subjects));
     }
 
@@ -92,8 +92,14 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
         return new LabelledData(store, windows);
     }
 
-    private static void RequireNumbers(Store store)
+    private static void RequireLabels(Store store)
     {
+        if (store.Labels.Kind == LabelKind.Recordings && store.Recordings.All(recording => recording.Entry.Label is null))
+        {
+            throw new EegFoundationException(
+                $"{store.Source}: data.labels.kind is recordings, but no recording has a label. Those come from a manifest's "
+                    + "column label; give the manifest itself as the data, not its folder.");
+        }
         if (store.Labels.Numeric && !store.Recordings.Any(recording => Labelling.HasLabels(recording, store.Labels)))
         {
             throw new EegFoundationException(

@@ -49,7 +49,7 @@ internal sealed record Inspection(
             recording.Gaps,
             [.. recording.Remarks, .. doubts])
         {
-            Night = LabelFile.Of(recording, options.LabelFiles.EpochS).Grid(),
+            Night = LabelFile.Of(recording, options.LabelFiles).Grid(),
             CodeNames = recording.CodeNames,
         };
     }

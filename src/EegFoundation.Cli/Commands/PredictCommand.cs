@@ -58,7 +58,7 @@ internal static class PredictCommand
         try
         {
             using var recording = reader.Open(file, reading, context with { Warn = _ => { } }).Recording;
-            var source = RecordingFinder.FindFile(file);
+            var source = RecordingFinder.FindFile(file, reader.Data.LabelFiles);
 
             return Hypnogram.FromAnnotations(
                 LabelLoader.Load(source, recording, reader.Data.LabelFiles, context.Warn),

@@ -43,7 +43,7 @@ internal readonly record struct PredictionSlot(double OnsetS, int? Channel, Wind
         }
 
         var taken = events.Where(note => takesAll || IsKnown(note) || BciTrials.IsUnknownCue(note.Text));
-        return [.. taken.Select(note => note.OnsetS + labels.OffsetS).Order()];
+        return [.. taken.Select(note => note.OnsetS + labels.OffsetS).Distinct().Order()];
     }
 
     /// <summary>The starts of whole windows, end to end, on the grid that passes through <paramref name="startS"/>.</summary>

@@ -146,8 +146,9 @@ public sealed class Predictor : IDisposable
         var (recording, remainingOptions) = Reader.Open(path, options ?? new ReadingOptions(), context);
         using (recording)
         {
+            var labelFiles = Reader.Data.LabelFiles;
             var events = Labels.Kind == LabelKind.Events
-                ? LabelLoader.Load(RecordingFinder.FindFile(path), recording, Reader.Data.LabelFiles, context.Warn)
+                ? LabelLoader.Load(RecordingFinder.FindFile(path, labelFiles), recording, labelFiles, context.Warn)
                 : [];
             return Predict(recording, events, remainingOptions, context);
         }

@@ -60,5 +60,5 @@ internal sealed class ChannelPlan
 
     private static bool IsUnexpected(Channel channel, string? reason) =>
         reason is not (null or EegChannels.MarkedBad)
-        && (channel.StatedType == Channel.EegType || ChannelName.IsEeg(channel.Label));
+        && (reason == EegChannels.MayBeElectrodes || channel.StatedType == Channel.EegType || ChannelName.IsEeg(channel.Label));
 }

@@ -94,7 +94,8 @@ public sealed record LabelOptions : IValidatableObject
         var classes = ClassNames.ToList();
         foreach (var name in ClassMatch.Names(text, this).Select(Renamed))
         {
-            if (classes.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var place)
+            var place = classes.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+            if (place >= 0)
             {
                 return place;
             }
@@ -103,10 +104,10 @@ public sealed record LabelOptions : IValidatableObject
     }
 
     /// <summary>The value of a numeric label; null for any other text.</summary>
-    internal double? NumberOf(string text) => Numeric ? TimeText.PlainNumber(Renamed(text)) : null;
+    internal double? NumberOf(string text) => Numeric ? TimeText.PlainNumber(RenamedInAnySpelling(text)) : null;
 
     /// <summary>Whether a text is no numeric label, and is not marked as missing either.</summary>
-    internal bool IsStray(string text) => NumberOf(text) is null && !LabelTable.IsMissing(Renamed(text));
+    internal bool IsStray(string text) => NumberOf(text) is null && !LabelTable.IsMissing(RenamedInAnySpelling(text));
 
     /// <summary>These options with their classes spelt out, so that one map serves every recording.</summary>
     internal LabelOptions Resolve(IEnumerable<RecordingEntry> recordings)
@@ -188,6 +189,13 @@ public sealed record LabelOptions : IValidatableObject
         var stages = CoarseStages.InOrder(recordings.SelectMany(entry => StageNotes.Names(entry.AnnotationTexts).Values));
         var coarse = stages.FindAll(CoarseStages.Includes);
         return coarse.Count > 0 && !coarse.Any(name => stages.Any(other => CoarseStages.Clashes(name, other))) ? stages : null;
+    }
+
+    // A number has no list of classes to be looked up in, so the first of its names that rename knows counts.
+    private string RenamedInAnySpelling(string text)
+    {
+        var bare = text.Split("@@")[0].Trim();
+        return Renamed(ClassMatch.Names(bare, this).FirstOrDefault(Rename.ContainsKey, bare));
     }
 
     private string Renamed(string text)

@@ -66,8 +66,11 @@ internal static partial class ChannelName
     public static bool IsEeg(string label) =>
         Parse(label) is not null ? IsSite(label) : SaysEeg(label) && !IsOtherKind(label) && !Eye().IsMatch(Bare(label));
 
-    private static string? ReferenceNamed(string text) =>
-        Modern(text) is not ("" or "REF" or "REFERENCE" or "COMMON" or "NONE") and var reference ? reference : null;
+    private static string? ReferenceNamed(string text)
+    {
+        var reference = Modern(text);
+        return reference is "" or "REF" or "REFERENCE" or "COMMON" or "NONE" ? null : reference;
+    }
 
     // The 10-10 system renamed four electrodes, and the AASM manual the ear references.
     private static string Modern(string electrode) =>
@@ -85,7 +88,7 @@ internal static partial class ChannelName
             var other => other.Replace('Z', 'z').Replace("FP", "Fp"),
         };
 
-    [GeneratedRegex(@"^EEG[ _:-]+(?=\S)", AnyCase)]
+    [GeneratedRegex(@"^EEG[ _:.-]+(?=\S)", AnyCase)]
     private static partial Regex TypePrefix();
 
     [GeneratedRegex($@"^({Scalp}|[AM][12])\.*(?: ?[-:/_–]? ?({Scalp}|{Reference})(?:-[0-9])?)?$", AnyCase)]
@@ -107,6 +110,7 @@ internal static partial class ChannelName
     // Some amplifiers put "EEG" before every input, as in "EEG EKG1-REF". Short words count only when they stand alone.
     [GeneratedRegex(
         @"EOG|EMG|E[CK]G|RESP|PHOTIC|MARK|EVENT|TRIG|STATUS|IMP[EÉ]D|OFFSET|QUALITY|S[AP]O2|PULSE|PLETH|FLOW|SNOR|^REF$"
+            + @"|^EXG[0-9]"
             + @"|(?<![A-Z])(?:[LR][OUL]C|PG|[HV]EO|EYE|CHIN|LEG|OFF|IMP|SAT|DC|AUX|MISC|SPARE|STIM?|TRG|GSR|GND|IBI)(?![A-Z])",
         AnyCase)]
     private static partial Regex OtherKind();

@@ -104,14 +104,13 @@ internal sealed class ChannelSelector
         {
             return Pick(Only(name, stored));
         }
-        if (
-            name.Split('#') is [var shared, var digits]
-            && int.TryParse(digits, out var number)
-            && Stored(shared) is var twins
-            && number >= 1
-            && number <= twins.Count)
+        if (name.Split('#') is [var shared, var digits] && int.TryParse(digits, out var number))
         {
-            return Pick(twins[number - 1], number);
+            var twins = Stored(shared);
+            if (number >= 1 && number <= twins.Count)
+            {
+                return Pick(twins[number - 1], number);
+            }
         }
         return (ChannelName.Parse(name) is { Reference: null } electrode ? UnderItsReference(electrode) : Derived(name))
             ?? throw Error($"there is no channel '{name}' (data.channels), nor two electrodes that give it");

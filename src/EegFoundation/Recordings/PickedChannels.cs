@@ -12,10 +12,11 @@ internal static class PickedChannels
     /// </summary>
     public static Recording View(Recording source, IReadOnlyList<ChannelPick> picks, Func<Channel, string?> unitOf)
     {
-        Channel Stored(int index) =>
-            source.Channels[index] is var channel && unitOf(channel) is { } unit
-                ? new Channel(channel.Label, channel.RateHz, unit, channel.SampleCount)
-                : channel;
+        Channel Stored(int index)
+        {
+            var channel = source.Channels[index];
+            return unitOf(channel) is { } unit ? new Channel(channel.Label, channel.RateHz, unit, channel.SampleCount) : channel;
+        }
 
         // What the subtracted channel is multiplied by to be in the other's unit.
         float Factor(ChannelPick pick)

@@ -56,6 +56,27 @@ public sealed class PredictorReadingTests : IDisposable
     }
 
     [Fact]
+    public void Events_are_found_as_in_training_and_each_is_one_window()
+    {
+        foreach (var subject in Enumerable.Range(1, 3))
+        {
+            Noise.Write(folder[$"data/s{subject}.edf"], Learned, subject);
+            folder.Write($"data/s{subject}.csv", "onset,cue,channel\n10,left,C3\n10,left,C4\n50,right,C3\n");
+        }
+
+        var labels = new LabelOptions { Kind = LabelKind.Events, Classes = ["left", "right"] };
+        var data = new DataOptions { LabelFiles = new() { Column = "cue" }, Labels = labels };
+        var store = Store.Prepare(folder["data"], folder["store"], data, context: Tiny.Context);
+        Assert.Contains("labels: left 3, right 3", store.Summarize());
+
+        var split = SubjectSplit.Create(store, new SplitOptions { TestSubjects = ["s3"] });
+        using var model = Pretrainer.Pretrain(store, split, Tiny.Recipe(1), folder["pretrained"], Tiny.Context);
+        Evaluator.Evaluate(model, store, split, Knn, folder: folder["run"], context: Context);
+        using var predictor = Predictor.Load(folder["run"], Tiny.Context);
+        Assert.Equal([10, 50], predictor.Predict(folder["data/s3.edf"], context: Context).Windows.Select(row => row.OnsetS));
+    }
+
+    [Fact]
     public void The_start_time_survives_an_anonymised_date()
     {
         using var predictor = Train(Knn);

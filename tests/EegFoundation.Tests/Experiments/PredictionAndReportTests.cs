@@ -93,7 +93,9 @@ public sealed class PredictionAndReportTests(PredictionAndReportTests.Run run) :
         prediction.Save(Folder[name]);
         prediction.Save(Folder[name]);
 
-        Assert.Equal([Folder["sim003-Hypnogram.edf"]], RecordingFinder.FindFile(Folder["sim003-PSG.edf"]).LabelPaths);
+        Assert.Equal(
+            [Folder["sim003-Hypnogram.edf"]],
+            RecordingFinder.FindFile(Folder["sim003-PSG.edf"], options: new()).LabelPaths);
         Assert.All(
             [Folder["sim003-Hypnogram.edf"], Folder.Write("scored.csv", "onset_s,duration_s,label,scorer,page\n0,30,W,1,1")],
             scoring => Assert.Contains("not overwritten", Tiny.Refusal(() => prediction.Save(scoring))));

@@ -40,6 +40,10 @@ public sealed class LabelExportTests : IDisposable
         + "3,12:00:00 AM,N2\n4,12:00:30 AM,REM")]
     [InlineData("domino.txt", "Events list: N2,REM,Wake\nRate: 30 s\n\n23:59:00,000; Wake\n00:00:00,000; N2\n00:00:30,000; REM")]
     [InlineData("wide.csv", "onset,duration,label\n0,60,Ｗ\n60,30,Ｎ２\n90,30,REM")]
+    [InlineData("spaces.txt", "onset duration label\n0 60 Sleep stage W\n60 30 Sleep stage 2 # sure\n90 30 Sleep stage R")]
+    [InlineData("titled.txt", "[Hypnogram]\nW\nW\nN2\nR")]
+    [InlineData("markers.csv", "onset,duration,description\n0,1,W\n30,1,W\n60,1,N2\n90,1,R\n95,1,arousal")]
+    [InlineData("units.csv", "onset (in minutes),duration [msecs],stage\n0,60000,W\n1,30000,N2\n1.5,30000,R")]
     [InlineData("night.STA", "1\t0\n2\t0\n3\t2\n4\t5")]
     [InlineData("night.ids", "0,60,W\n60,30,N2\n90,30,REM")]
     public void An_export_gives_its_stages_at_their_times(string name, string text)
@@ -55,6 +59,16 @@ public sealed class LabelExportTests : IDisposable
     [InlineData(Bids, "onset\tduration\n5\t1", "")]
     [InlineData(Bids, "onset\tduration\ttrial_type\tchannel\n5\t1\tpop\tC3,C4", "5 1 pop@@C3@@C4")]
     [InlineData("a.csv_bi", "# duration = 120.00 secs\nchannel,start_time,stop_time,label\nTERM,3.5,8.5,seiz", "3.5 5 seiz")]
+    [InlineData("a.txt", "onset duration label\n5 1 left hand\n9 1 left foot", "5 1 left hand, 9 1 left foot")]
+    [InlineData("a.csv", "onset,duration,event,stage\n7.5,4,arousal,N1\n77,16,apnea,N2", "7.5 4 arousal, 77 16 apnea")]
+    [InlineData("a.csv", "Start,Peak,End,Stage\n7.5,8,8.25,N2\n77,77.5,78.5,N3", "")]
+    [InlineData("a.csv", "onset,duration,stage,event\n0,30,N1,arousal\n30,60,N2,none", "0 30 N1, 30 60 N2")]
+    [InlineData("a.csv", "onset,duration,stage\n0,7.5,W\n7.5,42,N1", "0 7.5 W, 7.5 42 N1")]
+    [InlineData(
+        "cap.txt",
+        "Sleep Stage\tTime [hh:mm:ss]\tEvent\tDuration[s]\nS2\t23:59:00\tSLEEP-S2\t30\nS2\t23:59:24\tMCAP-A1\t25\n"
+            + "S3\t23:59:30\tSLEEP-S3\t30",
+        "0 30 SLEEP-S2, 24 25 MCAP-A1, 30 30 SLEEP-S3")]
     public void An_event_table_gives_only_what_it_says(string name, string text, string expected) =>
         Assert.Equal(expected, Show(Load(name, text)));
 
@@ -65,6 +79,48 @@ public sealed class LabelExportTests : IDisposable
     [InlineData("Stage,End Time\nW,23:59:30\nN2,00:00:30", "add a column of onsets")]
     public void Times_that_could_be_read_in_two_ways_are_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<EegFoundationException>(() => Load("a.csv", text)).Message);
+
+    [Fact]
+    public void Epoch_numbers_with_a_hole_are_no_seconds() =>
+        Assert.Equal("0 30 W, 30 30 W, 60 30 N1, 90 30 N2, 150 30 N3", Show(Load("a.txt", "1 W\n2 W\n3 N1\n4 N2\n6 N3")));
+
+    [Theory]
+    [InlineData("epoch,stage\n2,W\n3,N1", "taken to count from 1")]
+    [InlineData("onset,label\n100,left\n600,right\n1100,left", "2 of its 3 events start after")]
+    [InlineData("Start,End,Stage\n7.5,8.25,N2\n77,78.5,N3", "is no scoring")]
+    public void A_doubt_about_the_times_is_said(string text, string doubt)
+    {
+        Load("a.csv", text);
+        Assert.Contains(warnings, warning => warning.Contains(doubt));
+    }
+
+    [Fact]
+    public void Clock_times_of_a_whole_day_may_lie_more_than_twelve_hours_apart()
+    {
+        using var day = Recording.FromArrays([new float[86400]], 1, ["Cz"], start: new DateTime(2020, 1, 2, 9, 0, 0));
+        var events = Load(day, "a.csv", "time,label\n10:00:00,first\n23:00:00,second\n08:00:00,third");
+        Assert.Equal("3600 0 first, 50400 0 second, 82800 0 third", Show(events));
+    }
+
+    [Fact]
+    public void The_map_names_a_recordings_own_stages_but_not_its_triggers()
+    {
+        Annotation[] own = [new(0, 30, "W"), new(30, 60, "2"), new(41, 0, "2"), new(90, 30, "Profondo")];
+        using var recording = Recording.FromArrays([new float[120]], 1, ["Cz"], annotations: own);
+        var options = new LabelFileOptions { Map = new Dictionary<string, string> { ["2"] = "N2", ["Profondo"] = "N3" } };
+        var notes = LabelLoader.Load(new RecordingSource("a", "a", recording.Path, []), recording, options, Assert.Fail);
+        Assert.Equal("0 30 W, 30 60 N2, 41 0 2, 90 30 N3", Show(notes));
+    }
+
+    [Fact]
+    public void A_stage_gets_its_number_under_any_spelling()
+    {
+        var rename = new Dictionary<string, string> { ["Wake"] = "0", ["N3"] = "3", ["R"] = "n/a" };
+        var options = new LabelOptions { Numeric = true, Rename = rename };
+        string[] texts = ["W", "Sleep stage W", "N3|S4", "Sleep stage 3@@C3", "2.5", "N1"];
+        Assert.Equal([0, 0, 3, 3, 2.5, null], texts.Select(options.NumberOf));
+        Assert.False(options.IsStray("REM"));
+    }
 
     [Fact]
     public void An_event_in_two_files_counts_once()

@@ -6,12 +6,13 @@ internal static class Bids
     public static bool IsRecording(string path) => Modality(path) == "eeg";
 
     /// <summary>The kind of electrical recording that a file's name states: eeg, ieeg, emg or meg; otherwise null.</summary>
-    public static string? Modality(string path) =>
-        Path.GetFileNameWithoutExtension(path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
-            .Split('_') is [var subject, .., ("eeg" or "ieeg" or "emg" or "meg") and var suffix]
-        && subject.StartsWith("sub-", StringComparison.Ordinal)
-            ? suffix
-            : null;
+    public static string? Modality(string path)
+    {
+        var unpacked = path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+        var parts = Path.GetFileNameWithoutExtension(unpacked).Split('_');
+        var namesSubject = parts[0].StartsWith("sub-", StringComparison.Ordinal);
+        return namesSubject && parts[^1] is "eeg" or "ieeg" or "emg" or "meg" ? parts[^1] : null;
+    }
 
     public static bool IsRoot(string folder) => File.Exists(Path.Combine(folder, "dataset_description.json"));
 

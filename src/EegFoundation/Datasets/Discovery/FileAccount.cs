@@ -45,6 +45,11 @@ internal static class FileAccount
             FileRole.WfdbExtra => new(path, FileUse.WfdbExtra),
             FileRole.Array => new(path, FileUse.Array),
             FileRole.MaybeLabels when file.Fault is not null && !isNamed => new(path, FileUse.Absent) { Detail = file.Fault },
+            FileRole.MaybeLabels when file.Fault is null && Manifest.BeginsLikeOne(path) => new(path, FileUse.Manifest)
+            {
+                Detail = $"{path}: is a manifest, but its folder was given, so its subjects, labels and splits are not used. "
+                    + "To use them, give this file in place of the folder.",
+            },
             FileRole.MaybeLabels when isNamed || HoldsLabels(path, options) => LabelPairing.Unpaired(path),
             _ when isNamed => new(path, FileUse.NoLabels)
             {

@@ -73,7 +73,7 @@ internal static class FolderSearch
                     + "rename them, or use a manifest, if they come from different people.");
         }
 
-        var people = sources.Select(source => source.Subject).Distinct().GroupBy(RecordingNames.WithoutVisit);
+        var people = sources.Select(source => source.Subject).Distinct().GroupBy(NameParts.WithoutCondition);
         if (people.FirstOrDefault(visits => visits.Count() > 1) is { } person)
         {
             warn(

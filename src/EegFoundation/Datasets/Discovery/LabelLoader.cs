@@ -21,7 +21,7 @@ internal static class LabelLoader
         Action<string> warn)
     {
         var files = source.LabelPaths.Select(path => Read(path, source, recording, options, warn)).OfType<LabelFile>().ToList();
-        var own = LabelFile.Of(recording, options.EpochS);
+        var own = LabelFile.Of(recording, options);
         var notes = Events(files, own, recording, warn).Concat(Stages(files, own, recording, warn));
         return [.. notes.Distinct().OrderBy(note => note.OnsetS)];
     }
@@ -91,16 +91,17 @@ internal static class LabelLoader
         }
 
         files.ForEach(file => AddNew(file.Events()));
-        List<Annotation> ownEvents = [.. own.Events(), .. recording.Triggers];
         if (files.Find(file => EventsSidecar.IsEventsTable(file.Path)) is not { } table)
         {
-            AddNew(ownEvents);
+            AddNew(own.Events());
+            AddNew(recording.Triggers);
             return events;
         }
 
         var listed = Onsets(table.Annotations);
-        if (ownEvents.Count(note => !IsAmong(note, listed) && !note.Text.StartsWith("New Segment/", StringComparison.Ordinal))
-            is > 0 and var lost)
+        var lost = own.Events().Concat(recording.Triggers).Count(note =>
+            !IsAmong(note, listed) && !note.Text.StartsWith("New Segment/", StringComparison.Ordinal));
+        if (lost > 0)
         {
             warn($"{table.Path}: replaces the events of {recording.Path}, {lost} of which it does not list.");
         }

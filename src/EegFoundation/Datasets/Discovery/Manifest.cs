@@ -7,6 +7,8 @@ namespace EegFoundation.Datasets.Discovery;
 /// <summary>A table that lists recordings, one a row. Paths count from its folder.</summary>
 internal sealed class Manifest
 {
+    private const int SampledBytes = 4096;
+
     private static readonly Dictionary<string, string[]> Headings = new()
     {
         ["path"] = ["path", "file", "filename", "filepath", "recording"],
@@ -51,9 +53,8 @@ internal sealed class Manifest
     public static List<RecordingSource> Read(string path, LabelFileOptions labelOptions, Action<string> warn)
     {
         var manifest = new Manifest(path, labelOptions);
-        if (
-            manifest.table.Header!.Cells.Where(heading => heading.Length > 0 && Column(heading).Length == 0).ToList() is
-            { Count: > 0 } unknown)
+        var unknown = manifest.table.Header!.Cells.Where(heading => heading.Length > 0 && Column(heading).Length == 0).ToList();
+        if (unknown.Count > 0)
         {
             warn(
                 $"{path}: the columns {string.Join(", ", unknown)} are not used; "
@@ -94,6 +95,15 @@ internal sealed class Manifest
         return sources.Count > 0 ? sources : throw new EegFoundationException($"{path}: the manifest lists no recordings.");
     }
 
+    /// <summary>Whether the file's first row has the columns that a manifest needs.</summary>
+    public static bool BeginsLikeOne(string path)
+    {
+        var lines = TextFile.Decode(RecordingFormats.Head(path, SampledBytes)).Split(['\n', '\r']);
+        var header = Array.Find(lines, line => line.AsSpan().ContainsAny(",;\t") && !TextFile.IsComment(line)) ?? "";
+        var names = Array.ConvertAll(header.Split([',', ';', '\t']), Column);
+        return names.Contains("path") && names.Contains("subject");
+    }
+
     private static string Column(string heading) =>
         Headings.FirstOrDefault(entry => entry.Value.Contains(TextFile.Fold(heading))).Key ?? "";
 
@@ -129,10 +139,12 @@ internal sealed class Manifest
                 .Cast<StageCodes?>()
                 .FirstOrDefault(known => scheme.Equals(known.ToString(), StringComparison.OrdinalIgnoreCase))
                 ?? throw Wrong("codes", "aasm, rk or ucddb");
-        double? rateHz =
-            Cell("rate_hz") is not { } rate ? null
-            : TimeText.PlainNumber(rate) is >= 1 and <= 1e6 and var number ? number
-            : throw Wrong("rate_hz", "a number from 1");
+        var rateHz = TimeText.PlainNumber(Cell("rate_hz") ?? "");
+        if (Cell("rate_hz") is not null && rateHz is not (>= 1 and <= 1e6))
+        {
+            throw Wrong("rate_hz", "a number from 1");
+        }
+
         var unit = Cell("unit");
         if (unit is not (null or VoltageUnit.None) && VoltageUnit.Microvolts(unit) is null)
         {

@@ -109,10 +109,12 @@ internal sealed class NameMatching
             ?? [];
     }
 
-    private string? PersonOf(string path) =>
-        NameParts.Folders(root, path).LastOrDefault(NameParts.IsPerson) is { } folder
-            ? string.Concat(folder.Where(char.IsDigit)).TrimStart('0') is { Length: > 0 } number ? number : folder
-            : null;
+    private string? PersonOf(string path)
+    {
+        var folder = NameParts.Folders(root, path).LastOrDefault(NameParts.IsPerson);
+        var number = string.Concat((folder ?? "").Where(char.IsDigit)).TrimStart('0');
+        return number.Length > 0 ? number : folder;
+    }
 
     private string LabelKey(string file) => NameParts.Key(NameParts.WithoutLabelWords(Name(file)));
 

@@ -33,6 +33,9 @@ internal static partial class NameParts
     /// <summary>A label file's stem without the usual words before and after the recording's name.</summary>
     public static string WithoutLabelWords(string stem) => LabelEnds().Replace(stem, "");
 
+    /// <summary>The name without a visit, and without words after its number, as in "p01_rest" and "H S1 EC".</summary>
+    public static string WithoutCondition(string name) => Condition().Replace(RecordingNames.WithoutVisit(name), "");
+
     /// <summary>The folders between <paramref name="root"/> and a file below it, from the outermost.</summary>
     public static string[] Folders(string root, string path) =>
         Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)[..^1];
@@ -54,6 +57,9 @@ internal static partial class NameParts
 
     [GeneratedRegex($"^(?:(?:{LabelWords}){Gap}+)+(?=.)|(?<=.)(?:(?:{Gap}+|(?<=[0-9]))(?:{LabelWords}))+$", AnyCase)]
     private static partial Regex LabelEnds();
+
+    [GeneratedRegex($"(?<=[0-9])(?:{Gap}+[a-z]{{2,}}[0-9]?)+$|(?<=.){Gap}(?:pre|post|baseline|follow{Gap}?up|retest)$", AnyCase)]
+    private static partial Regex Condition();
 
     [GeneratedRegex("[0-9]+_?s(?:ec)?(?![a-z0-9])", AnyCase)]
     private static partial Regex EpochLength();

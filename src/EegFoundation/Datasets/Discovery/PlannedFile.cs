@@ -13,6 +13,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Array = new("array", "a NumPy array, which needs data.arrays.rate_hz and channel_names");
     public static readonly FileUse Unpaired = new("unpaired_label_file", "a label file that no recording pairs with");
     public static readonly FileUse NoLabels = new("unreadable_label_file", "named like a label file, but not readable as one");
+    public static readonly FileUse Manifest = new("manifest", "a manifest, which is read only if given in place of the folder");
     public static readonly FileUse Absent = new("unavailable", "not fetched, or cannot be opened");
     public static readonly FileUse Prediction = new("prediction", "written by eegfm predict");
     public static readonly FileUse BidsMetadata = new("bids_metadata", "BIDS metadata that is not needed");
@@ -37,7 +38,8 @@ internal sealed record PlannedFile(string Path, FileUse Use)
     /// <summary>Passes on what could cost a recording its labels, or give it wrong ones.</summary>
     public void Warn(Action<string> warn)
     {
-        if (Detail is not null && (Use == FileUse.Labels || Use == FileUse.Unpaired || Use == FileUse.NoLabels))
+        FileUse[] bearOnLabels = [FileUse.Labels, FileUse.Unpaired, FileUse.NoLabels, FileUse.Manifest];
+        if (Detail is not null && bearOnLabels.Contains(Use))
         {
             warn(Detail);
         }

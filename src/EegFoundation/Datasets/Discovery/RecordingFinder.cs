@@ -39,7 +39,7 @@ internal static class RecordingFinder
     }
 
     /// <summary>One recording, with the label files beside it.</summary>
-    public static RecordingSource FindFile(string file) => FindFile(file, PairingBeside(file, new LabelFileOptions()));
+    public static RecordingSource FindFile(string file, LabelFileOptions options) => FindFile(file, PairingBeside(file, options));
 
     public static RecordingSource FindFile(string file, LabelPairing pairing)
     {

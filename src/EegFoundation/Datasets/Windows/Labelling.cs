@@ -16,11 +16,17 @@ internal static class Labelling
     /// Windows from the first label on, or from 0 s where labels are not on a grid. If a gap has moved a segment's epochs off
     /// that grid, its windows follow them.
     /// </summary>
-    public static WindowGrid Tile(PreparedRecording recording, LabelOptions options)
+    public static WindowGrid Tile(PreparedRecording recording, LabelOptions options) =>
+        Tile(recording, options, FollowsLabels(options) ? Labels(recording, options) : []);
+
+    private static bool FollowsLabels(LabelOptions options) => options is { Kind: LabelKind.Epochs, Otherwise: null };
+
+    private static WindowGrid Tile(
+        PreparedRecording recording,
+        LabelOptions options,
+        List<(Annotation Note, LabelledWindow Target)> labels)
     {
-        List<Annotation> notes = options is { Kind: LabelKind.Epochs, Otherwise: null }
-            ? [.. Labels(recording, options).Select(label => label.Note)]
-            : [];
+        var notes = FollowsLabels(options) ? labels.ConvertAll(label => label.Note) : [];
         var firstS = notes.Count > 0 ? notes[0].OnsetS : 0;
         bool IsWhole(double seconds) => Math.Abs(Math.IEEERemainder(seconds, options.WindowS)) * recording.RateHz < 1;
         double OnsetIn(SampleSpan segment)
@@ -45,23 +51,24 @@ internal static class Labelling
             return [];
         }
         var labels = Labels(recording, options);
-        var grid = ByChannel(recording, options, Tile(recording, options).Usable);
+        if (options.Kind == LabelKind.Events)
+        {
+            return AtEvents(recording, labels, options);
+        }
+
+        var grid = ByChannel(recording, options, Tile(recording, options, labels).Usable);
+        if (options.Kind == LabelKind.Recordings)
+        {
+            var whole = LabelOf(recording.Entry.Label, options);
+            return grid.Select(window => whole with { Window = window });
+        }
+
         bool HoldsFor(Annotation note, Window window) =>
             window.Channel is not { } channel
             || note.Text.Split("@@") is not [_, _, ..] parts
             || parts.Skip(1).Any(recording.Entry.Channels[channel].IsNamed);
-        var whole = LabelOf(recording.Entry.Label, options);
-        return options.Kind switch
-        {
-            LabelKind.Recordings => grid.Select(window => whole with { Window = window }),
-            LabelKind.Events => from label in labels
-                                let window = WindowGrid.At(recording, label.Note.OnsetS + options.OffsetS, options.WindowS)
-                                where window is not null
-                                select label.Target with { Window = window.Value },
-            _ => grid.GroupBy(window => window.Channel)
-                .SelectMany(channel =>
-                    Cover([.. channel], labels.Where(label => HoldsFor(label.Note, channel.First())), options)),
-        };
+        return grid.GroupBy(window => window.Channel)
+            .SelectMany(channel => Cover([.. channel], labels.Where(label => HoldsFor(label.Note, channel.First())), options));
     }
 
     /// <summary>The usable windows of a grid; for labels by channel, those of each channel in turn.</summary>
@@ -74,6 +81,21 @@ internal static class Labelling
         return options.Kind == LabelKind.Channels
             ? [.. channels.SelectMany(channel => all.Select(window => window with { Channel = channel }))]
             : all;
+    }
+
+    // An event that is listed once for each of its channels, or under two texts of one class, is one window.
+    private static IEnumerable<LabelledWindow> AtEvents(
+        PreparedRecording recording,
+        List<(Annotation Note, LabelledWindow Target)> labels,
+        LabelOptions options)
+    {
+        foreach (var (note, target) in labels.DistinctBy(label => (label.Note.OnsetS, label.Target.Label, label.Target.Value)))
+        {
+            if (WindowGrid.At(recording, note.OnsetS + options.OffsetS, options.WindowS) is { } window)
+            {
+                yield return target with { Window = window };
+            }
+        }
     }
 
     // A label that has yet to get its window.

@@ -39,11 +39,9 @@ internal sealed partial class CodeBook
         {
             meanings[Key(code)] = meaning;
         }
-        EpochS =
-            Epoch().Match(remarks) is { Success: true } epoch
-            && EdfText.Number(epoch.Groups["seconds"].Value) is > 0 and var seconds
-                ? seconds
-                : options.EpochS;
+
+        var statedEpochS = EdfText.Number(Epoch().Match(remarks).Groups["seconds"].Value);
+        EpochS = statedEpochS > 0 ? statedEpochS.Value : options.EpochS;
     }
 
     public double EpochS { get; }

@@ -35,7 +35,8 @@ internal sealed class HeaderGuess(TextTable table)
                 break;
             case [var only]:
                 var isOnset = only < label || Most(only, TimeText.IsClock);
-                headings[only] = Counts(only) ? "epoch" : isOnset ? "onset" : AfterStage(only);
+                var numbersEpochs = Counts(only) || (headings[label] == "stage" && CountsWithHoles(only));
+                headings[only] = numbersEpochs ? "epoch" : isOnset ? "onset" : AfterStage(only);
                 break;
             case [var first, var second]:
                 (headings[first], headings[second]) = ("onset", DurationOrEnd(first, second));
@@ -135,6 +136,9 @@ internal sealed class HeaderGuess(TextTable table)
     private bool Rises(int column) => Steps(column).All(step => step > 0);
 
     private bool Counts(int column) => table.Rows.Count > 1 && Steps(column).All(step => step == 1);
+
+    private bool CountsWithHoles(int column) =>
+        Rises(column) && Numbers(column).All(double.IsInteger) && 2 * Steps(column).Count(step => step == 1) > table.Rows.Count;
 
     // An index keeps the numbers of rows that were filtered out as holes.
     private bool IsRowNumber(int column) =>

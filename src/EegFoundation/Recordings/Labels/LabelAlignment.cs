@@ -16,19 +16,38 @@ internal sealed class LabelAlignment(LabelFile labels, Recording recording, Acti
     public LabelFile Aligned()
     {
         var shiftS = ShiftS();
-        var notes = labels.Annotations.Select(note => note with { OnsetS = note.OnsetS + shiftS });
-        var moved = labels with { Annotations = [.. notes] };
-        return CountsStoredSamples() ? AcrossPauses(moved) : moved;
+        var notes = labels.Annotations.Select(note => note with { OnsetS = note.OnsetS + shiftS + MissedDayS(note, shiftS) });
+        var moved = labels with { Annotations = [.. notes.OrderBy(note => note.OnsetS)] };
+        var aligned = CountsStoredSamples() ? AcrossPauses(moved) : moved;
+        WarnOfLateEvents(aligned);
+        return aligned;
+    }
+
+    // In a long recording a row may lie more than twelve hours after the one before it, and so seem to lie before it.
+    private double MissedDayS(Annotation note, double shiftS)
+    {
+        var seemsEarly = labels.LacksDates && note.OnsetS < 0 && note.OnsetS + note.DurationS + shiftS < 0;
+        return seemsEarly && note.OnsetS + shiftS + DayS < endS ? DayS : 0;
+    }
+
+    // Onsets in samples or milliseconds show in no other way. A file that misses the signal altogether has been named already.
+    private void WarnOfLateEvents(LabelFile aligned)
+    {
+        var events = aligned.Events().FindAll(note => !Lights.IsMarker(note.Text));
+        var late = events.Count(note => note.OnsetS > endS + SlackS);
+        if (late > 0 && aligned.Annotations.Any(note => note.OnsetS < endS))
+        {
+            warn(
+                Invariant($"{labels.Path}: {late} of its {events.Count} events start after {recording.Path} has ended, at ")
+                    + Invariant($"{endS:0.#} s; check that the two belong together and that the onsets are seconds."));
+        }
     }
 
     private double ShiftS()
     {
         // Anonymised files often lose their date, or get another, and keep their time of day.
         var byDate = (labels.Start - recording.Start)?.TotalSeconds;
-        double? byTime =
-            (labels.TimeOfDay - recording.TimeOfDay) is { } apart && Math.IEEERemainder(apart.TotalSeconds, DayS) is var nearest
-                ? new[] { nearest, nearest + DayS }.MaxBy(Inside)
-                : null;
+        var byTime = ShiftByTimeOfDayS();
         if (labels.Axis == TimeAxis.Clock && byDate is { } dated && Inside(dated) == 0
             && byTime is { } timed && Inside(timed) > 0)
         {
@@ -55,6 +74,17 @@ internal sealed class LabelAlignment(LabelFile labels, Recording recording, Acti
                     + "; check that the two belong together and that their start times are right.");
         }
         return shiftS;
+    }
+
+    private double? ShiftByTimeOfDayS()
+    {
+        if (labels.TimeOfDay - recording.TimeOfDay is not { } apart)
+        {
+            return null;
+        }
+
+        var nearestS = Math.IEEERemainder(apart.TotalSeconds, DayS);
+        return Inside(nearestS + DayS) > Inside(nearestS) ? nearestS + DayS : nearestS;
     }
 
     // The reading that keeps the labels on the signal. Where both do, the likelier one is taken, and that is said.
@@ -141,7 +171,8 @@ internal sealed class LabelAlignment(LabelFile labels, Recording recording, Acti
     }
 
     private int Inside(double shiftS) =>
-        labels.Annotations.Count(note => note.OnsetS + shiftS < endS && note.OnsetS + note.DurationS + shiftS >= 0);
+        labels.Annotations.Count(note =>
+            MissedDayS(note, shiftS) > 0 || (note.OnsetS + shiftS < endS && note.OnsetS + note.DurationS + shiftS >= 0));
 
     private EegFoundationException NoClock() =>
         new($"{labels.Path}: gives clock times, but {recording.Path} has no valid start time; give onsets in seconds instead.");

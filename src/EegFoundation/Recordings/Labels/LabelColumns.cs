@@ -25,11 +25,15 @@ internal sealed partial record LabelColumns(
     private bool HasIndex { get; init; }
 
     /// <summary>How many of them there are; 0 unless it can be a header.</summary>
-    public int Count =>
-        new[] { Onset, End, Duration, Epoch, Label }.Count(column => column >= 0) is var count
-        && (count > 1 || Label == 0 || (Label > 0 && HasIndex))
-            ? count
-            : 0;
+    public int Count
+    {
+        get
+        {
+            var count = new[] { Onset, End, Duration, Epoch, Label }.Count(column => column >= 0);
+            var canBeHeader = count > 1 || Label == 0 || (Label > 0 && HasIndex);
+            return canBeHeader ? count : 0;
+        }
+    }
 
     /// <summary>A column that <paramref name="isEmpty"/> holds the label only if no other can.</summary>
     public static LabelColumns Find(string[] headings, LabelFileOptions options, Func<int, bool>? isEmpty = null)
@@ -37,11 +41,10 @@ internal sealed partial record LabelColumns(
         var names = Array.ConvertAll(headings, heading => TextFile.Fold(Unit().Replace(heading.Length > 200 ? "" : heading, "")));
         IEnumerable<int> Places(string words) => words.Split(' ').Select(word => Array.IndexOf(names, word)).Where(at => at >= 0);
         int Place(string words) => Places(words).FirstOrDefault(-1);
-        var label =
-            options.Column is { } named
-            && Array.FindIndex(headings, heading => TextFile.Fold(heading) == TextFile.Fold(named)) is >= 0 and var given
-                ? given
-                : Places(Labels).OrderBy(column => isEmpty?.Invoke(column) == true).FirstOrDefault(-1);
+        var given = options.Column is { } named
+            ? Array.FindIndex(headings, heading => TextFile.Fold(heading) == TextFile.Fold(named))
+            : -1;
+        var label = given >= 0 ? given : Places(Labels).OrderBy(column => isEmpty?.Invoke(column) == true).FirstOrDefault(-1);
         var columns = new LabelColumns(
             Place(
                 "onset start starttime onsettime begin from time clocktime timestamp "
@@ -64,16 +67,24 @@ internal sealed partial record LabelColumns(
             : columns;
     }
 
+    /// <summary>The column that would hold the label if there were none of stages; −1 if there is no such column.</summary>
+    public int EventsBesideStages(string[] headings)
+    {
+        var others = Find([.. headings.Select((heading, column) => column == Label ? "" : heading)], new LabelFileOptions());
+        return others.HoldsStagesOnly ? -1 : others.Label;
+    }
+
     /// <summary>
     /// The seconds in a time column's unit, as in <c>onset_ms</c> or <c>Duration [min]</c>; null for one that is no time.
     /// </summary>
     public static double? SecondsPerUnit(string heading) =>
-        TextFile.Fold(Unit().Match(heading).Value) switch
+        TextFile.Fold(Unit().Match(heading).Value.Trim(' ', ')', ']').Split(' ')[^1]) switch
         {
-            "ms" or "msec" or "milliseconds" => 1e-3,
-            "min" or "mins" or "minutes" => 60,
-            "h" or "hours" => 3600,
-            "sample" or "samples" or "epoch" or "epochs" => null,
+            "us" or "usec" or "microseconds" => 1e-6,
+            "ms" or "msec" or "msecs" or "millisec" or "millisecs" or "millisecond" or "milliseconds" => 1e-3,
+            "min" or "mins" or "minute" or "minutes" => 60,
+            "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
+            "sample" or "samples" or "points" or "pts" or "frame" or "frames" or "ticks" or "epoch" or "epochs" => null,
             _ => 1,
         };
 

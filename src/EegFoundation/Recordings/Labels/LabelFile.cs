@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.Labels;
@@ -5,7 +6,7 @@ namespace EegFoundation.Recordings.Labels;
 /// <summary>
 /// What a label file holds. Onsets count from its own start, if it has one, and otherwise from the recording's.
 /// </summary>
-internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotations)
+internal sealed partial record LabelFile(string Path, IReadOnlyList<Annotation> Annotations)
 {
     public DateTime? Start { get; init; }
 
@@ -15,6 +16,9 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
     public double? FirstSampleS { get; init; }
 
     public TimeAxis Axis { get; init; }
+
+    /// <summary>Whether its clock times come without dates, so that each row's day was guessed from the row before.</summary>
+    public bool LacksDates { get; init; }
 
     /// <summary>The epoch that it states, or that the user does; its stages may show a shorter one.</summary>
     public double EpochS { get; init; } = 30;
@@ -41,6 +45,8 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
             {
                 _ when text.Contains('\0') => NotText(path, text),
                 ['<', ..] xml => XmlLabels.Read(path, xml, options),
+                ['[', ..] titled when TitleInBrackets().IsMatch(titled) =>
+                    TextLabels.Read(path, text.Insert(text.IndexOf('['), "# "), options),
                 ['[' or '{', ..] json => JsonLabels.Read(path, json, options),
                 _ => TextLabels.Read(path, text, options),
             };
@@ -63,9 +69,22 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
     public static LabelFile FromEpochs(string path, IEnumerable<string> values, double epochS) =>
         new(path, [.. values.Select((text, epoch) => new Annotation(epoch * epochS, epochS, text))]) { EpochS = epochS };
 
-    /// <summary>A recording's own annotations, on its own time axis.</summary>
-    public static LabelFile Of(Recording recording, double epochS) =>
-        new(recording.Path, StageNotes.Settle(recording.Labels, epochS)) { EpochS = epochS };
+    /// <summary>A recording's own annotations, on its own time axis, with the stages that the user's map names.</summary>
+    public static LabelFile Of(Recording recording, LabelFileOptions options)
+    {
+        var codes = new CodeBook(options with { Codes = null });
+        Annotation Mapped(Annotation note)
+        {
+            // A number that does not last whole epochs is more likely a trigger than the code of a stage.
+            var lastsEpochs = note.DurationS >= options.EpochS / 2 && StageNotes.IsMultiple(note.DurationS, options.EpochS);
+            var meaning = codes.Event(note.Text);
+            var isStage = (SleepStages.Parse(meaning) ?? CoarseStages.Parse(meaning)) is not null;
+            return isStage && (lastsEpochs || !CodeBook.IsNumber(note.Text)) ? note with { Text = meaning } : note;
+        }
+
+        var notes = options.Map.Count > 0 ? [.. recording.Labels.Select(Mapped)] : recording.Labels;
+        return new LabelFile(recording.Path, StageNotes.Settle(notes, options.EpochS)) { EpochS = options.EpochS };
+    }
 
     public List<Annotation> Stages() => StageNotes.Split(Annotations).Stages;
 
@@ -103,4 +122,8 @@ internal sealed record LabelFile(string Path, IReadOnlyList<Annotation> Annotati
             EpochS = codes.EpochS,
         };
     }
+
+    // A first line such as [Hypnogram] starts no JSON array.
+    [GeneratedRegex(@"^\[\p{L}[^\]"",\n]*\][ \t]*\n\s*\S")]
+    private static partial Regex TitleInBrackets();
 }

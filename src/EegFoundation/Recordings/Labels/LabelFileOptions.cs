@@ -12,6 +12,7 @@ public sealed record LabelFileOptions
 
     /// <summary>
     /// Codes or words of your own, and the stage or class that each stands for. It comes before <see cref="Codes"/>.
+    /// Its stages also apply to a recording's own annotations.
     /// </summary>
     public IReadOnlyDictionary<string, string> Map { get; init; } = new Dictionary<string, string>();
 

@@ -10,9 +10,13 @@ internal static class LabelTable
     public const string BareNumbers =
         "Its labels are bare numbers, and are read as events; if they are sleep stages, set data.label_files.codes.";
 
+    private const string NoScoring =
+        "Its rows are short, scattered events, so its column of stages is no scoring; "
+        + "if it is one, name it in data.label_files.column.";
+
     public static LabelFile Read(TextTable table, CodeBook codes, LabelFileOptions options)
     {
-        var (header, warnings) = (table.Header!, new List<string>());
+        var (whole, header, warnings) = (table, table.Header!, new List<string>());
         var columns = LabelColumns.Find(header.Cells, options, column => table.Rows.All(row => IsMissing(row[column])));
         var headings = header.Cells;
         if (table.Rows is [var units, ..] && units.Cells.All(cell => cell is "" or ['[' or '(', .., ']' or ')']))
@@ -25,9 +29,9 @@ internal static class LabelTable
             return WithoutLabels(table, columns);
         }
         if (columns is { Onset: < 0, Epoch: < 0, End: < 0, Duration: < 0 }
-            && new HeaderGuess(table).TimeBeside(columns.Label) is var (place, role))
+            && new HeaderGuess(table).TimeBeside(columns.Label) is { } time)
         {
-            columns = role == "epoch" ? columns with { Epoch = place } : columns with { Onset = place };
+            columns = time.Heading == "epoch" ? columns with { Epoch = time.Column } : columns with { Onset = time.Column };
         }
 
         var sidecar = new EventsSidecar(table.Path);
@@ -42,7 +46,21 @@ internal static class LabelTable
 
         table = table with { Rows = [.. table.Rows.Select(row => WithoutEpochMarks(row, columns, codes.EpochS))] };
         var times = new TimeColumn(table, headings, columns);
-        var (onsets, lengths) = Spans(table, times, columns, codes.EpochS);
+        var (onsets, lengths) = Spans(table, times, columns, codes.EpochS, warnings);
+        if (options.Column is null && columns.HoldsStagesOnly && lengths is not null)
+        {
+            var events = columns.EventsBesideStages(header.Cells);
+            var areScattered = StagedEvents.AreScattered(onsets, lengths, codes.EpochS);
+            if (events >= 0 && (areScattered || StagedEvents.IncludeEpochs([.. table.Rows.Select(row => row[events])], lengths)))
+            {
+                return Read(whole, codes, options with { Column = header[events] });
+            }
+            if (areScattered)
+            {
+                return new LabelFile(table.Path, []) { Warnings = [NoScoring] };
+            }
+        }
+
         var texts = table.Rows.Select(row =>
                 stagesOnly && !(columns.Onset >= 0 && Lights.IsMarker(row[columns.Label]))
                     ? codes.Stage(row[columns.Label], $"{table.Path}, line {row.Line}")
@@ -61,6 +79,7 @@ internal static class LabelTable
             Start = times.Start,
             TimeOfDay = times.TimeOfDay,
             Axis = times.Axis,
+            LacksDates = times.LacksDates,
             EpochS = codes.EpochS,
             Warnings = [.. warnings, .. times.Warnings],
         };
@@ -129,18 +148,19 @@ internal static class LabelTable
         TextTable table,
         TimeColumn times,
         LabelColumns columns,
-        double epochS)
+        double epochS,
+        List<string> warnings)
     {
         if (columns is { Onset: < 0, Epoch: < 0 } and not { End: < 0, Duration: < 0 })
         {
             return times.EndToEnd();
         }
-        var onsets = columns.Onset >= 0 ? times.Onsets() : EpochOnsets(table, columns.Epoch, epochS);
+        var onsets = columns.Onset >= 0 ? times.Onsets() : EpochOnsets(table, columns.Epoch, epochS, warnings);
         return (onsets, times.Durations(onsets) ?? (columns.Onset >= 0 ? null : Array.ConvertAll(onsets, _ => epochS)));
     }
 
     // Numbering starts from 1, unless there is an epoch 0.
-    private static double[] EpochOnsets(TextTable table, int column, double epochS)
+    private static double[] EpochOnsets(TextTable table, int column, double epochS, List<string> warnings)
     {
         var numbers = table.Rows.Select(
                 (row, index) =>
@@ -149,6 +169,13 @@ internal static class LabelTable
                     : throw table.Error(row, $"{TextFile.Quote(row[column])} is no epoch number."))
             .ToList();
         var first = numbers.Contains(0) ? 0 : 1;
+        if (numbers.Count > 0 && numbers.Min() > 1)
+        {
+            warnings.Add(
+                Invariant($"Its first epoch is number {numbers.Min()}, and epochs are taken to count from 1; ")
+                    + "if they count from 0, add an unscored row for epoch 0.");
+        }
+
         return [.. numbers.Select(number => (number - first) * epochS)];
     }
 }

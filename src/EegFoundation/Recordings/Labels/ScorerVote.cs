@@ -25,7 +25,8 @@ internal static class ScorerVote
             .Select(epoch => onsetS + ((epoch + 0.5) * epochS))
             .Select(middleS => nights.Select(night => night.At(middleS)).OfType<string>().GroupBy(stage => stage).ToList())
             .ToList();
-        if (votes.Count(stages => stages.Count > 1) is > 0 and var disputed)
+        var disputed = votes.Count(stages => stages.Count > 1);
+        if (disputed > 0)
         {
             warn(
                 $"{scorers[0].Path}: merged by majority with {scorers.Count - 1} "

@@ -29,13 +29,11 @@ internal static class ScoringChecks
                             ? " If its epochs have another length, set data.label_files.epoch_s."
                             : ""));
         }
-        if (stages
-                .Zip(stages.Skip(1))
-                .Count(pair =>
-                    pair.First.OnsetS + pair.First.DurationS > pair.Second.OnsetS + 1
-                    && SleepStages.Parse(pair.First.Text) != SleepStages.Parse(pair.Second.Text))
-            is > 0
-                and var overlaps)
+
+        var overlaps = stages.Zip(stages.Skip(1)).Count(pair =>
+            pair.First.OnsetS + pair.First.DurationS > pair.Second.OnsetS + 1
+            && SleepStages.Parse(pair.First.Text) != SleepStages.Parse(pair.Second.Text));
+        if (overlaps > 0)
         {
             warn($"{file.Path}: in {overlaps} place(s) two different stages overlap; the one that starts later counts.");
         }

@@ -76,9 +76,8 @@ internal sealed record StageGrid(IReadOnlyList<string?> Stages, double EpochS, d
     public TimeRange? SleepPeriod()
     {
         var stages = Stages.ToList();
-        return stages.FindIndex(IsSleep) is >= 0 and var first
-            ? new TimeRange(OnsetS + (first * EpochS), OnsetS + ((stages.FindLastIndex(IsSleep) + 1) * EpochS))
-            : null;
+        var (first, last) = (stages.FindIndex(IsSleep), stages.FindLastIndex(IsSleep));
+        return first >= 0 ? new TimeRange(OnsetS + (first * EpochS), OnsetS + ((last + 1) * EpochS)) : null;
     }
 
     /// <summary>One annotation for each run of equal stages, worded as in Sleep-EDF.</summary>

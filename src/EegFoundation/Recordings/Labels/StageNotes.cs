@@ -6,6 +6,8 @@ internal static class StageNotes
     // Writers round times, and some end an epoch a sample before the next.
     private const double SlackS = 0.11;
 
+    private const double LongestMarkerS = 1, LeastMarkerStepS = 10;
+
     /// <summary>The stage of each text that is one: of the five, unscored, or coarse if the scoring is no finer.</summary>
     public static Dictionary<string, string> Names(IEnumerable<string> texts)
     {
@@ -45,7 +47,7 @@ internal static class StageNotes
     /// <summary>Spells out short codes that stand among stages, and gives lengths to stages that are marked as points.</summary>
     public static List<Annotation> Settle(IReadOnlyList<Annotation> notes, double epochS)
     {
-        var (stages, events) = Split(WithShortCodes(notes, epochS));
+        var (stages, events) = Split(WithShortCodes(WithMarkersAsPoints(notes), epochS));
         return [.. events.Concat(WithLengths(stages, epochS)).OrderBy(note => note.OnsetS)];
     }
 
@@ -63,7 +65,20 @@ internal static class StageNotes
     // BrainVision gives a point the length of one sample, and its exports keep that.
     public static bool IsPoint(Annotation stage, double epochS) => stage.DurationS < Math.Min(SlackS, epochS / 2);
 
-    private static bool IsMultiple(double seconds, double epochS) => Math.Abs(Math.IEEERemainder(seconds, epochS)) <= SlackS;
+    public static bool IsMultiple(double seconds, double epochS) => Math.Abs(Math.IEEERemainder(seconds, epochS)) <= SlackS;
+
+    // Some programs give every marker a second. Stages that all last as little, and lie far apart, are such markers.
+    private static IReadOnlyList<Annotation> WithMarkersAsPoints(IReadOnlyList<Annotation> notes)
+    {
+        var stages = Split(notes).Stages;
+        var areMarkers = stages.Count > 2
+            && stages.All(note => note.DurationS == stages[0].DurationS && note.DurationS is > SlackS and <= LongestMarkerS)
+            && stages.Zip(stages.Skip(1)).All(pair => pair.Second.OnsetS - pair.First.OnsetS >= LeastMarkerStepS);
+        bool IsMarker(Annotation note) =>
+            note.DurationS == stages[0].DurationS
+            && (SleepStages.Parse(note.Text, amongStages: true) ?? CoarseStages.Parse(note.Text)) is not null;
+        return areMarkers ? [.. notes.Select(note => IsMarker(note) ? note with { DurationS = 0 } : note)] : notes;
+    }
 
     // "R" or "S1" may be an event. It is a stage where it fills the holes that the sure stages leave.
     private static IReadOnlyList<Annotation> WithShortCodes(IReadOnlyList<Annotation> notes, double epochS)

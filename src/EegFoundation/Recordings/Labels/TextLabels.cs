@@ -111,16 +111,7 @@ internal static class TextLabels
     // What comes before the first stage or number is a title, unless that is too much to be one.
     private static long FirstDataLine(string[] lines, CodeBook codes)
     {
-        bool IsData(string line) =>
-            Cell(line) is [_, ..] whole
-            && !TextFile.IsComment(whole)
-            && whole.Trim('-', '=').Length > 0
-            && (
-                codes.Knows(whole)
-                || whole.Split([',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries) is [var first, .. var rest]
-                    && (TimeText.IsTime(Cell(first)) || StartsWithStage(whole, codes))
-                    && !rest.Any(cell => cell.Contains('=') || cell.EndsWith(':')));
-        var first = Array.FindIndex(lines, IsData);
+        var first = Array.FindIndex(lines, line => IsData(Cell(line), codes));
 
         // A short word just above the stages is more likely a stage that we do not know than a title, and skipping it would shift
         // them all.
@@ -141,14 +132,26 @@ internal static class TextLabels
         return first < 0 || lines.Take(first).Count(line => Cell(line) is [not '#', ..]) > 30 ? long.MaxValue : first + 1;
     }
 
+    private static bool IsData(string line, CodeBook codes)
+    {
+        if (line.Trim('-', '=').Length == 0 || TextFile.IsComment(line))
+        {
+            return false;
+        }
+
+        var cells = line.Split([',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries);
+        var startsLikeRow = cells.Length > 0 && (TimeText.IsTime(Cell(cells[0])) || StartsWithStage(line, codes));
+        var statesSomething = cells.Skip(1).Any(cell => cell.Contains('=') || cell.EndsWith(':'));
+        return codes.Knows(line) || (startsLikeRow && !statesSomething);
+    }
+
     // Which cells are times. Remarks, such as "Rate: 30" or Visbrain's "*Duration_sec 600", have no shape.
-    private static bool[] Shape(string line) =>
-        Cell(line) is [var start, ..] whole
-        && char.IsLetter(start)
-        && whole.Split([',', ';', '\t']) is var cells
-        && !cells[0].Contains(':')
-            ? Array.ConvertAll(cells, cell => TimeText.IsTime(Cell(cell)))
-            : [];
+    private static bool[] Shape(string line)
+    {
+        var cells = Cell(line).Split([',', ';', '\t']);
+        var startsWithWord = cells[0].Length > 0 && char.IsLetter(cells[0][0]) && !cells[0].Contains(':');
+        return startsWithWord ? Array.ConvertAll(cells, cell => TimeText.IsTime(Cell(cell))) : [];
+    }
 
     // Stages in a row, or a stage and then its times or flags.
     private static bool StartsWithStage(string line, CodeBook codes)
@@ -164,7 +167,8 @@ internal static class TextLabels
     {
         // Some programs double every line break. Any other empty line may stand for an epoch, or may not.
         var doubled = values.Count > 2 && values.Index().All(value => value.Item.Text.Length == 0 == (value.Index % 2 == 1));
-        if (!doubled && values.FindIndex(value => value.Text.Length == 0) is >= 0 and var empty)
+        var empty = values.FindIndex(value => value.Text.Length == 0);
+        if (!doubled && empty >= 0)
         {
             throw new EegFoundationException(
                 $"{path}, line {values[empty].Line}: is empty, and it is unclear whether "

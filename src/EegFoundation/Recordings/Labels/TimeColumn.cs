@@ -24,6 +24,8 @@ internal sealed class TimeColumn(TextTable table, string[] headings, LabelColumn
 
     public TimeAxis Axis { get; private set; }
 
+    public bool LacksDates { get; private set; }
+
     public List<string> Warnings { get; } = [];
 
     public double[] Onsets() => StartsWithClock(columns.Onset) ? OnsetsFromClock() : OnsetsFromNumbers();
@@ -103,6 +105,7 @@ internal sealed class TimeColumn(TextTable table, string[] headings, LabelColumn
             || TextFile.Fold(Heading(columns.Onset)) is "clock" or "clocktime" or "timeofday"
             || TimeText.HasAmOrPm(table.Rows[0][columns.Onset]);
         Axis = saysClock || clockS[0] >= 3600 ? TimeAxis.Clock : TimeAxis.Either;
+        LacksDates = days is null;
         TimeOfDay = TimeSpan.FromSeconds(clockS[0]);
         Start = dates?.FirstDay + TimeOfDay;
         return onsets;

@@ -39,7 +39,8 @@ internal static class XmlLabels
                     .Map.Where(entry => !CodeBook.IsNumber(entry.Key) || EdfText.Number(entry.Key) is < 0 or > 5)
                     .ToDictionary(),
             });
-        var epochS = Number(root, "EpochLength") is > 0 and var stated ? stated : options.EpochS;
+        var statedEpochS = Number(root, "EpochLength");
+        var epochS = statedEpochS > 0 ? statedEpochS.Value : options.EpochS;
         var epochs = Children(root, "SleepStages")
             .SelectMany(list => Children(list, "SleepStage"))
             .Select(stage => codes.Stage(stage.Value.Trim(), Place(stage)));

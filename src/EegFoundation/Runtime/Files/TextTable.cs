@@ -39,6 +39,11 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
         var rows = Split(path, text, separator)
             .Where(row => row.Line > (header?.Line ?? 0) && header?.Cells.SequenceEqual(row.Cells) != true)
             .ToList();
+        if (separator == ' ' && header is not null)
+        {
+            rows = rows.ConvertAll(row => WithWholeLastCell(row, header.Cells.Length));
+        }
+
         var table = new TextTable(path, header, rows);
         if (rows.FirstOrDefault(row =>
                 row.Cells.Any(cell =>
@@ -61,6 +66,18 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
     }
 
     public EegFoundationException Error(TextRow row, string cause) => new($"{Path}, line {row.Line}: {cause}");
+
+    // Between spaces, "left hand" would otherwise be cut to "left". A remark after # is no part of it.
+    private static TextRow WithWholeLastCell(TextRow row, int width)
+    {
+        if (row.Cells.Length <= width)
+        {
+            return row;
+        }
+
+        var furtherWords = row.Cells[width..].TakeWhile(word => !word.StartsWith('#'));
+        return row with { Cells = [.. row.Cells[..(width - 1)], string.Join(' ', furtherWords.Prepend(row.Cells[width - 1]))] };
+    }
 
     // Beside semicolons or tabs, a comma is a decimal one.
     private static bool IsSplit(TextRow row, char separator) =>

@@ -128,11 +128,27 @@ public sealed class RecordingFinderTests : IDisposable
         Assert.Contains("is taken for the labels", Assert.Single(warnings));
     }
 
-    [Fact]
-    public void Names_that_may_be_one_persons_visits_are_pointed_out()
+    [Theory]
+    [InlineData("17_204", "17_991", "18_305")]
+    [InlineData("P01_rest", "P01_task", "P02_rest")]
+    [InlineData("H S1 EC", "H S1 EO", "H S2 EC")]
+    [InlineData("anna_post", "anna_pre", "ben_pre")]
+    public void Names_that_may_be_one_persons_visits_are_pointed_out(string first, string second, string other)
     {
-        Find("17_204.edf", "17_991.edf", "18_305.edf");
-        Assert.Contains("17_204 and 17_991 count as different subjects", Assert.Single(warnings));
+        Find($"{first}.edf", $"{other}.edf");
+        Assert.Empty(warnings);
+        Find($"{second}.edf");
+        Assert.Contains($"{first} and {second} count as different subjects", Assert.Single(warnings));
+    }
+
+    [Theory]
+    [InlineData("manifest.csv", "path,subject,label\na.edf,p1,ill\n")]
+    [InlineData("labels.tsv", "# Our study\n\"File\"\t\"Participant ID\"\na.edf\tp1\n")]
+    public void A_manifest_in_the_folder_is_pointed_out(string name, string text)
+    {
+        folder.Write(name, text);
+        Assert.Equal("a", Assert.Single(Find("a.edf")).Subject);
+        Assert.Contains($"{name}: is a manifest", Assert.Single(warnings));
     }
 
     [Fact]
