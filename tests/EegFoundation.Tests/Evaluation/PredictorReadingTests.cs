@@ -77,6 +77,15 @@ public sealed class PredictorReadingTests : IDisposable
     }
 
     [Fact]
+    public void Labels_of_whole_recordings_ask_for_their_manifest()
+    {
+        Noise.Write(folder["data/s1.edf"], Learned, 1);
+        var data = new DataOptions { Labels = new() { Kind = LabelKind.Recordings } };
+        var store = Store.Prepare(folder["data"], folder["store"], data, context: Tiny.Context);
+        Assert.Contains("give the manifest itself", Tiny.Refusal(() => LabelledData.Collect(store, store.Subjects)));
+    }
+
+    [Fact]
     public void The_start_time_survives_an_anonymised_date()
     {
         using var predictor = Train(Knn);

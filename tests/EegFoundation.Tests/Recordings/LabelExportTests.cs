@@ -61,6 +61,8 @@ public sealed class LabelExportTests : IDisposable
     [InlineData("a.csv_bi", "# duration = 120.00 secs\nchannel,start_time,stop_time,label\nTERM,3.5,8.5,seiz", "3.5 5 seiz")]
     [InlineData("a.txt", "onset duration label\n5 1 left hand\n9 1 left foot", "5 1 left hand, 9 1 left foot")]
     [InlineData("a.csv", "onset,duration,event,stage\n7.5,4,arousal,N1\n77,16,apnea,N2", "7.5 4 arousal, 77 16 apnea")]
+    [InlineData("a.csv", "onset,event,stage\n7.5,tone,N1\n40,tone,N2\n77.25,tone,N2", "7.5 0 tone, 40 0 tone, 77.25 0 tone")]
+    [InlineData("a.csv", "onset,type,stage\n0,manual,W\n30,manual,N1\n90,manual,N2", "0 30 W, 30 60 N1, 90 30 N2")]
     [InlineData("a.csv", "Start,Peak,End,Stage\n7.5,8,8.25,N2\n77,77.5,78.5,N3", "")]
     [InlineData("a.csv", "onset,duration,stage,event\n0,30,N1,arousal\n30,60,N2,none", "0 30 N1, 30 60 N2")]
     [InlineData("a.csv", "onset,duration,stage\n0,7.5,W\n7.5,42,N1", "0 7.5 W, 7.5 42 N1")]

@@ -73,6 +73,14 @@ internal static class FolderSearch
                     + "rename them, or use a manifest, if they come from different people.");
         }
 
+        var dated = sources.FindAll(source => NameParts.IsDate(source.Subject));
+        if (dated.Count > 1)
+        {
+            warn(
+                $"{folder}: {dated.Count} recordings are named by a date alone, such as {dated[0].Subject}, and each counts as a "
+                    + "subject. If somebody has several, say so in a manifest, or a split may have them on both sides.");
+        }
+
         var people = sources.Select(source => source.Subject).Distinct().GroupBy(NameParts.WithoutCondition);
         if (people.FirstOrDefault(visits => visits.Count() > 1) is { } person)
         {

@@ -16,7 +16,7 @@ internal sealed class FolderWalk
     /// <summary>Those that may be data.</summary>
     public List<string> Files { get; } = [];
 
-    /// <summary>What is hidden, stores, runs, and the parts of BIDS that are no raw data.</summary>
+    /// <summary>What is hidden, backups, stores, runs, and the parts of BIDS that are no raw data.</summary>
     public List<PlannedFile> Skipped { get; } = [];
 
     public static IEnumerable<string> FilesIn(string folder) =>
@@ -107,5 +107,10 @@ internal sealed class FolderWalk
     private static FileUse? WhySkipped(FileSystemInfo entry) =>
         entry.Name.StartsWith('.') || entry.Attributes.HasFlag(FileAttributes.Hidden) ? FileUse.Hidden
         : entry.Name.EndsWith(AtomicFile.PartialSuffix, StringComparison.Ordinal) ? FileUse.Unfinished
+        : entry is FileInfo && IsBackup(entry.Name) ? FileUse.Backup
         : null;
+
+    // An earlier version of a scoring would pass for another scorer's, and could outvote it.
+    private static bool IsBackup(string name) =>
+        name.EndsWith('~') || Path.GetExtension(name).ToUpperInvariant() is ".BAK" or ".OLD" or ".ORIG";
 }

@@ -13,12 +13,16 @@ internal static partial class NameParts
         + "|hypnogram(?:aasm|r&?k)|scorings|scores?|scored|annots?|stg|sco|base|aasm|r&?k|consensus|sleep[-_ ]?profile"
         + "|arousals?|seizures?|(?:spindles|kcomplexes)(?:_e[0-9])?";
     private const string Occasions = "night|nap|ses|session|visit|run|day|week|month|year|part|block|trial";
+    private const string Conditions = $"rest(?:ing)?(?:{Gap}?state)?|task|eyes{Gap}?(?:open|closed)";
 
     /// <summary>Whether a name, such as "psg" or "hypnogram_scorer1", says only what the file or folder holds.</summary>
     public static bool IsRoleOnly(string name) => RoleOnly().IsMatch(name);
 
     /// <summary>Whether a name, such as "night2", says only which of somebody's recordings it is.</summary>
     public static bool IsOccasionOnly(string name) => OccasionOnly().IsMatch(name);
+
+    /// <summary>Whether a name is a date, perhaps with a time, as amplifiers name their files.</summary>
+    public static bool IsDate(string name) => Date().IsMatch(name);
 
     /// <summary>Whether the words could tell one of somebody's recordings from another.</summary>
     public static bool MayBeOccasion(string words) => OccasionHint().IsMatch(EpochLength().Replace(words, ""));
@@ -43,7 +47,9 @@ internal static partial class NameParts
     [GeneratedRegex($"^(?:{SignalWords}|{LabelWords}|sleep)(?:{Gap}+(?:{SignalWords}|{LabelWords}|sleep))*$", AnyCase)]
     private static partial Regex RoleOnly();
 
-    [GeneratedRegex($"^(?:(?:{Occasions}){Gap}?[0-9]*|ses-[a-z0-9]+|pre|post|baseline|follow{Gap}?up)$", AnyCase)]
+    [GeneratedRegex(
+        $"^(?:(?:{Occasions}|{Conditions}){Gap}?[0-9]*|ses-[a-z0-9]+|pre|post|baseline|follow{Gap}?up)$",
+        AnyCase)]
     private static partial Regex OccasionOnly();
 
     [GeneratedRegex($"[0-9]|{Occasions}|baseline|follow|retest|second|(?<![a-z])(?:[a-z]|i+|pre|post)(?![a-z])", AnyCase)]
@@ -60,6 +66,9 @@ internal static partial class NameParts
 
     [GeneratedRegex($"(?<=[0-9])(?:{Gap}+[a-z]{{2,}}[0-9]?)+$|(?<=.){Gap}(?:pre|post|baseline|follow{Gap}?up|retest)$", AnyCase)]
     private static partial Regex Condition();
+
+    [GeneratedRegex($"^(?:19|20)[0-9]{{2}}{Gap}?(?:0[1-9]|1[0-2]){Gap}?[0-3][0-9](?:[-_. T]?[0-9]{{2}}){{0,3}}$")]
+    private static partial Regex Date();
 
     [GeneratedRegex("[0-9]+_?s(?:ec)?(?![a-z0-9])", AnyCase)]
     private static partial Regex EpochLength();

@@ -22,6 +22,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Ours = new("store_or_run", "the folder of a store or a run");
     public static readonly FileUse Repeated = new("repeated_folder", "a folder that is searched under another name");
     public static readonly FileUse Hidden = new("hidden", "a hidden file or folder");
+    public static readonly FileUse Backup = new("backup", "a backup copy");
     public static readonly FileUse Unfinished = new("unfinished", "not written to its end");
     public static readonly FileUse Other = new("other", "not recognised as a recording or a label file");
 }

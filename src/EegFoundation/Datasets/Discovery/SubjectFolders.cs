@@ -3,14 +3,25 @@ using System.Text.RegularExpressions;
 namespace EegFoundation.Datasets.Discovery;
 
 /// <summary>Reads the subject from a recording's folders, where its own name does not say whose it is.</summary>
-internal sealed partial class SubjectFolders(string root, IEnumerable<string> recordings)
+internal sealed partial class SubjectFolders
 {
+    private readonly string root;
+    private readonly HashSet<string> repeatedStems;
+
     // One folder of night1 to night40 may hold forty people; a night1 in each of several folders is each folder's first.
-    private readonly bool repeatsOccasions = recordings
-        .Select(RecordingNames.Stem)
-        .Where(NameParts.IsOccasionOnly)
-        .CountBy(stem => stem, StringComparer.OrdinalIgnoreCase)
-        .Any(stem => stem.Value > 1);
+    private readonly bool repeatsOccasions;
+
+    public SubjectFolders(string root, IEnumerable<string> recordings)
+    {
+        this.root = root;
+        var places = recordings.Select(path => (Stem: RecordingNames.Stem(path), Folder: Path.GetDirectoryName(path))).Distinct();
+        repeatedStems = places
+            .CountBy(place => place.Stem, StringComparer.OrdinalIgnoreCase)
+            .Where(stem => stem.Value > 1)
+            .Select(stem => stem.Key)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        repeatsOccasions = repeatedStems.Any(NameParts.IsOccasionOnly);
+    }
 
     /// <summary>Null where the file's name decides.</summary>
     public string? SubjectOf(string path)
@@ -39,7 +50,10 @@ internal sealed partial class SubjectFolders(string root, IEnumerable<string> re
         {
             return person;
         }
-        return NameParts.IsRoleOnly(stem) || (repeatsOccasions && NameParts.IsOccasionOnly(stem)) ? nearest : null;
+
+        // Where every folder has its rest, the oddball that every folder has is no person either.
+        var isOccasion = repeatsOccasions && (NameParts.IsOccasionOnly(stem) || repeatedStems.Contains(stem));
+        return NameParts.IsRoleOnly(stem) || isOccasion ? nearest : null;
     }
 
     private static bool IsNumber(string name) => name.All(char.IsAsciiDigit);

@@ -47,13 +47,17 @@ internal static class LabelTable
         table = table with { Rows = [.. table.Rows.Select(row => WithoutEpochMarks(row, columns, codes.EpochS))] };
         var times = new TimeColumn(table, headings, columns);
         var (onsets, lengths) = Spans(table, times, columns, codes.EpochS, warnings);
-        if (options.Column is null && columns.HoldsStagesOnly && lengths is not null)
+        if (options.Column is null && columns.HoldsStagesOnly)
         {
-            var events = columns.EventsBesideStages(header.Cells);
+            var column = columns.EventsBesideStages(header.Cells);
+            var events = table.Rows.Select(row => row[column]).ToList();
             var areScattered = StagedEvents.AreScattered(onsets, lengths, codes.EpochS);
-            if (events >= 0 && (areScattered || StagedEvents.IncludeEpochs([.. table.Rows.Select(row => row[events])], lengths)))
+            if (column >= 0
+                && (areScattered
+                    || StagedEvents.LieOffGrid(events, onsets, lengths)
+                    || StagedEvents.IncludeEpochs(events, lengths)))
             {
-                return Read(whole, codes, options with { Column = header[events] });
+                return Read(whole, codes, options with { Column = header[column] });
             }
             if (areScattered)
             {

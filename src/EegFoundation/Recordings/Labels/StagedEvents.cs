@@ -12,11 +12,13 @@ internal static class StagedEvents
     private const double EpochStepS = 10;
 
     /// <summary>Whether the rows are short, of uneven lengths and far apart, as no scoring's are.</summary>
-    public static bool AreScattered(double[] onsets, double[] lengths, double epochS)
+    public static bool AreScattered(double[] onsets, double[]? lengths, double epochS)
     {
         bool IsEventLike(double lengthS) =>
-            lengthS < LongestUsualEventS && !StageNotes.IsMultiple(lengthS, epochS) && !StageNotes.IsMultiple(lengthS, EpochStepS);
-        if (AreEven(lengths) || 2 * lengths.Count(IsEventLike) <= lengths.Length)
+            lengthS < LongestUsualEventS
+            && !StageNotes.IsMultiple(lengthS, epochS)
+            && !StageNotes.IsMultiple(lengthS, EpochStepS);
+        if (lengths is null || AreEven(lengths) || 2 * lengths.Count(IsEventLike) <= lengths.Length)
         {
             return false;
         }
@@ -26,11 +28,21 @@ internal static class StagedEvents
     }
 
     /// <summary>Whether every row names its event, and the epochs are events among the others, as in RemLogic's lists.</summary>
-    public static bool IncludeEpochs(List<string> events, double[] lengths) =>
-        !AreEven(lengths)
+    public static bool IncludeEpochs(List<string> events, double[]? lengths) =>
+        !AreEven(lengths ?? [])
         && !events.Exists(LabelTable.IsMissing)
         && StageNotes.Names(events).Count > 1
         && events.Exists(text => SleepStages.Parse(text, amongStages: true) is null);
+
+    /// <summary>Whether every row names an event that is no stage, at times on no grid, with room between them.</summary>
+    public static bool LieOffGrid(List<string> events, double[] onsets, double[]? lengths)
+    {
+        var steps = onsets.Zip(onsets.Skip(1), (onsetS, nextS) => nextS - onsetS).ToArray();
+        return !AreEven(steps)
+            && 2 * steps.Count(stepS => !StageNotes.IsMultiple(stepS, 1)) > steps.Length
+            && 2 * (lengths?.Sum() ?? 0) < onsets.Max() - onsets.Min()
+            && !events.Exists(text => LabelTable.IsMissing(text) || SleepStages.Parse(text) is not null);
+    }
 
     private static bool AreEven(double[] lengths) => lengths.DistinctBy(lengthS => Math.Round(lengthS, 2)).Count() < 2;
 }

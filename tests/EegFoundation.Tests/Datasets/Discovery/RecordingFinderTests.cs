@@ -152,6 +152,17 @@ public sealed class RecordingFinderTests : IDisposable
     }
 
     [Fact]
+    public void Names_that_are_dates_are_pointed_out()
+    {
+        Find("anna/2021-03-04.edf", "anna/20210305_2231.edf", "20219999.edf");
+        Assert.Contains("2 recordings are named by a date alone", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void A_backup_is_no_second_scorer() =>
+        Assert.Equal([folder["n.txt"]], Assert.Single(Find("n.edf", "n.txt", "n.txt~", "n.bak")).LabelPaths);
+
+    [Fact]
     public void A_table_that_only_shares_the_stem_is_no_label_file()
     {
         folder.Write("actigraphy/n.csv", "id,line,linetime,activity,light\n1,1,13:00:00,0,1.5\n1,2,13:00:30,7,1.5\n");
@@ -163,6 +174,8 @@ public sealed class RecordingFinderTests : IDisposable
     [InlineData("anna ben", "anna/psg.edf", "ben/edf/psg.edf")]
     [InlineData("anna anna ben", "anna/night1.edf", "anna/night2.edf", "ben/night1.edf")]
     [InlineData("p1 p1 p2", "p1/rest.edf", "p1/task.edf", "p2/rest.edf")]
+    [InlineData("001 001 002 002", "001/oddball.edf", "001/rest.edf", "002/oddball.edf", "002/rest.edf")]
+    [InlineData("anna ben anna ben", "rest/anna.edf", "rest/ben.edf", "task/anna.edf", "task/ben.edf")]
     [InlineData("anna anna", "2019/anna.edf", "2020/anna.edf")]
     [InlineData("n01 n01", "s1/n01.edf", "s2/n01.edf")]
     [InlineData("night7 night8", "lab/night7.edf", "lab/night8.edf")]
