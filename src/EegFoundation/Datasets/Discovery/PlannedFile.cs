@@ -13,6 +13,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Array = new("array", "a NumPy array, which needs data.arrays.rate_hz and channel_names");
     public static readonly FileUse Unpaired = new("unpaired_label_file", "a label file that no recording pairs with");
     public static readonly FileUse NoLabels = new("unreadable_label_file", "named like a label file, but not readable as one");
+    public static readonly FileUse Manifest = new("manifest", "a manifest, which is read only if given in place of the folder");
     public static readonly FileUse Absent = new("unavailable", "not fetched, or cannot be opened");
     public static readonly FileUse Prediction = new("prediction", "written by eegfm predict");
     public static readonly FileUse BidsMetadata = new("bids_metadata", "BIDS metadata that is not needed");
@@ -21,6 +22,7 @@ internal sealed record FileUse(string Key, string Text, bool IsUsed = false)
     public static readonly FileUse Ours = new("store_or_run", "the folder of a store or a run");
     public static readonly FileUse Repeated = new("repeated_folder", "a folder that is searched under another name");
     public static readonly FileUse Hidden = new("hidden", "a hidden file or folder");
+    public static readonly FileUse Backup = new("backup", "a backup copy");
     public static readonly FileUse Unfinished = new("unfinished", "not written to its end");
     public static readonly FileUse Other = new("other", "not recognised as a recording or a label file");
 }
@@ -37,7 +39,8 @@ internal sealed record PlannedFile(string Path, FileUse Use)
     /// <summary>Passes on what could cost a recording its labels, or give it wrong ones.</summary>
     public void Warn(Action<string> warn)
     {
-        if (Detail is not null && (Use == FileUse.Labels || Use == FileUse.Unpaired || Use == FileUse.NoLabels))
+        FileUse[] bearOnLabels = [FileUse.Labels, FileUse.Unpaired, FileUse.NoLabels, FileUse.Manifest];
+        if (Detail is not null && bearOnLabels.Contains(Use))
         {
             warn(Detail);
         }

@@ -128,12 +128,39 @@ public sealed class RecordingFinderTests : IDisposable
         Assert.Contains("is taken for the labels", Assert.Single(warnings));
     }
 
-    [Fact]
-    public void Names_that_may_be_one_persons_visits_are_pointed_out()
+    [Theory]
+    [InlineData("17_204", "17_991", "18_305")]
+    [InlineData("P01_rest", "P01_task", "P02_rest")]
+    [InlineData("H S1 EC", "H S1 EO", "H S2 EC")]
+    [InlineData("anna_post", "anna_pre", "ben_pre")]
+    public void Names_that_may_be_one_persons_visits_are_pointed_out(string first, string second, string other)
     {
-        Find("17_204.edf", "17_991.edf", "18_305.edf");
-        Assert.Contains("17_204 and 17_991 count as different subjects", Assert.Single(warnings));
+        Find($"{first}.edf", $"{other}.edf");
+        Assert.Empty(warnings);
+        Find($"{second}.edf");
+        Assert.Contains($"{first} and {second} count as different subjects", Assert.Single(warnings));
     }
+
+    [Theory]
+    [InlineData("manifest.csv", "path,subject,label\na.edf,p1,ill\n")]
+    [InlineData("labels.tsv", "# Our study\n\"File\"\t\"Participant ID\"\na.edf\tp1\n")]
+    public void A_manifest_in_the_folder_is_pointed_out(string name, string text)
+    {
+        folder.Write(name, text);
+        Assert.Equal("a", Assert.Single(Find("a.edf")).Subject);
+        Assert.Contains($"{name}: is a manifest", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void Names_that_are_dates_are_pointed_out()
+    {
+        Find("anna/2021-03-04.edf", "anna/20210305_2231.edf", "20219999.edf");
+        Assert.Contains("2 recordings are named by a date alone", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void A_backup_is_no_second_scorer() =>
+        Assert.Equal([folder["n.txt"]], Assert.Single(Find("n.edf", "n.txt", "n.txt~", "n.bak")).LabelPaths);
 
     [Fact]
     public void A_table_that_only_shares_the_stem_is_no_label_file()
@@ -147,6 +174,8 @@ public sealed class RecordingFinderTests : IDisposable
     [InlineData("anna ben", "anna/psg.edf", "ben/edf/psg.edf")]
     [InlineData("anna anna ben", "anna/night1.edf", "anna/night2.edf", "ben/night1.edf")]
     [InlineData("p1 p1 p2", "p1/rest.edf", "p1/task.edf", "p2/rest.edf")]
+    [InlineData("001 001 002 002", "001/oddball.edf", "001/rest.edf", "002/oddball.edf", "002/rest.edf")]
+    [InlineData("anna ben anna ben", "rest/anna.edf", "rest/ben.edf", "task/anna.edf", "task/ben.edf")]
     [InlineData("anna anna", "2019/anna.edf", "2020/anna.edf")]
     [InlineData("n01 n01", "s1/n01.edf", "s2/n01.edf")]
     [InlineData("night7 night8", "lab/night7.edf", "lab/night8.edf")]
