@@ -17,15 +17,20 @@ internal sealed record LabelledData(Store Store, IReadOnlyList<LabelledWindow> W
     public static LabelledData Collect(Store store, SubjectSplit split)
     {
         RequireLabels(store);
-        List<LabelledWindow[]> Required(IReadOnlyList<string> subjects, string part) =>
-            ByRecording(store, subjects) is var windows && windows.Any(own => own.Any(window => window.IsScored))
-                ? windows
-                : throw new EegFoundationException(
-                    subjects.Count > 0
-                        ? $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal."
-                        : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; "
-                            + "pretraining alone needs none."
-                );
+        List<LabelledWindow[]> Required(IReadOnlyList<string> subjects, string part)
+        {
+            var windows = ByRecording(store, subjects);
+            if (windows.Any(own => own.Any(window => window.IsScored)))
+            {
+                return windows;
+            }
+
+            throw new EegFoundationException(
+                subjects.Count > 0
+                    ? $"{store.Source}: the {part} subject '{subjects[0]}' has no labelled window with usable signal."
+                    : $"{store.Source}: there is no {part} subject. Evaluation needs at least two subjects with labels; "
+                        + "pretraining alone needs none.");
+        }
 
         return Join(
             store,

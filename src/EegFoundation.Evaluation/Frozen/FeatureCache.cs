@@ -92,8 +92,7 @@ internal sealed class FeatureCache : IDisposable
         var rest = rows.Length > 0 ? values.bytes : [];
         for (var done = 0; done < rows.Length;)
         {
-            var found = Array.BinarySearch(starts, rows[done]);
-            var index = found < 0 ? ~found - 1 : found;
+            var index = starts.LastAtMost(rows[done]);
             var (file, start) = (files[index], starts[index]);
             bool IsInFile(int at) => at < rows.Length && rows[at] >= start && rows[at] < start + file.Count;
             using var handle = file.Open();

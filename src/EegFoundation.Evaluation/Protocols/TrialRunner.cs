@@ -102,7 +102,8 @@ internal sealed class TrialRunner(FeatureBank features, LabelledData data, Evalu
     private FittedClassifier ToSave(EvaluationMethod method, EvaluationOptions settings, Classifier classifier, Selection train)
     {
         var state = classifier.State;
-        if (method == EvaluationMethod.Knn && NearestNeighbours.CountIn(state) is var kept && kept < train.Scored.Length)
+        var kept = method == EvaluationMethod.Knn ? NearestNeighbours.CountIn(state) : train.Scored.Length;
+        if (kept < train.Scored.Length)
         {
             context.Warn(
                 $"The saved kNN classifier keeps {kept} evenly spaced windows of the {train.Scored.Length} it was fitted on, "

@@ -23,8 +23,8 @@ internal sealed class Comparison(IReadOnlyList<string> folders)
     private readonly List<EvaluationResult> results =
     [
         .. folders.Select(folder =>
-            new RunFolder(folder).Results is var path && File.Exists(path)
-                ? EvaluationResult.Load(path)
+            File.Exists(new RunFolder(folder).Results)
+                ? EvaluationResult.Load(new RunFolder(folder).Results)
                 : throw new EegFoundationException($"{folder}: has no {ResultFile.FileName}; run or evaluate it first.")),
     ];
 

@@ -67,13 +67,20 @@ internal sealed record SweepSetting(IReadOnlyDictionary<string, string> Values, 
             _ => null,
         };
 
-    private static (string Key, List<string> Values) Parse(string text) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, var list]
-        && SplitValues(list) is var values
-        && !values.Contains("")
-            ? (key, values)
-            : throw new EegFoundationException(
-                $"--vary {text}: must have the form key=a,b with no empty value, such as training.steps=100,200.");
+    private static (string Key, List<string> Values) Parse(string text)
+    {
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, var list])
+        {
+            var values = SplitValues(list);
+            if (!values.Contains(""))
+            {
+                return (key, values);
+            }
+        }
+
+        throw new EegFoundationException(
+            $"--vary {text}: must have the form key=a,b with no empty value, such as training.steps=100,200.");
+    }
 
     // A comma within brackets, braces or quotes belongs to its value.
     private static List<string> SplitValues(string list)

@@ -96,12 +96,20 @@ internal sealed record PreparedRecording(
             }
         }
 
-        bool DiffersInCase(PreparedChannel channel) => channel.Label.Equals(name, StringComparison.OrdinalIgnoreCase);
-        return IsDead(name) ? Entry.Channels.Count
-            : Entry.Channels.ToList().FindIndex(channel => channel.Alias == name) is >= 0 and var aliased ? aliased
-            : Entry.Channels.ToList().FindIndex(DiffersInCase) is >= 0 and var recased ? recased
-            : Entry.Channels.ToList().FindIndex(channel => channel.IsNamed(name)) is >= 0 and var respelled ? respelled
-            : null;
+        if (IsDead(name))
+        {
+            return Entry.Channels.Count;
+        }
+
+        return FirstPlace(channel => channel.Alias == name)
+            ?? FirstPlace(channel => channel.Label.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? FirstPlace(channel => channel.IsNamed(name));
+    }
+
+    private int? FirstPlace(Predicate<PreparedChannel> matches)
+    {
+        var place = Entry.Channels.ToList().FindIndex(matches);
+        return place >= 0 ? place : null;
     }
 
     private EegFoundationException Lacks(string name) =>

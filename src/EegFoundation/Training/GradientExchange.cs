@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using EegFoundation.Runtime;
-using TorchSharp;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
@@ -18,9 +17,6 @@ internal sealed class GradientExchange : IDisposable
     private readonly BackwardTicks? ticks;
     private readonly List<Tensor> sent = [];
     private readonly bool[] used;
-
-    // Held by name, since other threads may start a collection during the pass; see BatchLoader.
-    private readonly Scalar one = 1.ToScalar();
     private Tensor?[] earlier = [];
     private Task sending = Task.CompletedTask;
 
@@ -82,7 +78,6 @@ internal sealed class GradientExchange : IDisposable
     {
         ticks?.Dispose();
         sent.ForEach(bucket => bucket.Dispose());
-        one.Dispose();
     }
 
     // A layer that was dropped here may have been used elsewhere.
@@ -136,7 +131,7 @@ internal sealed class GradientExchange : IDisposable
         var before = earlier[index];
         var last = parameters[index].grad;
         used[index] = before is not null || last is not null;
-        return before is not null && last is not null ? before.add(last, one) : before ?? last ?? zeros_like(parameters[index]);
+        return before is not null && last is not null ? before + last : before ?? last ?? zeros_like(parameters[index]);
     }
 
     private void TakeSums()

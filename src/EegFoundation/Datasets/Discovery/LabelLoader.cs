@@ -112,7 +112,7 @@ internal static class LabelLoader
 
     private static bool IsAmong(Annotation note, double[] onsets)
     {
-        var found = Array.BinarySearch(onsets, note.OnsetS - SameTimeS);
-        return found >= 0 || (~found < onsets.Length && onsets[~found] <= note.OnsetS + SameTimeS);
+        var next = onsets.FirstAtLeast(note.OnsetS - SameTimeS);
+        return next < onsets.Length && onsets[next] <= note.OnsetS + SameTimeS;
     }
 }

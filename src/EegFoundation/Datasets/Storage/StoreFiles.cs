@@ -19,16 +19,16 @@ internal sealed class StoreFiles(string store, string key)
     /// <summary>The entry of a finished recording, or null if it has to be prepared.</summary>
     public RecordingEntry? FindFinished()
     {
+        var samples = new FileInfo(SamplesPath);
+        if (!File.Exists(EntryPath) || !File.Exists(AnnotationsPath) || !samples.Exists)
+        {
+            return null;
+        }
+
         try
         {
-            return
-                File.Exists(EntryPath)
-                && File.Exists(AnnotationsPath)
-                && Json.Read<RecordingEntry>(EntryPath) is var entry
-                && new FileInfo(SamplesPath) is { Exists: true } samples
-                && samples.Length == Position(entry, entry.Channels.Count, 0)
-                ? entry
-                : null;
+            var entry = Json.Read<RecordingEntry>(EntryPath);
+            return samples.Length == Position(entry, entry.Channels.Count, 0) ? entry : null;
         }
         catch (EegFoundationException)
         {

@@ -6,9 +6,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Datasets.Windows;
 
 /// <summary>
-/// Reads one process's share of each step's batch, the next one on another thread while this one goes backward. It must not
-/// overlap other tensor work: TorchSharp lets a number's native copy be finalised in the middle of a call, so a garbage
-/// collection that another thread starts can corrupt any operation that takes a number.
+/// Reads one process's share of each step's batch, the next one on another thread while this one goes backward. It does not
+/// overlap a task's own code, since a collection that it starts could free a tensor that no scope holds in the middle of a call.
 /// </summary>
 internal sealed class BatchLoader(SampleSource source, RandomSource seed, int batchSize, Range share, Device device) : IDisposable
 {

@@ -1,5 +1,6 @@
 using EegFoundation.Preprocessing;
 using EegFoundation.Recordings;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;
 
@@ -125,18 +126,12 @@ internal static class Labelling
         LabelOptions options)
     {
         var middles = Array.ConvertAll(windows, window => window.OnsetS + (options.WindowS / 2));
-        int FirstFrom(double timeS)
-        {
-            var found = Array.BinarySearch(middles, timeS);
-            return found < 0 ? ~found : found;
-        }
-
         var classes = new LabelledWindow[windows.Length];
         Array.Fill(classes, LabelOf(options.Otherwise, options));
         foreach (var (note, label) in labels)
         {
             var endS = note.OnsetS + (note.DurationS > 0 ? note.DurationS : options.WindowS);
-            classes.AsSpan(FirstFrom(note.OnsetS)..FirstFrom(endS)).Fill(label);
+            classes.AsSpan(middles.FirstAtLeast(note.OnsetS)..middles.FirstAtLeast(endS)).Fill(label);
         }
         return windows.Zip(classes, (window, label) => label with { Window = window });
     }

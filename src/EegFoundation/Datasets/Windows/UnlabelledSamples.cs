@@ -74,8 +74,8 @@ internal sealed class UnlabelledSamples : SampleSource
 
     public PreparedRecording DrawRecording(RandomSource random)
     {
-        var found = Array.BinarySearch(cumulativeWeights, random.Uniform(0, cumulativeWeights[^1]));
-        return recordings[found < 0 ? ~found : found];
+        var drawn = random.Uniform(0, cumulativeWeights[^1]);
+        return recordings[cumulativeWeights.FirstAtLeast(drawn)];
     }
 
     public Sample DrawFrom(PreparedRecording recording, RandomSource random)

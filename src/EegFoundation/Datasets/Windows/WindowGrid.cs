@@ -1,4 +1,5 @@
 using EegFoundation.Preprocessing;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Datasets.Windows;
 
@@ -19,8 +20,7 @@ internal sealed record WindowGrid(IReadOnlyList<Window> Usable, int Rejected)
         var onsets = segments.Select(onsetIn).ToArray();
         IEnumerable<Window> Inside(SampleSpan span)
         {
-            var found = Array.BinarySearch(starts, span.First);
-            var onsetS = onsets[found >= 0 ? found : ~found - 1];
+            var onsetS = onsets[starts.LastAtMost(span.First)];
             var first = (long)Math.Floor((span.OnsetS - onsetS) / windowS);
             var last = (long)Math.Ceiling((span.OnsetS + (span.Count / recording.RateHz) - onsetS) / windowS);
             for (var index = first; index <= last; index++)

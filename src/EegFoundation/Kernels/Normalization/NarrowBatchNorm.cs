@@ -26,7 +26,6 @@ internal sealed class NarrowBatchNorm(int filters)
 
     protected override void ValidateInputDimensions(Tensor input) => ArgumentOutOfRangeException.ThrowIfNotEqual(input.ndim, 4);
 
-    // Tensor operations here take no numbers, which the loader's thread could collect during a backward pass; see BatchLoader.
     private sealed class Training : autograd.SingleTensorFunction<Training>
     {
         public override string Name => nameof(NarrowBatchNorm);

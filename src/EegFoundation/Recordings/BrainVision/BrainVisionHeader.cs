@@ -40,10 +40,12 @@ internal sealed class BrainVisionHeader
             ? 1e6 / interval
             : throw Error("SamplingInterval must be a time in microseconds");
 
-    public static bool Recognises(string head) =>
-        TextFile.Fold(head.Split('\n', StringSplitOptions.TrimEntries).FirstOrDefault(IsContent) ?? "") is var line
-        && line.Contains("dataexchangeheaderfile", StringComparison.Ordinal)
-            | (line.StartsWith("brainvision", StringComparison.Ordinal) && line.Contains("headerfile", StringComparison.Ordinal));
+    public static bool Recognises(string head)
+    {
+        var line = TextFile.Fold(head.Split('\n', StringSplitOptions.TrimEntries).FirstOrDefault(IsContent) ?? "");
+        var namesMaker = line.StartsWith("brainvision", StringComparison.Ordinal);
+        return line.Contains(namesMaker ? "headerfile" : "dataexchangeheaderfile", StringComparison.Ordinal);
+    }
 
     public EegFoundationException Error(string cause) => new($"{path}: {cause}.");
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using EegFoundation.Recordings.Eeglab.Mat;
 using EegFoundation.Recordings.Labels;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.Eeglab;
 
@@ -42,8 +43,7 @@ internal sealed class EeglabEvents
         {
             // A boundary begins before its own gap. Any other event goes with its nearest sample.
             var sample = item.IsBoundary ? item.NextSample - 1 : (long)Math.Ceiling(item.Position - 0.5);
-            var found = firsts.BinarySearch(sample);
-            var segment = Math.Clamp(found >= 0 ? found : ~found - 1, 0, breaks.Count);
+            var segment = Math.Clamp(firsts.LastAtMost(sample), 0, breaks.Count);
             var position = segment > 0 ? Math.Max(item.Position, firsts[segment]) : item.Position;
             return new Annotation((position + removed[segment]) / rateHz, item.Duration / rateHz, item.Text);
         }

@@ -34,6 +34,13 @@ internal static class LabelTable
             columns = time.Heading == "epoch" ? columns with { Epoch = time.Column } : columns with { Onset = time.Column };
         }
 
+        if (table.Overfull is { } overfull && columns.Label < header.Cells.Length - 1)
+        {
+            warnings.Add(
+                $"Line {overfull.Line} has more words than the header has columns, and its label is read as "
+                    + $"'{overfull[columns.Label]}'; if that is only a part of it, separate the columns with tabs.");
+        }
+
         var sidecar = new EventsSidecar(table.Path);
         codes.Learn(sidecar.Levels(header[columns.Label]));
         table = Without(table, row => IsMissing(row[columns.Onset]) && row[columns.Onset] != "", "an onset", warnings);

@@ -1,3 +1,5 @@
+using EegFoundation.Runtime;
+
 namespace EegFoundation.Recordings.Labels;
 
 /// <summary>What only a file's annotations together can tell: which are stages, and how long those last.</summary>
@@ -94,8 +96,7 @@ internal static class StageNotes
         var gridS = EpochS(WithLengths(sure, epochS), epochS);
         bool FillsHole(Annotation note)
         {
-            var found = onsets.BinarySearch(note.OnsetS + SlackS);
-            var before = sure.ElementAtOrDefault(found < 0 ? ~found - 1 : found);
+            var before = sure.ElementAtOrDefault(onsets.LastAtMost(note.OnsetS + SlackS));
             var isCovered = before is not null && note.OnsetS < before.OnsetS + Math.Max(before.DurationS - SlackS, SlackS);
             var isShaped = arePoints
                 ? IsPoint(note, epochS) && IsMultiple(note.OnsetS - (before ?? sure[0]).OnsetS, gridS)

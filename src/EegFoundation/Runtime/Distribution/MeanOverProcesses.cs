@@ -1,4 +1,3 @@
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Runtime;
@@ -34,9 +33,7 @@ internal sealed class MeanOverProcesses : autograd.SingleTensorFunction<MeanOver
 
     private static Tensor Average(Tensor values, Communicator communicator)
     {
-        // Held by name, since the batch loader's thread may start a collection now; see BatchLoader.
-        using var size = communicator.Size.ToScalar();
-        var share = values.detach().div(size);
+        var share = values.detach() / communicator.Size;
         communicator.Sum([share]);
         return share;
     }

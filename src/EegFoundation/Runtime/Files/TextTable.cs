@@ -14,6 +14,9 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
 {
     private const int MostTitleRows = 100;
 
+    /// <summary>Between spaces, the first row with more words than there are columns. Its last cell got the rest.</summary>
+    public TextRow? Overfull { get; private init; }
+
     /// <summary>
     /// The header is the first row in which <paramref name="score"/> knows the most columns, and decides the separator. Without
     /// one, the separator is the one that splits the most rows.
@@ -39,12 +42,14 @@ internal sealed record TextTable(string Path, TextRow? Header, IReadOnlyList<Tex
         var rows = Split(path, text, separator)
             .Where(row => row.Line > (header?.Line ?? 0) && header?.Cells.SequenceEqual(row.Cells) != true)
             .ToList();
+        TextRow? overfull = null;
         if (separator == ' ' && header is not null)
         {
             rows = rows.ConvertAll(row => WithWholeLastCell(row, header.Cells.Length));
+            overfull = rows.Find(row => row.Cells[^1].Contains(' '));
         }
 
-        var table = new TextTable(path, header, rows);
+        var table = new TextTable(path, header, rows) { Overfull = overfull };
         if (rows.FirstOrDefault(row =>
                 row.Cells.Any(cell =>
                     cell.Split('\n')
