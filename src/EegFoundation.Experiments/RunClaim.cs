@@ -16,6 +16,7 @@ internal static class RunClaim
         Devices.Resolve(context);
         RefuseUsersConfig(run);
         RefuseOtherStart(run, config, start);
+        RefuseModelFolder(run);
         RefuseOtherSettings(run, config);
         return context.Communicator.Writes ? FolderLock.Take(run.Path) : null;
     }
@@ -29,6 +30,11 @@ internal static class RunClaim
         }
 
         RefuseUsersConfig(run);
+        if (!run.IsSameAs(origin))
+        {
+            RefuseModelFolder(run);
+        }
+
         if (HoldsTraining(run, model) && !run.IsSameAs(origin))
         {
             throw new EegFoundationException($"{run.Path}: holds another run, whose results would be lost; use another folder.");
@@ -99,6 +105,15 @@ internal static class RunClaim
             throw new EegFoundationException(
                 $"{run.Path}: holds a run with another start ({Show(before)} before, {Show(now)} now). Start it as before, or "
                     + "use another folder.");
+        }
+    }
+
+    // A run's model/ is found before the files beside it, so the folder's name would come to mean another model.
+    private static void RefuseModelFolder(RunFolder run)
+    {
+        if (EegModel.IsModelFolder(run.Path))
+        {
+            throw new EegFoundationException($"{run.Path}: holds a model that this one would hide; use another folder.");
         }
     }
 

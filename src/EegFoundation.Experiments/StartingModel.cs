@@ -1,5 +1,6 @@
 using EegFoundation.Datasets;
 using EegFoundation.Evaluation;
+using EegFoundation.Evaluation.Predicting;
 using EegFoundation.Models;
 using EegFoundation.Runtime;
 
@@ -42,6 +43,13 @@ internal sealed class StartingModel(string folder) : IDisposable
         if (ignored.Count > 0)
         {
             warn($"{folder}: the model's own encoder and preprocessing are used: {string.Join("; ", ignored)}.");
+        }
+
+        if (ClassifierConfig.HasOwnEncoder(folder))
+        {
+            warn(
+                $"{folder}: the run starts from the encoder as it was before it was trained on labels. To start from the "
+                    + "trained one, save what Predictor.LoadFineTuned gives.");
         }
 
         return ImportedChannels.Over(config, Model, warn) with

@@ -1,4 +1,8 @@
+using System.Text;
 using EegFoundation.Datasets;
+using EegFoundation.Evaluation.Frozen;
+using EegFoundation.Models;
+using EegFoundation.Runtime;
 
 namespace EegFoundation.Evaluation.Predicting;
 
@@ -19,4 +23,20 @@ internal sealed record ClassifierConfig(
 
     /// <summary>Null in format 1.</summary>
     public TrainingRecord? Training { get; init; }
+
+    public static ClassifierConfig Parse(string path, IReadOnlyDictionary<string, string> metadata) =>
+        Json.Parse<ClassifierConfig>(path, () => Encoding.UTF8.GetBytes(metadata.GetValueOrDefault(Key, "{}")), CurrentVersion);
+
+    /// <summary>Whether the folder's classifier has an encoder of its own, which was trained on labels.</summary>
+    public static bool HasOwnEncoder(string folder)
+    {
+        var path = Path.Combine(EegModel.Locate(folder), FileName);
+        if (!File.Exists(path))
+        {
+            return false;
+        }
+
+        using var file = SafeTensors.Read(path);
+        return !FrozenMethods.IsFrozen(Parse(path, file.Metadata).Method);
+    }
 }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Text;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Discovery;
 using EegFoundation.Datasets.Windows;
@@ -28,10 +27,7 @@ public sealed class Predictor : IDisposable
     private Predictor(EegModel model, string path)
     {
         using var file = SafeTensors.Read(path);
-        config = Json.Parse<ClassifierConfig>(
-            path,
-            () => Encoding.UTF8.GetBytes(file.Metadata.GetValueOrDefault(ClassifierConfig.Key, "{}")),
-            ClassifierConfig.CurrentVersion);
+        config = ClassifierConfig.Parse(path, file.Metadata);
         if (config.Encoder != SafeTensors.Checksum(model.Encoder.state_dict()))
         {
             throw new EegFoundationException(

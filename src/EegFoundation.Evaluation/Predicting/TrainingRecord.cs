@@ -7,7 +7,7 @@ namespace EegFoundation.Evaluation.Predicting;
 /// <param name="Channels">The sets of channels of the training recordings, less those that are part of another.</param>
 /// <param name="MissingClasses">The classes of which it saw no window.</param>
 /// <param name="Subjects">Those whose labels trained it or chose its settings.</param>
-/// <param name="SignalHashes">The content hashes of their recordings.</param>
+/// <param name="SignalHashes">The hashes of the samples and files of their recordings.</param>
 internal sealed record TrainingRecord(
     DataOptions Data,
     IReadOnlyList<IReadOnlyList<string>> Channels,
@@ -34,6 +34,6 @@ internal sealed record TrainingRecord(
             sets,
             data.ClassesMissingFrom(places),
             subjects,
-            [.. data.Store.Of(subjects).Select(recording => recording.Entry.ContentHash)]);
+            [.. data.Store.Of(subjects).SelectMany(recording => recording.Entry.Hashes())]);
     }
 }

@@ -179,7 +179,7 @@ public sealed partial class EegModel : IDisposable
     {
         var hashes = Config.SignalHashes.ToHashSet();
         var renamed = new Datasets.Storage.FormerNames(store).SubjectsAmong(PretrainedOn);
-        var sameSignal = store.Recordings.Where(recording => hashes.Contains(recording.Entry.ContentHash));
+        var sameSignal = store.Recordings.Where(recording => hashes.Overlaps(recording.Entry.Hashes()));
         return [.. PretrainedOn, .. renamed, .. sameSignal.Select(recording => recording.Subject)];
     }
 
@@ -201,6 +201,8 @@ public sealed partial class EegModel : IDisposable
     }
 
     internal static bool Exists(string runFolder) => File.Exists(Path.Combine(runFolder, FolderName, ConfigFile));
+
+    internal static bool IsModelFolder(string folder) => File.Exists(Path.Combine(folder, WeightsFile));
 
     internal static ModelConfig ReadConfig(string folder) =>
         Json.Read<ModelConfig>(Path.Combine(Locate(folder), ConfigFile), ModelConfig.NewestVersion);

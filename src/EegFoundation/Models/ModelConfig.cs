@@ -38,7 +38,7 @@ internal sealed record ModelConfig(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Publication? Published { get; init; }
 
-    /// <summary>The content hashes of the recordings that it or an ancestor was pretrained on.</summary>
+    /// <summary>The hashes of the samples and files of the recordings that it or an ancestor was pretrained on.</summary>
     public IReadOnlyList<string> SignalHashes { get; init; } = [];
 
     /// <summary>The models that its pretraining went on from, the oldest first.</summary>

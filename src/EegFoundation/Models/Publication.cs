@@ -35,6 +35,7 @@ internal sealed record Publication(string Model, string File, IReadOnlyList<stri
     /// <summary>What to tell of a test on <paramref name="tested"/>, whose corpus is recognised by its files' names.</summary>
     public string Caveat(IReadOnlyList<PreparedRecording> tested)
     {
+        var findings = new List<string>();
         foreach (var (corpus, fileNames) in Known)
         {
             var own = Corpora.Where(name => name.StartsWith(corpus, StringComparison.Ordinal)).ToList();
@@ -43,9 +44,15 @@ internal sealed record Publication(string Model, string File, IReadOnlyList<stri
             if (own.Count > 0 && subjects.Count > 0)
             {
                 var named = string.Join(", ", subjects.Take(MostNamed)) + (subjects.Count > MostNamed ? ", ..." : "");
-                return $"{Model} was pretrained on {string.Join(", ", own)}, and by their files' names the test subjects {named} "
-                    + "come from there. It may have seen them, which would flatter it.";
+                findings.Add(
+                    $"{Model} was pretrained on {string.Join(", ", own)}, and by their files' names the test subjects {named} "
+                        + "come from there.");
             }
+        }
+
+        if (findings.Count > 0)
+        {
+            return $"{string.Join(' ', findings)} It may have seen them, which would flatter it.";
         }
 
         return $"The subjects that {Model}'s authors pretrained on are unknown; its scores hold only if the test subjects are "

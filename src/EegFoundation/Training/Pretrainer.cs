@@ -96,7 +96,7 @@ public static class Pretrainer
         {
             Task = task.GetName(),
             PretrainedOn = [.. initial.PretrainedOn.Union(subjects).Order(StringComparer.Ordinal)],
-            SignalHashes = [.. initial.Config.SignalHashes.Union(recordings.Select(recording => recording.Entry.ContentHash))],
+            SignalHashes = [.. initial.Config.SignalHashes.Union(recordings.SelectMany(recording => recording.Entry.Hashes()))],
         };
         var model = new EegModel(config, task.Result.Copy());
         if (folder is not null && context.Communicator.Writes)

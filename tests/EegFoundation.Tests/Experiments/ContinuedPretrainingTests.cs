@@ -12,6 +12,8 @@ namespace EegFoundation.Tests.Experiments;
 
 public sealed class ContinuedPretrainingTests : IDisposable
 {
+    private const int HashesOfARecording = 2; // of its samples and of its file
+
     private readonly TempFolder folder = new();
 
     private static ExperimentConfig Config => Tiny.Config.With(["training.steps=1", "evaluation.methods=knn"]);
@@ -70,7 +72,7 @@ public sealed class ContinuedPretrainingTests : IDisposable
         using var third = EegModel.Load(folder["third"], Tiny.Context);
 
         Assert.Equal(["sim001", "sim002", "sim003"], third.PretrainedOn);
-        Assert.Equal((3, 2), (third.Config.SignalHashes.Count, third.Config.Ancestors.Count));
+        Assert.Equal((3 * HashesOfARecording, 2), (third.Config.SignalHashes.Count, third.Config.Ancestors.Count));
         Assert.All(Enumerable.Range(0, 8), seed => Assert.Equal(["sim004"], third.CreateSplit(Tiny.Store, seed: seed).Test));
         Assert.Contains(
             "test subjects sim001",
@@ -137,7 +139,7 @@ public sealed class ContinuedPretrainingTests : IDisposable
         {
             var split = SubjectSplit.Create(Tiny.Store, new() { TestSubjects = ["sim004"], PretrainRecordings = cap }, seed);
             using var model = Pretrainer.Pretrain(Tiny.Store, split, Tiny.Recipe(1), context: Tiny.Context);
-            Assert.Equal(Math.Min(cap, 3), model.Config.SignalHashes.Count);
+            Assert.Equal(Math.Min(cap, 3) * HashesOfARecording, model.Config.SignalHashes.Count);
             if (cap == 1)
             {
                 using var alone = Parent($"alone-{seed}", Assert.Single(model.PretrainedOn));

@@ -77,6 +77,17 @@ public sealed class ImportTests : IDisposable
         Assert.Contains("'module.classifier.clshead.1.weight'", Assert.Single(warnings));
     }
 
+    [Fact]
+    public void A_table_of_BIOT_that_is_not_the_authors_is_told()
+    {
+        var tensors = CheckpointFile.Read(Checkpoint("BIOT"));
+        tensors["channel_tokens.weight"] = tensors["channel_tokens.weight"].narrow(0, 0, 2);
+
+        using var model = Import(Save(tensors));
+
+        Assert.Contains("its table has 2 channels", Assert.Single(warnings));
+    }
+
     [Theory]
     [InlineData("extra", "student.blocks.0.attn.q_bias", "no place for")]
     [InlineData("missing", "student.blocks.1.attn.proj.bias", "lacks")]
@@ -112,6 +123,8 @@ public sealed class ImportTests : IDisposable
     [InlineData("EEG-SHHS+PREST-18-channels.ckpt", false)]
     [InlineData("EEG-six-datasets-18-channels.ckpt", true)]
     [InlineData("renamed.ckpt", true)]
+    [InlineData("biot-pretrained-shhs-prest-18chs/model.safetensors", false)]
+    [InlineData("prestored/model.safetensors", true)]
     public void The_corpora_of_BIOT_follow_the_files_name(string name, bool hasSeizures)
     {
         var corpora = new BiotImport().Corpora(new MatchedTensors(CheckpointFile.Read(Checkpoint("BIOT"))), name);

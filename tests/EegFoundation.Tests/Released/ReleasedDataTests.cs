@@ -172,10 +172,29 @@ public sealed class ReleasedDataTests : IDisposable
     }
 
     [Theory]
+    [MemberData(nameof(ReleasesAfterTheFirst))]
+    public void An_imported_model_keeps_its_embedding_its_preprocessing_and_its_corpora(string release)
+    {
+        using var scope = NewDisposeScope();
+        var path = TestPaths.Fixture($"Released/{release}/imported");
+        using var model = EegModel.Load(path, Tiny.Context);
+        var expected = JsonNode.Parse(File.ReadAllText(Path.Combine(path, "expected.json")));
+        Tensor Stored(string key) => tensor(expected[key].AsArray().Select(value => (float)value).ToArray());
+
+        var windows = model.ReadWindows(Noise.Write(folder["a.edf"], ["C3", "C4", "M1", "M2"]), 10, context: Tiny.Context);
+
+        Reference.AssertClose(Stored("embedding"), model.Encoder.Embed(Stored("window").view(1, 2, -1))[0], 1e-4);
+        Assert.Equal(["C4-A1", "C3-A2"], windows.Channels);
+        Assert.Equal(1, tensor(windows.Signals[0], [2, 2000])[0].abs().quantile(tensor(0.95f)).item<float>(), 1e-4);
+        Assert.Contains("SHHS", model.Config.Published.Corpora);
+    }
+
+    [Theory]
     [InlineData("0.1", "store/store.json", 1)]
     [InlineData("0.2", "store/store.json", 2)]
     [InlineData("0.2", "model/config.json", 1)]
     [InlineData("0.2", "numeric/model/config.json", 2)]
+    [InlineData("0.2", "imported/config.json", 2)]
     [InlineData("0.2", "results.json", 1)]
     [InlineData("0.2", "numeric/results.json", 2)]
     public void The_folders_hold_each_version_of_a_format(string release, string file, int version)

@@ -2,7 +2,8 @@
 # Writes every format version that this release stores, from simulated data, into a new folder: make.sh 0.2
 # It runs the eegfm on the PATH. The folders of earlier releases are never written again.
 set -euo pipefail
-out=$(cd "$(dirname "$0")" && pwd)/$1
+here=$(cd "$(dirname "$0")" && pwd)
+out=$here/$1
 if [[ -e $out ]]; then
     echo "$out exists already." >&2
     exit 1
@@ -40,6 +41,11 @@ eegfm run run/store --config numeric.yaml --out numeric --device cpu --threads 1
 eegfm predict nights/sim002-PSG.edf --model numeric --out numeric/predicted.csv --device cpu --threads 1
 mkdir run/numeric
 cp -r numeric/{config.yaml,model,results.json,embeddings.npy,predicted.csv} run/numeric
+
+# An imported model has its authors' scaling and corpora. Its checkpoint needs PyTorch.
+"${PYTHON:-python3}" "$here/tiny_biot.py" tiny-biot.ckpt
+eegfm import tiny-biot.ckpt --channels C4-A1,C3-A2 --out run/imported
+cp tiny-biot.json run/imported/expected.json
 
 rm -r run/{figures,tensorboard,report.html} run/checkpoints/*4.safetensors
 find run -name .eegfm.lock -delete

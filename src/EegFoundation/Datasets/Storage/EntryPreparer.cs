@@ -30,6 +30,7 @@ internal sealed class EntryPreparer(string folder, DataOptions options, Preproce
         {
             Key = key,
             ContentHash = Hash(signal.Samples),
+            FileHash = SignalFileHash.Of(source.Path),
             Warnings = [.. signal.Warnings, .. labelWarnings],
         };
         if (options.TrimWakeMinutes is { } minutes)

@@ -31,6 +31,9 @@ internal sealed record RecordingEntry
     /// <summary>A hash of the prepared samples.</summary>
     public string ContentHash { get; init; } = "";
 
+    /// <summary>A hash of the signal's file, which no name or choice of channels changes. Older stores have none.</summary>
+    public string? FileHash { get; init; }
+
     public required IReadOnlyList<PreparedChannel> Channels { get; init; }
 
     /// <summary>Samples a channel.</summary>
@@ -46,6 +49,9 @@ internal sealed record RecordingEntry
     public required IReadOnlyList<string> AnnotationTexts { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The hashes by which a model knows this recording again.</summary>
+    public IEnumerable<string> Hashes() => FileHash is null ? [ContentHash] : [ContentHash, FileHash];
 
     public static RecordingEntry Describe(PreparedSignal signal, IReadOnlyList<Annotation> annotations) =>
         new()

@@ -6,16 +6,17 @@ namespace EegFoundation.Encoders.Bendr;
 
 /// <summary>
 /// BENDR's network (Kostas et al. 2021; Chien et al. 2022, section 3.2 and figure 1): six strided convolutions, then a
-/// transformer.
+/// transformer. A task masks between <see cref="Convolve"/> and <see cref="Contextualize"/>.
 /// </summary>
-internal sealed class BendrEncoder : Encoder
+public sealed class BendrEncoder : Encoder
 {
+    /// <summary>Samples from one token to the next.</summary>
     public const int SamplesPerToken = 96;
     private static readonly int[] Strides = [3, 2, 2, 2, 2, 2];
     private readonly Sequential convolutions;
     private readonly ContextNetwork context;
 
-    public BendrEncoder(BendrEncoderOptions options, SignalShape input)
+    internal BendrEncoder(BendrEncoderOptions options, SignalShape input)
         : base(options, input)
     {
         Settings = options;
@@ -29,26 +30,45 @@ internal sealed class BendrEncoder : Encoder
         context = new ContextNetwork(options);
     }
 
-    public BendrEncoderOptions Settings { get; }
+    /// <summary>The length of a token after <see cref="Convolve"/>.</summary>
+    public int Filters => Settings.Filters;
 
-    public ContextNetwork Context => context;
+    /// <summary>The length of a token after <see cref="Contextualize"/>.</summary>
+    public int ContextWidth => Settings.Shape.Width;
 
+    internal BendrEncoderOptions Settings { get; }
+
+    internal ContextNetwork Context => context;
+
+    /// <inheritdoc/>
     public override int Width => TokenWidth * Math.Max(1, Settings.PooledConvolutions) * (Settings.PoolSpread ? 2 : 1);
 
+    /// <inheritdoc/>
     public override int TokenWidth => Settings.FeatureLayer == 0 ? Settings.Filters : Settings.Shape.Width;
 
+    /// <inheritdoc/>
     public override int Depth => Settings.Layers;
 
+    /// <inheritdoc/>
     public override int LeadingTokens => 1;
 
+    /// <summary>The tokens of a window of this length.</summary>
     public static int TokenCount(long samples) => (int)((samples - 1) / SamplesPerToken) + 1;
 
-    /// <summary>[batch, channels, samples] to [batch, tokens, filters].</summary>
+    /// <summary>The convolutions: <c>[batch, channels, samples]</c> to <c>[batch, tokens, filters]</c>.</summary>
     public Tensor Convolve(Tensor windows) => convolutions.call(windows.unsqueeze(2)).squeeze(2).transpose(1, 2);
 
+    /// <summary>
+    /// The whole transformer, whatever the feature layer: <c>[batch, tokens, filters]</c>, masked or not, to
+    /// <c>[batch, tokens, context width]</c>.
+    /// </summary>
+    public Tensor Contextualize(Tensor features) => context.Forward(features, Depth);
+
+    /// <inheritdoc/>
     public override Tensor Tokens(Tensor windows) =>
         Settings.FeatureLayer == 0 ? Convolve(windows) : context.Forward(Convolve(windows), Settings.FeatureLayer);
 
+    /// <inheritdoc/>
     public override Tensor Embed(Tensor windows)
     {
         if (Settings.PooledConvolutions == 0)
@@ -67,8 +87,10 @@ internal sealed class BendrEncoder : Encoder
         return cat(pooled, 1);
     }
 
+    /// <inheritdoc/>
     protected override Tensor ComputeLayerTokens(Tensor windows, int layer) => context.AllTokens(Convolve(windows), layer);
 
+    /// <inheritdoc/>
     protected override Tensor ComputeAttentionWeights(Tensor windows, int layer) =>
         context.AttentionWeights(Convolve(windows), layer);
 

@@ -34,7 +34,7 @@ internal sealed class PublishedBiotEncoder : PublishedEncoder
     internal override int MaxSamples =>
         int.CreateSaturating(Settings.FrameSamples + ((Settings.TimeRows - 1L) * Settings.HopSamples));
 
-    public override int Steps(int samples) => ((samples - Settings.FrameSamples) / Settings.HopSamples) + 1;
+    internal override int Steps(int samples) => ((samples - Settings.FrameSamples) / Settings.HopSamples) + 1;
 
     public override Tensor Tokens(Tensor windows) => Encode(windows, FeatureLayer, null);
 

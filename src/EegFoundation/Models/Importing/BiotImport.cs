@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using EegFoundation.Encoders.Published;
 using EegFoundation.Encoders.PublishedBiot;
 using EegFoundation.Preprocessing;
@@ -26,15 +27,25 @@ internal sealed class BiotImport : PublishedModel
 
     public override bool IsUnused(string key) => PublishedBiotKeys.IsUnused(Authors(key));
 
-    public override PublishedEncoderOptions Encoder(MatchedTensors tensors, Action<string> warn) =>
-        new PublishedBiotOptions
+    public override PublishedEncoderOptions Encoder(MatchedTensors tensors, Action<string> warn)
+    {
+        var channelRows = ChannelRows(tensors);
+        if (channelRows != ClinicalChannels && channelRows != PublishedBiotOptions.AuthorsTable.Count)
+        {
+            warn(
+                $"its table has {channelRows} channels, and the authors' have {ClinicalChannels} or "
+                    + $"{PublishedBiotOptions.AuthorsTable.Count}; the rows are taken to be in their order.");
+        }
+
+        return new PublishedBiotOptions
         {
             Layers = tensors.Layers,
             Width = tensors.Size("embedding.projection.weight", 0),
             FeedForward = tensors.FeedForward,
             TimeRows = tensors.Size("embedding.positions", 1),
-            ChannelRows = ChannelRows(tensors),
+            ChannelRows = channelRows,
         };
+    }
 
     public override IReadOnlyList<string> Montage(MatchedTensors tensors) =>
         [.. PublishedBiotOptions.AuthorsTable.Take(Math.Min(ClinicalChannels, ChannelRows(tensors)))];
@@ -44,7 +55,7 @@ internal sealed class BiotImport : PublishedModel
     {
         var file = new FileInfo(path);
         var name = file.Extension == ".ckpt" ? file.Name : $"{file.Directory?.Name}/{file.Name}";
-        bool Says(string word) => name.Contains(word, StringComparison.OrdinalIgnoreCase);
+        bool Says(string word) => Regex.IsMatch(name, $"(?<![a-z]){word}(?![a-z])", RegexOptions.IgnoreCase);
         return Says("prest") && !Says("six") && ChannelRows(tensors) <= ClinicalChannels ? [Prest]
             : Says("prest") && !Says("six") ? [Prest, Publication.Shhs]
             : [Prest, Publication.Shhs, Publication.ChbMit, "TUH Abnormal (TUAB)", "TUH Events (TUEV)", "IIIC Seizure"];

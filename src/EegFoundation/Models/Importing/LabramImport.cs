@@ -55,9 +55,9 @@ internal sealed class LabramImport : PublishedModel
     public override IReadOnlyList<string> Corpora(MatchedTensors tensors, string path) =>
         [
             Publication.BciCompetition, "Emobrain", Publication.GraspAndLift, "Inria BCI Challenge", Publication.Eegmmidb,
-            "Raw EEG Data (Trujillo)", "Resting State EEG Data (Trujillo)", "the SEED series", Publication.Siena,
-            "SPIS Resting State", "Target Versus Non-Target", "TUH Artifact (TUAR)", "TUH Epilepsy (TUEP)", "TUH Seizure (TUSZ)",
-            "TUH Slowing (TUSL)", "the authors' own recordings (not public)",
+            "Raw EEG Data (Trujillo)", "Resting State EEG Data (Trujillo)", "SEED", "SEED-IV", "SEED-GER", "SEED-FRA",
+            Publication.Siena, "SPIS Resting State", "Target Versus Non-Target", "TUH Artifact (TUAR)", "TUH Epilepsy (TUEP)",
+            "TUH Seizure (TUSZ)", "TUH Slowing (TUSL)", "the authors' own recordings (not public)",
         ];
 
     private static string Authors(string key) =>

@@ -14,12 +14,12 @@ namespace EegFoundation.PretextTasks.Bendr;
 /// </summary>
 internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : PretextTask(options, network)
 {
-    private readonly Linear narrow = nn.Linear(network.Settings.Shape.Width, network.Settings.Filters);
+    private readonly Linear narrow = nn.Linear(network.ContextWidth, network.Filters);
     private readonly Parameter? blank = options.MaskWithNoise
         ? null
-        : nn.Parameter(randn(network.Settings.Filters).div_(Math.Sqrt(network.Settings.Filters)));
+        : nn.Parameter(randn(network.Filters).div_(Math.Sqrt(network.Filters)));
     private readonly BandPowerHead? bandPower =
-        options.BandPowerWeight > 0 ? new BandPowerHead(network.Settings.Shape.Width, network.Channels) : null;
+        options.BandPowerWeight > 0 ? new BandPowerHead(network.ContextWidth, network.Channels) : null;
 
     public override bool LooksAcrossBatch => false;
 
@@ -37,7 +37,7 @@ internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : Pr
         var masked = tensor(spans, device: features.device).view(-1, tokens);
         var filler = blank ?? batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]);
         var hidden = where(masked.unsqueeze(2), filler, features);
-        var context = Network.Context.Forward(hidden, Network.Settings.Layers);
+        var context = Network.Contextualize(hidden);
         var offsets = batch.Random.Integers(1, Math.Max(1, tokens - 1), tokens, options.Negatives);
         Tensor[] outputs = [narrow.call(context), features, masked, offsets];
         return bandPower is null ? outputs : [.. outputs, bandPower.Errors(context, batch)];

@@ -64,7 +64,7 @@ public sealed record BrainBertOptions : PretextTaskOptions, IValidatableObject
     protected override PretextTask Create(Encoder encoder)
     {
         var network = Require<BrainBertEncoder>(encoder, "brainbert");
-        return DecodeSamples && network.Embedding is not ConvolutionEmbedding
+        return DecodeSamples && !network.HasSampleDecoder
             ? throw new EegFoundationException(
                 "task.decode_samples needs encoder.embedding to be convolution, pooled_convolution or strided_convolution.")
             : new BrainBertTask(this, network);

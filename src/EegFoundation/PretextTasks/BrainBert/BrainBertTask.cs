@@ -10,22 +10,21 @@ namespace EegFoundation.PretextTasks.BrainBert;
 /// <summary>BrainBERT (Wang et al. 2023; Jäger 2023, section 4.5, equations 4.1 to 4.3): masked intervals are rebuilt.</summary>
 internal sealed class BrainBertTask(BrainBertOptions options, BrainBertEncoder network) : PretextTask(options, network)
 {
-    private readonly nn.Module<Tensor, Tensor> decoder = options.DecodeSamples
-        ? ((ConvolutionEmbedding)network.Embedding).CreateSampleDecoder(network.TokenWidth)
-        : network.Embedding.CreateDecoder(network.TokenWidth);
+    private readonly nn.Module<Tensor, Tensor> decoder =
+        options.DecodeSamples ? network.CreateSampleDecoder() : network.CreateDecoder();
 
     private BrainBertEncoder Network => (BrainBertEncoder)Encoder;
 
     public override Tensor[] Forward(Batch batch)
     {
-        var picture = Network.Embedding.Picture(batch.Signals); // [batch, planes, rows, time]
+        var picture = Network.Picture(batch.Signals); // [batch, planes, rows, time]
         var (hidden, masked) = Mask(picture, batch.Random);
         var rebuilt = decoder.call(Network.Encode(hidden));
         return [ContentAwareLoss.Sums(rebuilt, picture, masked, options.Gamma, options.CountAllLarge)];
     }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        ContentAwareLoss.Compute(outputs[0], Network.Embedding.IsSpectrum ? options.Alpha : 0);
+        ContentAwareLoss.Compute(outputs[0], Network.IsSpectrum ? options.Alpha : 0);
 
     public (Tensor Hidden, Tensor Masked) Mask(Tensor picture, BatchRandom random)
     {

@@ -16,14 +16,11 @@ namespace EegFoundation.PretextTasks.Maeeg;
 internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : PretextTask(options, network)
 {
     private const int FigureWindows = 3;
-    private readonly Linear narrow = nn.Linear(network.Settings.Shape.Width, network.Settings.Filters);
-    private readonly ConvTranspose1d temporal = nn.ConvTranspose1d(
-        network.Settings.Filters,
-        network.Settings.Filters,
-        BendrEncoder.SamplesPerToken);
-    private readonly Linear spatial = nn.Linear(network.Settings.Filters, network.Channels);
+    private readonly Linear narrow = nn.Linear(network.ContextWidth, network.Filters);
+    private readonly ConvTranspose1d temporal = nn.ConvTranspose1d(network.Filters, network.Filters, BendrEncoder.SamplesPerToken);
+    private readonly Linear spatial = nn.Linear(network.Filters, network.Channels);
     private readonly BandPowerHead? bandPower =
-        options.BandPowerWeight > 0 ? new BandPowerHead(network.Settings.Shape.Width, network.Channels) : null;
+        options.BandPowerWeight > 0 ? new BandPowerHead(network.ContextWidth, network.Channels) : null;
 
     public override bool LooksAcrossBatch => false;
 
@@ -31,7 +28,7 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
 
     public override Tensor[] Forward(Batch batch)
     {
-        var context = Context(batch, Mask(batch), null);
+        var context = Network.Contextualize(MaskedFeatures(batch, Mask(batch)));
         var losses = MaeegLoss.Compute(Reconstruct(batch, context), batch.Signals);
         return [bandPower is null ? losses : losses + (options.BandPowerWeight * bandPower.Errors(context, batch))];
     }
@@ -53,7 +50,7 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     {
         var mask = Mask(batch);
         var attention = new List<Tensor>();
-        var context = Context(batch, mask, attention);
+        var context = Network.Context.Forward(MaskedFeatures(batch, mask), Network.Depth, attention);
         var signals = batch.Signals.select(1, 0);
         var rebuilt = Reconstruct(batch, context).select(1, 0);
 
@@ -95,12 +92,11 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
     private TokenMask Mask(Batch batch) =>
         ChunkMask.Draw(batch.Random, BendrEncoder.TokenCount(batch.Signals.shape[2]), options.MaskRate, options.MaskChunks);
 
-    private Tensor Context(Batch batch, TokenMask mask, List<Tensor>? attention)
+    private Tensor MaskedFeatures(Batch batch, TokenMask mask)
     {
         var features = Network.Convolve(batch.Signals); // [batch, tokens, filters]
         var noise = batch.Random.Normal(features.shape[1..]) / Math.Sqrt(features.shape[2]);
-        var masked = where(mask.ToTensor(features.device).unsqueeze(2), noise, features);
-        return Network.Context.Forward(masked, Network.Settings.Layers, attention);
+        return where(mask.ToTensor(features.device).unsqueeze(2), noise, features);
     }
 
     private Tensor Reconstruct(Batch batch, Tensor context) => Decode(narrow.call(context)).narrow(2, 0, batch.Signals.shape[2]);
