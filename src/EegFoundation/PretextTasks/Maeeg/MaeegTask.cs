@@ -17,7 +17,8 @@ internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : Pr
 {
     private const int FigureWindows = 3;
     private readonly Linear narrow = nn.Linear(network.ContextWidth, network.Filters);
-    private readonly ConvTranspose1d temporal = nn.ConvTranspose1d(network.Filters, network.Filters, BendrEncoder.SamplesPerToken);
+    private readonly ConvTranspose1d temporal =
+        nn.ConvTranspose1d(network.Filters, network.Filters, BendrEncoder.SamplesPerToken);
     private readonly Linear spatial = nn.Linear(network.Filters, network.Channels);
     private readonly BandPowerHead? bandPower =
         options.BandPowerWeight > 0 ? new BandPowerHead(network.ContextWidth, network.Channels) : null;
