@@ -67,8 +67,8 @@ internal static class ManyWindows
         var longest = test.Usable.MaxBy(span => span.Count);
         SampleSpan[] kept = [longest with { Count = (int)Math.Min(longest.Count, TestS * index.Preprocessing.RateHz) }];
 
-        // Under its original's hash it would count as pretrained on.
-        test = test with { Segments = kept, Usable = kept, ContentHash = "test" };
+        // Under its original's hashes it would count as pretrained on.
+        test = test with { Segments = kept, Usable = kept, ContentHash = "test", FileHash = null };
         (index with { Recordings = [test, .. index.Recordings.Skip(1)] }).Write(store);
     }
 }

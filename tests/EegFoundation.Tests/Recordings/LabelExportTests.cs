@@ -83,6 +83,13 @@ public sealed class LabelExportTests : IDisposable
         Assert.Contains(cause, Assert.Throws<EegFoundationException>(() => Load("a.csv", text)).Message);
 
     [Fact]
+    public void A_label_that_spaces_may_have_cut_is_named()
+    {
+        Load("a.txt", "onset label site\n5 rest home\n9 left hand home");
+        Assert.Contains(warnings, warning => warning.Contains("Line 3") && warning.Contains("read as 'left'"));
+    }
+
+    [Fact]
     public void Epoch_numbers_with_a_hole_are_no_seconds() =>
         Assert.Equal("0 30 W, 30 30 W, 60 30 N1, 90 30 N2, 150 30 N3", Show(Load("a.txt", "1 W\n2 W\n3 N1\n4 N2\n6 N3")));
 
