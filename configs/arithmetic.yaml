@@ -4,13 +4,14 @@ data:
   labels: {kind: recordings, classes: [rest, arithmetic], window_s: 5}
 encoder: {type: transformer, preset: small, pooling: mean}
 
-# The views are two channels of one window. Batches are not grouped: the class is a property of the whole recording.
-task: {type: contrastive, window_s: 5, temperature: 0.1, max_mask_rate: 0.5, augmentations: []}
-training: {steps: 300, batch_size: 128, learning_rate: 0.002}
+# The views are two channels of one window, which is too short to mask. Batches are not grouped: the class is a property of the
+# whole recording.
+task: {type: contrastive, window_s: 5, temperature: 0.1, max_mask_rate: 0, augmentations: []}
+training: {steps: 1000, batch_size: 128, learning_rate: 0.002}
 monitors: {up_to: {times: 1, windows: 512, viewed_windows: 128}}
 
-# Rest lasts three times as long, so the classes are weighed equally. A recording's length is never used.
+# Rest lasts three times as long, so the classes are weighed equally. A recording's length is never used. The probe's penalty is
+# not tuned, since some thirty training recordings are too few to choose one.
 evaluation:
   methods: [linear]
-  tune_within_training: true
   class_weights: true

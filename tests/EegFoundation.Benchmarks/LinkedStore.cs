@@ -19,9 +19,11 @@ internal static class LinkedStore
                 var (original, key) = (index.Recordings[number % index.Recordings.Count], $"{number:x32}");
                 foreach (var ending in new[] { ".npy", ".annotations.json" })
                 {
-                    File.CreateSymbolicLink(
-                        Path.Combine(folder, StoreFiles.FolderName, key + ending),
-                        Path.GetFullPath(Path.Combine(source.Folder, StoreFiles.FolderName, original.Key + ending)));
+                    // Later copies link to the first, since a short target needs no block on the disk.
+                    var target = number < index.Recordings.Count
+                        ? Path.GetFullPath(Path.Combine(source.Folder, StoreFiles.FolderName, original.Key + ending))
+                        : $"{number % index.Recordings.Count:x32}{ending}";
+                    File.CreateSymbolicLink(Path.Combine(folder, StoreFiles.FolderName, key + ending), target);
                 }
 
                 return original with { Id = $"night{number}", Subject = $"night{number}", Key = key };
