@@ -6,8 +6,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Evaluation.Context;
 
 /// <summary>
-/// A linear-chain head: each window's class probabilities, given the features of every window in its run between gaps.
-/// <see cref="ContextTraining"/> describes its tensors.
+/// The context head, which is ours: a linear probe joined to a Markov chain. It gives each window's class probabilities, given
+/// the features of every window in its run between gaps. <see cref="ContextTraining"/> describes its tensors.
 /// </summary>
 internal sealed class ContextClassifier : Classifier
 {

@@ -30,7 +30,8 @@ internal sealed record MarkovChain(double[] Start, double[][] Transitions)
 
     /// <summary>
     /// The forward-backward algorithm, started afresh in each run: from each window's likelihood of every class to its
-    /// probabilities given the whole run. <paramref name="runs"/> gives each window's run.
+    /// probabilities given the whole run. <paramref name="runs"/> gives each window's run: the rows of the windows that lie
+    /// between the same two gaps.
     /// </summary>
     public double[][] Posteriors(double[][] likelihoods, Range[] runs)
     {

@@ -64,6 +64,10 @@ internal sealed record RecordingAdaptation(double[] Shares, double[] MeanLogits,
         state["typical_windows"] = tensor(new[] { TypicalWindows });
     }
 
+    /// <summary>
+    /// Each window's probabilities after the correction. Here and below, wholeness is the recording's length over that of a
+    /// typical training recording, and at most 1.
+    /// </summary>
     public double[][] Posteriors(double[][] logits, double[] trainingPrior, Decoder decode)
     {
         // Only a recording as long as the training ones can be expected to have their shares. Even then, half is a safe start.

@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Evaluation.Knn;
 
-/// <summary>Each of the nearest neighbours votes for its class.</summary>
+/// <summary>
+/// Each of the nearest neighbours votes for its class, with the weight exp(cosine / τ), as in DINO (Caron et al. 2021).
+/// </summary>
 internal sealed class KnnClassifier(FeatureRows references, Tensor labels, int classCount, KnnOptions options)
     : NearestNeighbours(references, labels, classCount, options)
 {

@@ -7,8 +7,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Augmentations;
 
 /// <summary>
-/// Removes a random band from each window, as in SeqCLR. The filter is ours: a zero-phase Butterworth of order 2, applied to the
-/// window's spectrum.
+/// Removes a random band from each window, as in SeqCLR (Mohsenvand et al. 2020). The filter is ours: a zero-phase Butterworth of
+/// order 2, applied to the window's spectrum.
 /// </summary>
 public sealed record BandStop : Augmentation
 {

@@ -4,7 +4,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Augmentations;
 
-/// <summary>Adds a constant to each channel, as in SeqCLR.</summary>
+/// <summary>Adds a constant to each channel, as in SeqCLR (Mohsenvand et al. 2020).</summary>
 public sealed record DcShift : Augmentation
 {
     /// <summary>The greatest offset either way; 10 µV by default.</summary>

@@ -6,8 +6,9 @@ using static TorchSharp.torch;
 namespace EegFoundation.Augmentations;
 
 /// <summary>
-/// Swaps each channel with its mirror image, found by name: C3-M2 with C4-M1. Channels on the midline or without a partner stay,
-/// so Fpz-Cz is never swapped with Pz-Oz. An encoder that takes one channel has nothing to swap.
+/// Swaps each channel with its mirror image, found by name: C3-M2 with C4-M1. It is the flip of Yang et al. 2023. Channels on the
+/// midline or without a partner stay, so Fpz-Cz is never swapped with Pz-Oz. An encoder that takes one channel has nothing to
+/// swap.
 /// </summary>
 public sealed partial record FlipHemispheres : Augmentation
 {

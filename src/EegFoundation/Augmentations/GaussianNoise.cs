@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Augmentations;
 
-/// <summary>Adds white noise, as in SeqCLR. The paper gives its size no unit; ours is the window's own deviation.</summary>
+/// <summary>
+/// Adds white noise, as in SeqCLR (Mohsenvand et al. 2020). The paper gives its size no unit; ours is the window's own deviation.
+/// </summary>
 public sealed record GaussianNoise : Augmentation
 {
     /// <summary>The noise's deviation is uniform from 0 to this share of the channel's; 0.2 by default.</summary>

@@ -5,8 +5,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Augmentations;
 
 /// <summary>
-/// U-Sleep's two augmentations: standard normal noise in place of one stretch, log-uniform from 0.1% to 33% of the window, and in
-/// place of half the channels, rounded down.
+/// U-Sleep's two augmentations (Perslev et al. 2021): standard normal noise in place of one stretch, log-uniform from 0.1% to 33%
+/// of the window, and in place of half the channels, rounded down.
 /// </summary>
 public sealed record ReplaceWithNoise : Augmentation
 {

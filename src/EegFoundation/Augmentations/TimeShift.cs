@@ -5,7 +5,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Augmentations;
 
-/// <summary>Moves each window in time, as in SeqCLR, and fills its edge with its own mirror image.</summary>
+/// <summary>
+/// Moves each window in time, as in SeqCLR (Mohsenvand et al. 2020), and fills its edge with its own mirror image.
+/// </summary>
 public sealed record TimeShift : Augmentation
 {
     /// <summary>The greatest shift either way; 0.25 s by default.</summary>

@@ -4,7 +4,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Augmentations;
 
-/// <summary>Sets one stretch of each window to zero, as in SeqCLR.</summary>
+/// <summary>Sets one stretch of each window to zero, as in SeqCLR (Mohsenvand et al. 2020).</summary>
 public sealed record ZeroMask : Augmentation
 {
     /// <summary>The longest stretch; 0.75 s by default.</summary>

@@ -6,8 +6,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.Encoders.CBraMod;
 
 /// <summary>
-/// A pre-norm transformer layer on a grid, [batch, channels, patches, width]. The first half of the features attends across the
-/// channels of one time, and the second across the patches of one channel.
+/// CBraMod's criss-cross layer (Wang et al. 2025): a pre-norm transformer layer on a grid, [batch, channels, patches, width]. The
+/// first half of the features attends across the channels of one time, and the second across the patches of one channel.
 /// </summary>
 internal sealed class CrissCrossLayer : nn.Module<Tensor, Tensor>
 {

@@ -10,6 +10,7 @@ namespace EegFoundation.Encoders.Transformer;
 /// </summary>
 internal static class Attention
 {
+    /// <summary>softmax(Q Kᵀ / √d) V, for the head width d.</summary>
     public static Tensor Softmax(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout)
     {
         if (dropout == 0 || queries.device_type != DeviceType.CPU)
@@ -23,7 +24,10 @@ internal static class Attention
         return HashedDropout.Apply(scores.softmax(3), dropout).matmul(values);
     }
 
-    /// <summary><paramref name="projections"/> is [2, rows, most tokens], for keys and for values.</summary>
+    /// <summary>
+    /// Linformer (Wang et al. 2020; the Beacon Biosignals thesis, section 5.1.1, equations 1 and 2): softmax(Q (E K)ᵀ / √d) F V.
+    /// <paramref name="projections"/> holds E and F, as [2, rows, most tokens].
+    /// </summary>
     public static Tensor Linformer(Tensor queries, Tensor keys, Tensor values, Tensor? mask, double dropout, Tensor projections)
     {
         var used = projections.narrow(2, 0, keys.shape[2]);
@@ -31,6 +35,10 @@ internal static class Attention
         return Softmax(queries, Project(0, keys), Project(1, values), null, dropout);
     }
 
+    /// <summary>
+    /// The linear attention of BIOT's code: softmax(Q) (softmax(Kᵀ) V) / √d, with the first softmax over each query's features
+    /// and the second over the tokens.
+    /// </summary>
     public static Tensor Kernel(Tensor queries, Tensor keys, Tensor values, Tensor? mask)
     {
         var weights = mask is null

@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Encoders.Transformer;
 
-/// <summary>BIOT as its own code has it: scaled windows, no taper, dropout on the tokens, and no final norm.</summary>
+/// <summary>
+/// BIOT (Yang, Westover and Sun 2023) as its own code has it: scaled windows, no taper, dropout on the tokens, and no final norm.
+/// </summary>
 internal sealed class OriginalBiotEncoder(BiotEncoderOptions options, SignalShape input)
     : BiotEncoder(options, input, taper: false, finalNorm: false)
 {

@@ -10,7 +10,7 @@ namespace EegFoundation.PretextTasks.Bendr;
 
 /// <summary>
 /// BENDR (Kostas et al. 2021; as in Chien et al. 2022, section 3.2 and figure 1A): the context of a masked token picks out its
-/// own features.
+/// own features. <see cref="BendrLoss"/> gives the formula.
 /// </summary>
 internal sealed class BendrTask(BendrOptions options, BendrEncoder network) : PretextTask(options, network)
 {

@@ -8,7 +8,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.ContraWr;
 
-/// <summary>ContraWR (Yang et al. 2023, figure 1): a view is nearer to its partner than to an average of the batch.</summary>
+/// <summary>
+/// ContraWR (Yang et al. 2023, figure 1): a view is nearer to its partner than to an average of the batch.
+/// <see cref="ContraWrLoss"/> gives the formula.
+/// </summary>
 internal sealed class ContraWrTask : PretextTask
 {
     private readonly ContraWrOptions options;

@@ -7,8 +7,8 @@ using static TorchSharp.torch;
 namespace EegFoundation.PretextTasks.Contrastive;
 
 /// <summary>
-/// The contrastive task of the Beacon Biosignals thesis (section 6.1.1, figure 12): two masked views under symmetric InfoNCE.
-/// The optional spectrum target is ours.
+/// The contrastive task of the Beacon Biosignals thesis (section 6.1.1, figure 12): two masked views under symmetric InfoNCE. The
+/// optional spectrum target is ours. <see cref="InfoNceLoss"/> gives the formula.
 /// </summary>
 internal sealed class ContrastiveTask : TwoViewTask
 {

@@ -10,8 +10,8 @@ namespace EegFoundation.PretextTasks.Dino;
 
 /// <summary>
 /// DINO (Caron et al. 2021; for EEG, the Beacon Biosignals thesis, section 6.1.2 and figure 14): a student that sees all crops
-/// matches an EMA teacher that sees the global ones. For a variation, derive from it and from <see cref="DinoOptions"/>, and
-/// override what differs.
+/// matches an EMA teacher that sees the global ones. <see cref="DinoLoss"/> gives the formula. For a variation, derive from it
+/// and from <see cref="DinoOptions"/>, and override what differs.
 /// </summary>
 public class DinoTask : PretextTask
 {

@@ -11,8 +11,9 @@ public static class DinoLoss
     private const int SinkhornRounds = 3;
 
     /// <summary>
-    /// Targets from the teacher's logits, [batch, views, prototypes], that use every prototype about equally. Only ratios matter
-    /// until the last division, which makes each row a distribution.
+    /// Targets from the teacher's logits, [batch, views, prototypes], that use every prototype about equally, by the
+    /// Sinkhorn-Knopp algorithm as in DINOv2 (Oquab et al. 2023). Only ratios matter until the last division, which makes each
+    /// row a distribution.
     /// </summary>
     public static Tensor Sinkhorn(Tensor logits, double temperature)
     {

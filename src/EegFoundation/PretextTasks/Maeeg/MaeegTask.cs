@@ -12,6 +12,7 @@ namespace EegFoundation.PretextTasks.Maeeg;
 
 /// <summary>
 /// MAEEG (Chien et al. 2022, section 3.2 and figure 1B): the signal is rebuilt from features that are masked in chunks.
+/// <see cref="MaeegLoss"/> gives the formula.
 /// </summary>
 internal sealed class MaeegTask(MaeegOptions options, BendrEncoder network) : PretextTask(options, network)
 {

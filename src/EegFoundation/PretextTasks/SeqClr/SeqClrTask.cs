@@ -7,7 +7,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.PretextTasks.SeqClr;
 
-/// <summary>SeqCLR (Mohsenvand et al. 2020, section 2.3 and figure 1A): NT-Xent on two augmented views of one channel.</summary>
+/// <summary>
+/// SeqCLR (Mohsenvand et al. 2020, section 2.3 and figure 1A): NT-Xent on two augmented views of one channel.
+/// <see cref="NTXentLoss"/> gives the formula.
+/// </summary>
 internal sealed class SeqClrTask(SeqClrOptions options, Encoder encoder) : PretextTask(options, encoder)
 {
     private const int ProjectionWidth = 32;

@@ -20,6 +20,7 @@ internal sealed class TimeColumn(TextTable table, string[] headings, LabelColumn
     /// <summary>The first row's clock time, if its date can be read in one way only.</summary>
     public DateTime? Start { get; private set; }
 
+    /// <summary>The first row's time of day; null if the onsets count from the recording's start.</summary>
     public TimeSpan? TimeOfDay { get; private set; }
 
     public TimeAxis Axis { get; private set; }
@@ -28,6 +29,10 @@ internal sealed class TimeColumn(TextTable table, string[] headings, LabelColumn
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>
+    /// Each row's onset in seconds, which for clock times counts from the first row. It also sets <see cref="Start"/>,
+    /// <see cref="TimeOfDay"/>, <see cref="Axis"/> and <see cref="LacksDates"/>, so call it before reading those.
+    /// </summary>
     public double[] Onsets() => StartsWithClock(columns.Onset) ? OnsetsFromClock() : OnsetsFromNumbers();
 
     /// <summary>For a table with ends or durations but no onsets: each row starts where the one before it ends.</summary>

@@ -54,6 +54,7 @@ internal static class EmbeddingQuality
         return ((accuracy * recordings) - 1) / (recordings - 1);
     }
 
+    /// <summary>exp(−Σ p log p), where p is each value's share of their sum.</summary>
     private static double EffectiveRank(Tensor values)
     {
         var shares = (values / values.sum().clamp_min(1e-300)) + 1e-7;

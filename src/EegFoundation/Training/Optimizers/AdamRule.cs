@@ -3,6 +3,10 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
 
+/// <summary>
+/// Adam (Kingma and Ba 2014): w ← w − η m̂ / (√v̂ + ε), for the bias-corrected running means m̂ of the gradient and v̂ of its
+/// square. AdamW (Loshchilov and Hutter 2019) decays w apart from the gradient, and AMSGrad takes the largest v so far.
+/// </summary>
 internal sealed record AdamRule(TrainingOptions Settings) : UpdateRule
 {
     private const double Epsilon = 1e-8;

@@ -2,6 +2,7 @@ using static TorchSharp.torch;
 
 namespace EegFoundation.Training.Optimizers;
 
+/// <summary>Gradient descent with momentum μ and weight decay λ: v ← μ v + g + λ w, and then w ← w − η v.</summary>
 internal sealed record SgdRule(double Momentum) : UpdateRule
 {
     public override IReadOnlyList<string> Moments => ["velocity"];
