@@ -27,6 +27,9 @@ public abstract record PretextTaskOptions
         return task;
     }
 
+    /// <summary>The settings for grouped batches, under which a task must not compare a window with other batches.</summary>
+    internal virtual PretextTaskOptions ForGroups() => this;
+
     /// <summary>
     /// Calls the task's constructor. It throws an <see cref="EegFoundationException"/> for an encoder that it cannot use.
     /// </summary>

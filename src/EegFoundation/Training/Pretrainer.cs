@@ -61,7 +61,8 @@ public static class Pretrainer
         using var initial =
             start is null ? Untrained(store, options, folder, context) : Lineage.Child(start, store, context.Warn);
         seed.Derive("task").SeedTorch();
-        using var task = options.Task.Build(initial.Encoder);
+        var taskOptions = options.Training.Groups is null ? options.Task : options.Task.ForGroups();
+        using var task = taskOptions.Build(initial.Encoder);
         task.to(Devices.Resolve(context));
 
         var montage = options.Encoder.TakesOneChannel ? null : initial.Config.Input.Montage;

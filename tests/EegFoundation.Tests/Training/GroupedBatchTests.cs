@@ -3,6 +3,7 @@ using EegFoundation.Encoders;
 using EegFoundation.Experiments;
 using EegFoundation.PretextTasks;
 using EegFoundation.PretextTasks.Contrastive;
+using EegFoundation.PretextTasks.Moco;
 using EegFoundation.Runtime;
 using EegFoundation.Training;
 using static TorchSharp.torch;
@@ -55,6 +56,27 @@ public sealed class GroupedBatchTests
         Assert.Equal(guessingWithinRecordings, Loss(recording, null), 1e-5);
         Assert.Equal(guessingWithinRecordings, Loss(nothing, new BatchGroups(5, 2)), 1e-5);
         Assert.Equal(guessingWithinRecordings, Loss(recording, new BatchGroups(5, 2)), 1e-5);
+    }
+
+    [Fact]
+    public void MoCo_compares_a_window_with_its_group_and_with_no_queue()
+    {
+        using var folder = new TempFolder();
+
+        // At this temperature all keys look alike, so the loss is the logarithm of their number.
+        double FirstLoss(int? groupSize)
+        {
+            var recipe = Tiny.Recipe() with
+            {
+                Task = new MocoOptions { Temperature = 100, QueueSize = 50 },
+                Training = new TrainingOptions { Steps = 1, BatchSize = 6, GroupSize = groupSize },
+            };
+            Pretrainer.Pretrain(Tiny.Store, Tiny.Split, recipe, folder[$"{groupSize}-run"], Tiny.Context).Dispose();
+            return MetricsLog.Read(folder[$"{groupSize}-run"])[0]["loss"];
+        }
+
+        Assert.Equal(Math.Log(3), FirstLoss(3), 0.02);
+        Assert.Equal(Math.Log(51), FirstLoss(null), 0.02);
     }
 
     [Theory]

@@ -9,7 +9,8 @@ namespace EegFoundation.PretextTasks.Moco;
 
 /// <summary>
 /// MoCo (He et al. 2020): InfoNCE against a queue of an EMA teacher's keys. For a query q, the loss is −log(exp(q · k⁺ / τ) / Σ
-/// exp(q · k / τ)), where k runs over its own key k⁺ and the queue.
+/// exp(q · k / τ)), where k runs over its own key k⁺ and the queue. In grouped batches the group's other keys take the
+/// queue's place, as the batch's do in MoCo v3 (Chen et al. 2021).
 /// </summary>
 internal sealed class MocoTask : TwoViewTask
 {
@@ -17,7 +18,7 @@ internal sealed class MocoTask : TwoViewTask
     private readonly Sequential head;
     private readonly Encoder teacher;
     private readonly Sequential teacherHead;
-    private readonly Tensor queue; // [keys, width], unit rows, the newest last
+    private readonly Tensor? queue; // [keys, width], unit rows, the newest last
 
     public MocoTask(MocoOptions options, Encoder encoder)
         : base(options, encoder)
@@ -27,11 +28,11 @@ internal sealed class MocoTask : TwoViewTask
         head = Projector();
         teacher = MovingAverage.Start(encoder.Copy(), encoder);
         teacherHead = MovingAverage.Start(Projector(), head);
-        queue = Normalize(randn(options.QueueSize, encoder.Width));
+        queue = options.HasQueue ? Normalize(randn(options.QueueSize, encoder.Width)) : null;
     }
 
-    // The negatives are the queue, which no sample of this batch changes.
-    public override bool LooksAcrossBatch => false;
+    // No sample of this batch changes the negatives in a queue.
+    public override bool LooksAcrossBatch => queue is null;
 
     public override Tensor[] Forward(Batch batch)
     {
@@ -41,15 +42,21 @@ internal sealed class MocoTask : TwoViewTask
     }
 
     public override Tensor Loss(Tensor[] outputs, TrainingStep step) =>
-        InfoNceLoss.WithQueue(outputs[0], outputs[1], queue, options.Temperature);
+        queue is null
+            ? InfoNceLoss.Compute(outputs[0], outputs[1].detach(), options.Temperature)
+            : InfoNceLoss.WithQueue(outputs[0], outputs[1], queue, options.Temperature);
 
     public override void AfterStep(Tensor[] outputs, TrainingStep step)
     {
-        var withNewKeys = cat([queue, Normalize(outputs[1])]);
-        queue.copy_(withNewKeys.narrow(0, -options.QueueSize, options.QueueSize));
+        if (queue is not null)
+        {
+            var withNewKeys = cat([queue, Normalize(outputs[1])]);
+            queue.copy_(withNewKeys.narrow(0, -options.QueueSize, options.QueueSize));
+        }
+
         MovingAverage.Update(teacher, Encoder, options.Momentum);
         MovingAverage.Update(teacherHead, head, options.Momentum);
     }
 
-    public override double? CollapsedLoss(int batchSize) => Math.Log(options.QueueSize + 1);
+    public override double? CollapsedLoss(int batchSize) => Math.Log(queue is null ? batchSize : options.QueueSize + 1);
 }

@@ -66,7 +66,7 @@ internal sealed class FingerprintMonitor
         hasWarned = true;
         return Invariant($"the encoder is learning which recording a window is from: at step {stepsDone}, {Column} is ")
             + Invariant($"{identity:0.00} (untrained: {untrained:0.00}). Such features carry over badly to other amplifiers. ")
-            + (isGrouped ? "" : "Set training.group_size. ")
+            + (isGrouped ? "" : "If the task compares windows with one another, set training.group_size. ")
             + "The augmentations narrow-lines, noise-floor and filter-edges hide an amplifier's marks.";
     }
 
