@@ -52,6 +52,7 @@ internal sealed class Trainer(
             .ToDictionary();
         using var output = OpenOutput(state);
         using var sharedNorms = new SharedBatchNorm(task, communicator);
+        using var loneValues = GuardLoneValues();
         using var loader = new BatchLoader(
             samples,
             seed.Derive("samples"),
@@ -89,6 +90,15 @@ internal sealed class Trainer(
         task.zero_grad();
         task.eval();
     }
+
+    // Ranks share their statistics, and so always have several values.
+    private LoneValueGuard? GuardLoneValues() =>
+        options.MicroBatchSize < LocalCount && communicator.Size == 1
+            ? new LoneValueGuard(
+                task,
+                $"{Stage}: micro_batch_size {options.MicroBatchSize} cuts a part of one sample from the batch of {LocalCount}, "
+                    + "and batch norm needs two or more. Choose sizes that leave no sample alone.")
+            : null;
 
     private TrainingOutput? OpenOutput(Dictionary<string, Tensor> state)
     {

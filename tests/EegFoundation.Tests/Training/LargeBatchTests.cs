@@ -10,6 +10,17 @@ namespace EegFoundation.Tests.Training;
 
 public sealed class LargeBatchTests
 {
+    [Fact]
+    public void A_micro_batch_of_one_sample_is_refused_at_once_only_where_batch_norm_would_get_one_value()
+    {
+        var recipe = Tiny.Recipe() with { Training = new TrainingOptions { Steps = 1, BatchSize = 5, MicroBatchSize = 2 } };
+        void Train(PretrainingOptions options) =>
+            Pretrainer.Pretrain(Tiny.Store, Tiny.Split, options, null, Tiny.Context).Dispose();
+
+        Assert.Contains("a part of one sample", Tiny.Refusal(() => Train(recipe with { Task = Catalog.Task("simsiam") })));
+        Train(recipe with { Encoder = Catalog.Encoder("eegnet") });
+    }
+
     [Theory]
     [InlineData("contrastive")]
     [InlineData("dino")]
