@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using EegFoundation.Datasets;
 using EegFoundation.Datasets.Windows;
@@ -79,15 +80,29 @@ internal sealed record FineTuner(LabelOptions Labels, EvaluationOptions Options,
         return Outcome.Of(answers, part, Labels);
     }
 
+    /// <summary>The settings that may not change when a training resumes.</summary>
+    internal static JsonObject BindingSettings(SupervisedOptions options)
+    {
+        var binding = Json.ToNode(options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 }).AsObject();
+        binding.Remove("tf32");
+
+        // Later keys count only where they are set, so that the folders that release 0.1 named are found again.
+        string[] laterKeys = ["group_size", "custom_optimizer", "schedule"];
+        foreach (var key in laterKeys.Where(key => binding[key] is null))
+        {
+            binding.Remove(key);
+        }
+
+        return binding;
+    }
+
     // All that the training depends on, so that other labels, weights or settings never meet its checkpoints.
     private ulong Fingerprint(ClassificationTask task, SupervisedOptions options, Selection[] parts, RandomSource seed)
     {
         var hash = new XxHash3();
-        var binding = Json.ToNode(options with { MicroBatchSize = null, CheckpointEvery = 1, KeepCheckpoints = 1 }).AsObject();
-        binding.Remove("group_size"); // always null here, and the folders that release 0.1 named must be found again
         hash.Append(
             Encoding.UTF8.GetBytes(
-                $"{binding}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
+                $"{BindingSettings(options)}{task.WindowSamples} {seed.Derive("name").NextInt64()}"
                     + $"{SafeTensors.Checksum(task.state_dict())}"
             ));
         hash.Append(Encoding.UTF8.GetBytes(Options.Features.ChoosesNothing ? "" : $"{Json.ToNode(Options.Features)}"));
