@@ -24,11 +24,19 @@ internal sealed class ChannelSelector
 
         // Beside A3, A1 and A2 are not the ears, however few of the bank were kept.
         var numbered = recording.Channels.Any(channel => ChannelName.Bare(channel.Label) == "A3");
-        Derivation? NameOf(Channel channel, int index) =>
-            banked[index] || (numbered && ChannelName.Bare(channel.Label) is "A1" or "A2") ? null
-            : ChannelName.Parse(channel.Label) is { Reference: null } alone && channel.Reference != alone.Electrode
-                ? alone with { Reference = channel.Reference }
-            : ChannelName.Parse(channel.Label);
+        Derivation? NameOf(Channel channel, int index)
+        {
+            if (banked[index] || (numbered && ChannelName.Bare(channel.Label) is "A1" or "A2"))
+            {
+                return null;
+            }
+
+            // A label that names no reference takes the one that the file states.
+            var name = ChannelName.Parse(channel.Label);
+            var takesStated = name is { Reference: null } && channel.Reference != name.Electrode;
+            return takesStated ? name! with { Reference = channel.Reference } : name;
+        }
+
         names = [.. recording.Channels.Select(NameOf)];
     }
 
@@ -56,7 +64,7 @@ internal sealed class ChannelSelector
     private List<ChannelPick> AllEeg()
     {
         var (picks, doubts) = (new List<ChannelPick>(), EegChannels.Doubts(recording.Channels));
-        foreach (var group in Where(index => doubts[index] is null).GroupBy(index => recording.Channels[index].Name))
+        foreach (var group in ChannelsThat(index => doubts[index] is null).GroupBy(index => recording.Channels[index].Name))
         {
             var different = WithoutCopies([.. group]);
             picks.AddRange(different.Select((index, place) => Pick(index, place + 1)));
@@ -91,7 +99,7 @@ internal sealed class ChannelSelector
         var used = picks.SelectMany(pick => new[] { pick.Plus, pick.Minus }).OfType<int>().Where(index => banked[index]);
         if (used.Select(Label).FirstOrDefault(ChannelName.IsSite) is { } alike)
         {
-            var all = Where(index => banked[index]);
+            var all = ChannelsThat(index => banked[index]);
             warn(
                 $"{recording.Path}: its {all.Count} electrodes {Label(all[0])} to {Label(all[^1])} are numbered in banks, so "
                     + $"its {alike} and the like are not the 10-20 sites of those names.");
@@ -116,11 +124,17 @@ internal sealed class ChannelSelector
             ?? throw Error($"there is no channel '{name}' (data.channels), nor two electrodes that give it");
     }
 
-    private List<int> Stored(string name) =>
-        WithoutCopies(
-            Where(index => Label(index) == name.Trim()) is { Count: > 0 } exact ? exact
-            : ChannelName.Parse(name) is { } wanted && Where(index => names[index] == wanted) is { Count: > 0 } same ? same
-            : Where(index => IsSpelledAs(index, name)));
+    // The exact label is tried first, then the same derivation, then any other spelling.
+    private List<int> Stored(string name)
+    {
+        var found = ChannelsThat(index => Label(index) == name.Trim());
+        if (found.Count == 0 && ChannelName.Parse(name) is { } wanted)
+        {
+            found = ChannelsThat(index => names[index] == wanted);
+        }
+
+        return WithoutCopies(found.Count > 0 ? found : ChannelsThat(index => IsSpelledAs(index, name)));
+    }
 
     private bool IsSpelledAs(int index, string name) =>
         ChannelName.AreSame(Label(index), name)
@@ -128,19 +142,21 @@ internal sealed class ChannelSelector
         || (ChannelName.Parse(name) is { } wanted && names[index] is not null && ChannelName.Parse(Label(index)) == wanted);
 
     // An electrode that is asked for alone keeps the name of the reference that it is found with.
-    private ChannelPick? UnderItsReference(Derivation wanted) =>
-        WithoutCopies(
-            Where(index =>
-                names[index] is { Reference: { } reference } name
-                && name.Electrode == wanted.Electrode
-                && !ChannelName.IsScalp(reference))
-        ) switch
+    private ChannelPick? UnderItsReference(Derivation wanted)
+    {
+        bool IsIt(int index) =>
+            names[index] is { Reference: { } reference } name
+            && name.Electrode == wanted.Electrode
+            && !ChannelName.IsScalp(reference);
+        var found = WithoutCopies(ChannelsThat(IsIt));
+        if (found.Count > 1)
         {
-            [] => null,
-            [var index] => new ChannelPick(names[index]!.ToString(), index),
-            var several => throw Error(
-                $"'{wanted}' (data.channels) could be {string.Join(" or ", several.Select(Label))}; name the reference too"),
-        };
+            throw Error(
+                $"'{wanted}' (data.channels) could be {string.Join(" or ", found.Select(Label))}; name the reference too");
+        }
+
+        return found.Count == 0 ? null : new ChannelPick(names[found[0]]!.ToString(), found[0]);
+    }
 
     private ChannelPick? Derived(string name)
     {
@@ -148,7 +164,9 @@ internal sealed class ChannelSelector
         {
             return Difference(name);
         }
-        if (WithoutCopies(Where(index => names[index] == new Derivation(reference, wanted.Electrode))) is { Count: > 0 } reversed)
+
+        var reversed = WithoutCopies(ChannelsThat(index => names[index] == new Derivation(reference, wanted.Electrode)));
+        if (reversed.Count > 0)
         {
             return new ChannelPick(wanted.ToString(), null, Only(name, reversed));
         }
@@ -165,17 +183,21 @@ internal sealed class ChannelSelector
     }
 
     // Two channels with other names, such as E1-M2 or LOC-A2.
-    private ChannelPick? Difference(string name) =>
-        name.Split('-', StringSplitOptions.TrimEntries) is [var left, var right]
-        && Stored(left) is { Count: > 0 } lefts
-        && Stored(right) is { Count: > 0 } rights
-        && ReferenceOf(lefts[0]) == ReferenceOf(rights[0])
-            ? new ChannelPick(name.Trim(), Only(left, lefts), Only(right, rights))
-            : null;
+    private ChannelPick? Difference(string name)
+    {
+        if (name.Split('-', StringSplitOptions.TrimEntries) is not [var left, var right])
+        {
+            return null;
+        }
+
+        var (lefts, rights) = (Stored(left), Stored(right));
+        var shareReference = lefts.Count > 0 && rights.Count > 0 && ReferenceOf(lefts[0]) == ReferenceOf(rights[0]);
+        return shareReference ? new ChannelPick(name.Trim(), Only(left, lefts), Only(right, rights)) : null;
+    }
 
     private string? ReferenceOf(int index) => names[index]?.Reference ?? recording.Channels[index].Reference;
 
-    private int OnlyOf(Derivation name) => Only(name.ToString(), WithoutCopies(Where(index => names[index] == name)));
+    private int OnlyOf(Derivation name) => Only(name.ToString(), WithoutCopies(ChannelsThat(index => names[index] == name)));
 
     private int Only(string name, List<int> found) =>
         found is [var index]
@@ -202,7 +224,7 @@ internal sealed class ChannelSelector
 
     private string Label(int index) => recording.Channels[index].Label;
 
-    private List<int> Where(Func<int, bool> matches) => [.. Enumerable.Range(0, names.Length).Where(matches)];
+    private List<int> ChannelsThat(Func<int, bool> matches) => [.. Enumerable.Range(0, names.Length).Where(matches)];
 
     private EegFoundationException Error(string cause) =>
         new(

@@ -28,16 +28,11 @@ internal sealed class BidsChannels
             return recording;
         }
 
-        // Depth electrodes and grids are lettered and numbered freely, so their C3 is no site on the scalp.
-        // An MEG file may hold EEG too, and says which channels those are.
-        var channels = Bids.Modality(recording.Path) is { } modality and not "eeg"
-            && !(modality == "meg" && recording.Channels.All(channel => channel.StatedType is not null))
-            ? [.. recording.Channels.Select(channel => channel with { StatedType = modality.ToUpperInvariant() })]
-            : recording.SitedChannels;
+        var channels = TypedByModality(recording);
         try
         {
             channels = Bids.Sidecar(recording.Path, "channels") is { } path
-                ? new BidsChannels(path).Describe(channels, options, warn)
+                ? new BidsChannels(path).ApplyTable(channels, options, warn)
                 : channels;
         }
         catch (EegFoundationException error) when (options.Channels.Count > 0)
@@ -59,7 +54,18 @@ internal sealed class BidsChannels
         };
     }
 
-    private List<Channel> Describe(IReadOnlyList<Channel> channels, DataOptions options, Action<string> warn)
+    // Depth electrodes and grids are lettered and numbered freely, so their C3 is no site on the scalp.
+    private static IReadOnlyList<Channel> TypedByModality(Recording recording)
+    {
+        // An MEG file may hold EEG too, and says which channels those are.
+        var modality = Bids.Modality(recording.Path);
+        var isTypedMeg = modality == "meg" && recording.Channels.All(channel => channel.StatedType is not null);
+        return modality is null or "eeg" || isTypedMeg
+            ? recording.SitedChannels
+            : [.. recording.Channels.Select(channel => channel with { StatedType = modality.ToUpperInvariant() })];
+    }
+
+    private List<Channel> ApplyTable(IReadOnlyList<Channel> channels, DataOptions options, Action<string> warn)
     {
         var rows = channels.Select(RowOf).ToList();
         if (!table.Rows.Any())
@@ -73,7 +79,7 @@ internal sealed class BidsChannels
             warn($"{table.Path}: its rows for {string.Join(", ", unmatched)} match no channel, and are not used.");
         }
 
-        var described = channels.Zip(rows, (channel, row) => row is null ? channel : Describe(channel, row)).ToList();
+        var described = channels.Zip(rows, (channel, row) => row is null ? channel : ApplyRow(channel, row)).ToList();
         var conflicts = described
             .Zip(rows, (channel, row) => (Channel: channel, Stated: row is null ? null : Cell(row, "units")))
             .Where(entry => options.UnitOf(entry.Channel) is null && IsRead(entry.Channel, options))
@@ -92,7 +98,7 @@ internal sealed class BidsChannels
     private static bool IsRead(Channel channel, DataOptions options) =>
         options.Channels.Count > 0 || channel.StatedType is null or Channel.EegType;
 
-    private Channel Describe(Channel channel, TextRow row)
+    private Channel ApplyRow(Channel channel, TextRow row)
     {
         if (channel.Microvolts is null && Cell(row, "units") is { } unit && VoltageUnit.Microvolts(unit) is { } microvolts)
         {

@@ -18,15 +18,17 @@ internal sealed class HeaderGuess(TextTable table)
         var headings = Enumerable.Repeat("", Width).ToArray();
         headings[label] = Width == 2 || !HasEvents(label, codes) ? "stage" : "label";
 
-        var times = Enumerable.Range(0, Width).Where(column => column != label && MayBeTime(column, label)).ToList();
-        if (times is [var counter, _, ..] && Counts(counter))
+        // A counter or a date may stand before the times, as in "1,2020-03-02,23:58:00,W".
+        var times = TimeColumns(label);
+        if (times.Count > 1 && Counts(times[0]))
         {
-            times.Remove(counter);
+            times.RemoveAt(0);
         }
-        if (times is [var date, _, ..] && Most(date, TimeText.IsDate))
+
+        if (times.Count > 1 && Most(times[0], TimeText.IsDate))
         {
-            headings[date] = "date";
-            times.Remove(date);
+            headings[times[0]] = "date";
+            times.RemoveAt(0);
         }
 
         switch (times)
@@ -34,9 +36,7 @@ internal sealed class HeaderGuess(TextTable table)
             case [] when headings[label] == "stage":
                 break;
             case [var only]:
-                var isOnset = only < label || Most(only, TimeText.IsClock);
-                var numbersEpochs = Counts(only) || (headings[label] == "stage" && CountsWithHoles(only));
-                headings[only] = numbersEpochs ? "epoch" : isOnset ? "onset" : AfterStage(only);
+                headings[only] = LoneTime(only, label, holdsStages: headings[label] == "stage");
                 break;
             case [var first, var second]:
                 (headings[first], headings[second]) = ("onset", DurationOrEnd(first, second));
@@ -53,7 +53,7 @@ internal sealed class HeaderGuess(TextTable table)
     /// </summary>
     public (int Column, string Heading)? TimeBeside(int label)
     {
-        var times = Enumerable.Range(0, Width).Where(column => column != label && MayBeTime(column, label)).ToList();
+        var times = TimeColumns(label);
         var clocks = times.FindAll(column => Most(column, TimeText.IsClock));
         return (times, clocks) switch
         {
@@ -67,6 +67,20 @@ internal sealed class HeaderGuess(TextTable table)
                 $"none of the columns {string.Join(", ", table.Header!.Cells)} is known to give the time; "
                     + "call it onset, end or epoch."),
         };
+    }
+
+    private List<int> TimeColumns(int label) =>
+        [.. Enumerable.Range(0, Width).Where(column => column != label && MayBeTime(column, label))];
+
+    // "1 W" numbers the epochs, "0 W" and "30 N1" give onsets, and "W 30" may give an end.
+    private string LoneTime(int column, int label, bool holdsStages)
+    {
+        if (Counts(column) || (holdsStages && CountsWithHoles(column)))
+        {
+            return "epoch";
+        }
+
+        return column < label || Most(column, TimeText.IsClock) ? "onset" : AfterStage(column);
     }
 
     private int LabelColumn(CodeBook codes)
@@ -111,13 +125,24 @@ internal sealed class HeaderGuess(TextTable table)
 
         var (onsets, values) = (Numbers(first), Numbers(second));
         var ends = onsets.Zip(values, (onset, duration) => onset + duration).ToArray();
-        bool Meet(double[] stops) => stops.Zip(onsets.Skip(1)).All(pair => Math.Abs(pair.First - pair.Second) < SlackS);
+        if (ends.Any(double.IsNaN))
+        {
+            throw Unclear();
+        }
+
+        // The reading under which each row stops where the next one starts is the right one.
+        bool Meet(double[] stops) =>
+            onsets.Length > 1 && stops.Zip(onsets.Skip(1)).All(pair => Math.Abs(pair.First - pair.Second) < SlackS);
         bool Precede(double[] stops) => stops.Zip(onsets.Skip(1)).All(pair => pair.First < pair.Second + SlackS);
-        var canEnd = values.Zip(onsets).All(pair => pair.First >= pair.Second);
-        return ends.Any(double.IsNaN) ? throw Unclear()
-            : !canEnd || (onsets.Length > 1 && Meet(ends)) || onsets is [0] ? "duration"
-            : (onsets.Length > 1 && Meet(values)) || (Precede(values) && !Precede(ends)) ? "end"
-            : throw Unclear();
+        var canBeEnds = values.Zip(onsets).All(pair => pair.First >= pair.Second);
+        var readingsAgree = onsets is [0];
+        if (!canBeEnds || Meet(ends) || readingsAgree)
+        {
+            return "duration";
+        }
+
+        var onlyDurationsOverlap = Precede(values) && !Precede(ends);
+        return Meet(values) || onlyDurationsOverlap ? "end" : throw Unclear();
     }
 
     // Lengths written as hh:mm:ss repeat, and do not meet the next row's start.

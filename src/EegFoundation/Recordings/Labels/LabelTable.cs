@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace EegFoundation.Recordings.Labels;
 
 /// <summary>A table with a label in each row, and its onset, end, clock time or epoch number.</summary>
-internal static class LabelTable
+internal sealed class LabelTable
 {
     public const string BareNumbers =
         "Its labels are bare numbers, and are read as events; if they are sleep stages, set data.label_files.codes.";
@@ -14,74 +14,60 @@ internal static class LabelTable
         "Its rows are short, scattered events, so its column of stages is no scoring; "
         + "if it is one, name it in data.label_files.column.";
 
-    public static LabelFile Read(TextTable table, CodeBook codes, LabelFileOptions options)
+    private readonly TextTable original;
+    private readonly TextRow header;
+    private readonly CodeBook codes;
+    private readonly LabelFileOptions options;
+    private readonly List<string> warnings = [];
+
+    // The table loses rows that are no labels, and the columns may gain one of times.
+    private TextTable table;
+    private LabelColumns columns;
+
+    private LabelTable(TextTable table, CodeBook codes, LabelFileOptions options)
     {
-        var (whole, header, warnings) = (table, table.Header!, new List<string>());
-        var columns = LabelColumns.Find(header.Cells, options, column => table.Rows.All(row => IsMissing(row[column])));
-        var headings = header.Cells;
-        if (table.Rows is [var units, ..] && units.Cells.All(cell => cell is "" or ['[' or '(', .., ']' or ')']))
+        (original, this.table, header) = (table, table, table.Header!);
+        (this.codes, this.options) = (codes, options);
+        columns = LabelColumns.Find(header.Cells, options, column => table.Rows.All(row => IsMissing(row[column])));
+    }
+
+    private bool HasLabelColumn =>
+        columns.Label >= 0 && (options.Column is null || TextFile.Fold(header[columns.Label]) == TextFile.Fold(options.Column));
+
+    public static LabelFile Read(TextTable table, CodeBook codes, LabelFileOptions options) =>
+        new LabelTable(table, codes, options).Read();
+
+    /// <summary>Whether a cell says that it has no value, as BIDS, R, pandas and Luna do.</summary>
+    public static bool IsMissing(string cell) => cell is "" or "." or "..." or "-" || TextFile.Fold(cell) is "na" or "nan";
+
+    private LabelFile Read()
+    {
+        var headings = TakeHeadingsWithUnits();
+        if (!HasLabelColumn)
         {
-            headings = [.. headings.Select((heading, column) => heading + units[column])];
-            table = table with { Rows = [.. table.Rows.Skip(1)] };
-        }
-        if (columns.Label < 0 || (options.Column is { } named && TextFile.Fold(header[columns.Label]) != TextFile.Fold(named)))
-        {
-            return WithoutLabels(table, columns);
-        }
-        if (columns is { Onset: < 0, Epoch: < 0, End: < 0, Duration: < 0 }
-            && new HeaderGuess(table).TimeBeside(columns.Label) is { } time)
-        {
-            columns = time.Heading == "epoch" ? columns with { Epoch = time.Column } : columns with { Onset = time.Column };
+            return WithoutLabels();
         }
 
-        if (table.Overfull is { } overfull && columns.Label < header.Cells.Length - 1)
-        {
-            warnings.Add(
-                $"Line {overfull.Line} has more words than the header has columns, and its label is read as "
-                    + $"'{overfull[columns.Label]}'; if that is only a part of it, separate the columns with tabs.");
-        }
-
+        FindUnnamedTimes();
+        WarnOfCutLabel();
         var sidecar = new EventsSidecar(table.Path);
         codes.Learn(sidecar.Levels(header[columns.Label]));
-        table = Without(table, row => IsMissing(row[columns.Onset]) && row[columns.Onset] != "", "an onset", warnings);
+        LeaveOut(row => IsMissing(row[columns.Onset]) && row[columns.Onset] != "", "an onset");
         var stagesOnly = columns.HoldsStagesOnly || AreStages(table.Rows.Select(row => row[columns.Label]), codes);
-        var placesByOnset = columns.Onset >= 0 && (columns.Duration >= 0 || columns.End >= 0);
-        if (!stagesOnly && columns is not { Onset: < 0, Epoch: < 0 } || (placesByOnset && !columns.HoldsStagesOnly))
+        if (!MissingLabelIsAnEpoch(stagesOnly))
         {
-            table = Without(table, row => IsMissing(row[columns.Label]), $"a {header[columns.Label]}", warnings);
+            LeaveOut(row => IsMissing(row[columns.Label]), $"a {header[columns.Label]}");
         }
 
         table = table with { Rows = [.. table.Rows.Select(row => WithoutEpochMarks(row, columns, codes.EpochS))] };
         var times = new TimeColumn(table, headings, columns);
-        var (onsets, lengths) = Spans(table, times, columns, codes.EpochS, warnings);
-        if (options.Column is null && columns.HoldsStagesOnly)
+        var (onsets, lengths) = Spans(times);
+        if (AsEventsBesideStages(onsets, lengths) is { } events)
         {
-            var column = columns.EventsBesideStages(header.Cells);
-            var events = table.Rows.Select(row => row[column]).ToList();
-            var areScattered = StagedEvents.AreScattered(onsets, lengths, codes.EpochS);
-            if (column >= 0
-                && (areScattered
-                    || StagedEvents.LieOffGrid(events, onsets, lengths)
-                    || StagedEvents.IncludeEpochs(events, lengths)))
-            {
-                return Read(whole, codes, options with { Column = header[column] });
-            }
-            if (areScattered)
-            {
-                return new LabelFile(table.Path, []) { Warnings = [NoScoring] };
-            }
+            return events;
         }
 
-        var texts = table.Rows.Select(row =>
-                stagesOnly && !(columns.Onset >= 0 && Lights.IsMarker(row[columns.Label]))
-                    ? codes.Stage(row[columns.Label], $"{table.Path}, line {row.Line}")
-                    : codes.Event(row[columns.Label]))
-            .ToList();
-        if (texts.Count > 0 && texts.All(CodeBook.IsNumber))
-        {
-            warnings.Add(BareNumbers);
-        }
-
+        var texts = Texts(stagesOnly);
         var delimiter = sidecar.Delimiter(header[columns.Channel]);
         var notes = table.Rows.Select((row, index) =>
             new Annotation(onsets[index], lengths?[index] ?? 0, texts[index] + Channels(row[columns.Channel], delimiter)));
@@ -96,27 +82,102 @@ internal static class LabelTable
         };
     }
 
-    /// <summary>Whether a cell says that it has no value, as BIDS, R, pandas and Luna do.</summary>
-    public static bool IsMissing(string cell) => cell is "" or "." or "..." or "-" || TextFile.Fold(cell) is "na" or "nan";
+    // A first row such as "[ms],[s]" belongs to the header.
+    private string[] TakeHeadingsWithUnits()
+    {
+        if (table.Rows is not [var units, ..] || !units.Cells.All(cell => cell is "" or ['[' or '(', .., ']' or ')']))
+        {
+            return header.Cells;
+        }
+
+        table = table with { Rows = [.. table.Rows.Skip(1)] };
+        return [.. header.Cells.Select((heading, column) => heading + units[column])];
+    }
 
     // BIDS requires no more than onset and duration.
-    private static LabelFile WithoutLabels(TextTable table, LabelColumns columns)
+    private LabelFile WithoutLabels()
     {
-        var cause = $"none of the columns {string.Join(", ", table.Header!.Cells)} is "
+        var cause = $"none of the columns {string.Join(", ", header.Cells)} is "
             + "known to hold the label; name it in data.label_files.column.";
         return EventsSidecar.IsEventsTable(table.Path) && columns.Onset >= 0
             ? new LabelFile(table.Path, []) { Warnings = [$"Its events are not used: {cause}"] }
-            : throw table.Error(table.Header, cause);
+            : throw table.Error(header, cause);
     }
 
-    private static TextTable Without(TextTable table, Func<TextRow, bool> lacks, string what, List<string> warnings)
+    private void FindUnnamedTimes()
+    {
+        var namesNoTime = columns is { Onset: < 0, Epoch: < 0, End: < 0, Duration: < 0 };
+        if (namesNoTime && new HeaderGuess(table).TimeBeside(columns.Label) is { } time)
+        {
+            columns = time.Heading == "epoch" ? columns with { Epoch = time.Column } : columns with { Onset = time.Column };
+        }
+    }
+
+    private void WarnOfCutLabel()
+    {
+        if (table.Overfull is { } overfull && columns.Label < header.Cells.Length - 1)
+        {
+            warnings.Add(
+                $"Line {overfull.Line} has more words than the header has columns, and its label is read as "
+                    + $"'{overfull[columns.Label]}'; if that is only a part of it, separate the columns with tabs.");
+        }
+    }
+
+    // Whether a row without a label must stay, since it places the rows after it or ends the stage before it.
+    private bool MissingLabelIsAnEpoch(bool stagesOnly)
+    {
+        var placedByOrder = columns is { Onset: < 0, Epoch: < 0 };
+        var statesSpans = columns.Onset >= 0 && (columns.Duration >= 0 || columns.End >= 0);
+        return placedByOrder || columns.HoldsStagesOnly || (stagesOnly && !statesSpans);
+    }
+
+    private void LeaveOut(Func<TextRow, bool> lacks, string what)
     {
         var rows = table.Rows.ToLookup(lacks);
         if (rows[true].FirstOrDefault() is { } first)
         {
             warnings.Add($"{rows[true].Count()} row(s) without {what} are left out, the first in line {first.Line}.");
         }
-        return table with { Rows = [.. rows[false]] };
+
+        table = table with { Rows = [.. rows[false]] };
+    }
+
+    // A list of arousals or spindles may say in which stage each lies. Null if the column of stages is a scoring.
+    private LabelFile? AsEventsBesideStages(double[] onsets, double[]? lengths)
+    {
+        if (options.Column is not null || !columns.HoldsStagesOnly)
+        {
+            return null;
+        }
+
+        var column = columns.EventsBesideStages(header.Cells);
+        var events = table.Rows.Select(row => row[column]).ToList();
+        var areScattered = StagedEvents.AreScattered(onsets, lengths, codes.EpochS);
+        if (column >= 0
+            && (areScattered || StagedEvents.LieOffGrid(events, onsets, lengths) || StagedEvents.IncludeEpochs(events, lengths)))
+        {
+            return Read(original, codes, options with { Column = header[column] });
+        }
+
+        return areScattered ? new LabelFile(table.Path, []) { Warnings = [NoScoring] } : null;
+    }
+
+    private List<string> Texts(bool stagesOnly)
+    {
+        string TextOf(TextRow row)
+        {
+            var cell = row[columns.Label];
+            var marksLights = columns.Onset >= 0 && Lights.IsMarker(cell);
+            return stagesOnly && !marksLights ? codes.Stage(cell, $"{table.Path}, line {row.Line}") : codes.Event(cell);
+        }
+
+        var texts = table.Rows.Select(TextOf).ToList();
+        if (texts.Count > 0 && texts.All(CodeBook.IsNumber))
+        {
+            warnings.Add(BareNumbers);
+        }
+
+        return texts;
     }
 
     // Luna counts epochs from e:1, and the last one named is included.
@@ -155,30 +216,32 @@ internal static class LabelTable
         return string.Concat(names.Select(name => $"@@{name}"));
     }
 
-    private static (double[] Onsets, double[]? Lengths) Spans(
-        TextTable table,
-        TimeColumn times,
-        LabelColumns columns,
-        double epochS,
-        List<string> warnings)
+    private (double[] Onsets, double[]? Lengths) Spans(TimeColumn times)
     {
-        if (columns is { Onset: < 0, Epoch: < 0 } and not { End: < 0, Duration: < 0 })
+        if (columns.Onset >= 0)
+        {
+            var stated = times.Onsets();
+            return (stated, times.Durations(stated));
+        }
+
+        if (columns.Epoch < 0 && (columns.End >= 0 || columns.Duration >= 0))
         {
             return times.EndToEnd();
         }
-        var onsets = columns.Onset >= 0 ? times.Onsets() : EpochOnsets(table, columns.Epoch, epochS, warnings);
-        return (onsets, times.Durations(onsets) ?? (columns.Onset >= 0 ? null : Array.ConvertAll(onsets, _ => epochS)));
+
+        var onsets = EpochOnsets();
+        return (onsets, times.Durations(onsets) ?? Array.ConvertAll(onsets, _ => codes.EpochS));
     }
 
+    private double EpochNumber(TextRow row) =>
+        EdfText.Number(row[columns.Epoch]) is { } number && number >= 0 && double.IsInteger(number)
+            ? number
+            : throw table.Error(row, $"{TextFile.Quote(row[columns.Epoch])} is no epoch number.");
+
     // Numbering starts from 1, unless there is an epoch 0.
-    private static double[] EpochOnsets(TextTable table, int column, double epochS, List<string> warnings)
+    private double[] EpochOnsets()
     {
-        var numbers = table.Rows.Select(
-                (row, index) =>
-                    column < 0 ? index
-                    : EdfText.Number(row[column]) is >= 0 and var number && double.IsInteger(number) ? number
-                    : throw table.Error(row, $"{TextFile.Quote(row[column])} is no epoch number."))
-            .ToList();
+        var numbers = table.Rows.Select((row, index) => columns.Epoch < 0 ? index : EpochNumber(row)).ToList();
         var first = numbers.Contains(0) ? 0 : 1;
         if (numbers.Count > 0 && numbers.Min() > 1)
         {
@@ -187,6 +250,6 @@ internal static class LabelTable
                     + "if they count from 0, add an unscored row for epoch 0.");
         }
 
-        return [.. numbers.Select(number => (number - first) * epochS)];
+        return [.. numbers.Select(number => (number - first) * codes.EpochS)];
     }
 }

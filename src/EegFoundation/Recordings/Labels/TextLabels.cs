@@ -6,6 +6,11 @@ namespace EegFoundation.Recordings.Labels;
 /// <summary>Plain text: a table with a header, or stages alone, or stages after their times.</summary>
 internal static class TextLabels
 {
+    private const int MostTitleLines = 30, LongestStageName = 12;
+
+    // How much of a file's remarks is searched for the codes that it states.
+    private const int MostRemarks = 200, LongestRemark = 500;
+
     public static LabelFile? Read(string path, string text, LabelFileOptions options)
     {
         var lines = text.Split('\n');
@@ -13,29 +18,22 @@ internal static class TextLabels
         var fixedOrder = table is { Header: null, Rows: [var top, ..] } ? FormatsHeader(path, top.Cells.Length) : null;
         table = fixedOrder is null ? table : table with { Header = table.Rows[0] with { Cells = fixedOrder } };
         var firstLine = table.Header?.Line ?? FirstDataLine(lines, new CodeBook(options));
-        var codes = new CodeBook(
-            options,
-            string.Join(
-                '\n',
-                lines
-                    .Where((line, index) => index + 1 < firstLine || TextFile.IsComment(line))
-                    .Take(200)
-                    .Select(line => line[..Math.Min(line.Length, 500)])));
+        var codes = new CodeBook(options, Remarks(lines, firstLine));
         if (table.Header is { Cells.Length: > 1 })
         {
             return LabelTable.Read(table, codes, options);
         }
 
         var rows = table.Rows.Where(row => row.Line >= firstLine).ToList();
-        var values = lines
-            .Select((line, index) => (Text: Cell(line), Line: index + 1))
-            .Where(line =>
-                rows.Count > 0 && line.Line >= rows[0].Line && line.Line <= rows[^1].Line && !TextFile.IsComment(line.Text))
-            .ToList();
         if (rows.Count == 0)
         {
             return null;
         }
+
+        var values = lines
+            .Select((line, index) => (Text: Cell(line), Line: index + 1))
+            .Where(line => line.Line >= rows[0].Line && line.Line <= rows[^1].Line && !TextFile.IsComment(line.Text))
+            .ToList();
 
         // "2,0" is a stage with a decimal comma, unless a "2,1" shows a column of flags.
         var isOneColumn = rows[0].Cells.Length == 1 || values.All(value => !value.Text.Contains(',') || IsWhole(value.Text));
@@ -52,6 +50,13 @@ internal static class TextLabels
                 codes.EpochS);
         }
         return rows[0].Cells.Length == 1 ? null : WithoutHeader(table with { Rows = rows }, lines, codes, options);
+    }
+
+    // The title and the comments. A file with no data is all title.
+    private static string Remarks(string[] lines, long? firstLine)
+    {
+        var remarks = lines.Where((line, index) => firstLine is null || index + 1 < firstLine || TextFile.IsComment(line));
+        return string.Join('\n', remarks.Take(MostRemarks).Select(line => line[..Math.Min(line.Length, LongestRemark)]));
     }
 
     private static LabelFile WithoutHeader(TextTable table, string[] lines, CodeBook codes, LabelFileOptions options)
@@ -109,14 +114,14 @@ internal static class TextLabels
     private static string Cell(string line) => line.Replace('\u00A0', ' ').Trim().TrimEnd(',', ';').Trim('"', '\'').Trim();
 
     // What comes before the first stage or number is a title, unless that is too much to be one.
-    private static long FirstDataLine(string[] lines, CodeBook codes)
+    private static long? FirstDataLine(string[] lines, CodeBook codes)
     {
         var first = Array.FindIndex(lines, line => IsData(Cell(line), codes));
 
         // A short word just above the stages is more likely a stage that we do not know than a title, and skipping it would shift
         // them all.
         while (first > 0
-            && Cell(lines[first - 1]) is { Length: > 0 and <= 12 } above
+            && Cell(lines[first - 1]) is { Length: > 0 and <= LongestStageName } above
             && !TextFile.IsComment(above)
             && above.Any(char.IsLetterOrDigit)
             && !above.Contains(' '))
@@ -129,7 +134,9 @@ internal static class TextLabels
         {
             first--;
         }
-        return first < 0 || lines.Take(first).Count(line => Cell(line) is [not '#', ..]) > 30 ? long.MaxValue : first + 1;
+
+        var titleLines = lines.Take(first).Count(line => Cell(line) is [not '#', ..]);
+        return first < 0 || titleLines > MostTitleLines ? null : first + 1;
     }
 
     private static bool IsData(string line, CodeBook codes)
@@ -166,7 +173,8 @@ internal static class TextLabels
     private static LabelFile OneALine(string path, List<(string Text, int Line)> values, CodeBook codes)
     {
         // Some programs double every line break. Any other empty line may stand for an epoch, or may not.
-        var doubled = values.Count > 2 && values.Index().All(value => value.Item.Text.Length == 0 == (value.Index % 2 == 1));
+        bool Alternates(int index) => index % 2 == 0 ? values[index].Text.Length > 0 : values[index].Text.Length == 0;
+        var doubled = values.Count > 2 && Enumerable.Range(0, values.Count).All(Alternates);
         var empty = values.FindIndex(value => value.Text.Length == 0);
         if (!doubled && empty >= 0)
         {
