@@ -30,6 +30,7 @@ public sealed class OnnxModel : IDisposable
         InferenceSession? session = null;
         try
         {
+            Placeholder.Refuse(path);
             session = Sessions.Open(File.ReadAllBytes(path), (context ?? new RunContext()).Threads);
             return new OnnxModel(session, new OnnxMetadata(path, session.ModelMetadata.CustomMetadataMap));
         }

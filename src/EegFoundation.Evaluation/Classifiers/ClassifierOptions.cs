@@ -31,4 +31,13 @@ public abstract record ClassifierOptions
 
     /// <summary>Settings to choose among on held-out labels, from the most to the least regularised; none by default.</summary>
     public virtual IEnumerable<ClassifierOptions> Candidates() => [];
+
+    // Otherwise predict would run another classifier than the one that was tested, and candidates would count as one.
+    internal void CheckSettings()
+    {
+        if (Candidates().Prepend(this).Select(OwnSettings.Loss).FirstOrDefault(loss => loss is not null) is { } loss)
+        {
+            throw new EegFoundationException($"The classifier '{Name}': {loss}");
+        }
+    }
 }

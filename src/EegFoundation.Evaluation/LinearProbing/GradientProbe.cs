@@ -43,7 +43,7 @@ internal sealed record GradientProbe(
             {
                 var decay =
                     index == 0 ? Schedules.WeightDecay(options, new TrainingStep(step, options.Steps), inEncoder: false) : 0;
-                rule.Apply(
+                rule.ApplyInPlace(
                     parameter,
                     gradients[index],
                     moments,

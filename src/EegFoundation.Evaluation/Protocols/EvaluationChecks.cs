@@ -14,6 +14,11 @@ internal static class EvaluationChecks
     public static void Run(EegModel model, LabelledData data, EvaluationOptions options)
     {
         Options.Validate(options, "evaluation");
+        foreach (var classifier in options.Classifiers)
+        {
+            classifier.CheckSettings();
+        }
+
         var kinds = options.AllMethods().Select(method => FrozenMethods.KindOf(method.Kind, options.For(method))).ToHashSet();
         CheckPreprocessing(model, data);
         CheckKindOfLabels(data, options);

@@ -57,6 +57,11 @@ public static class Pretrainer
             options = options with { Encoder = start.Config.Encoder };
         }
 
+        if (OwnSettings.Loss(options) is { } loss)
+        {
+            context.Warn(loss);
+        }
+
         var seed = new RandomSource(options.Seed);
         using var initial =
             start is null ? Untrained(store, options, folder, context) : Lineage.Child(start, store, context.Warn);

@@ -12,6 +12,7 @@ internal sealed class BidsChannels
     private BidsChannels(string path)
     {
         static int Known(string[] cells) => cells.Count(cell => TextFile.Fold(cell) is "name" or "type" or "units" or "status");
+        Placeholder.Refuse(path);
         table = TextTable.Parse(path, TextFile.Read(path), Known);
         columns = [.. table.Header?.Cells.Select(TextFile.Fold) ?? []];
         if (!columns.Contains("name"))

@@ -18,6 +18,7 @@ internal static class CheckpointFile
 
         try
         {
+            Placeholder.Refuse(path);
             using var stream = File.OpenRead(path);
             var start = new byte[32];
             stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
@@ -26,10 +27,7 @@ internal static class CheckpointFile
             return start is [(byte)'P', (byte)'K', 3, 4, ..] ? new TorchFile(stream).ReadArchive()
                 : start[0] == 0x80 && start.AsSpan().IndexOf(oldMagic) > 0 ? new TorchFile(stream).ReadStream()
                 : start[sizeof(long)] == '{' ? ReadSafeTensors(path)
-                : throw new InvalidDataException(
-                    start.AsSpan().StartsWith("version https://git-lfs"u8)
-                        ? "it is a Git LFS pointer; download the file that it stands for."
-                        : "it is neither a file of torch.save nor a safetensors file.");
+                : throw new InvalidDataException("it is neither a file of torch.save nor a safetensors file.");
         }
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or InvalidDataException or OverflowException

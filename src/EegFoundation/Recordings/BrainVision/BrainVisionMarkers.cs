@@ -10,7 +10,9 @@ internal sealed class BrainVisionMarkers
 {
     public BrainVisionMarkers(string? path, double rateHz, long samples, List<string> warnings)
     {
-        var lines = path is null ? [] : new IniFile(path).Lists("Marker Infos").Select(line => line.Fields).ToList();
+        var file = path is null ? null : new IniFile(path);
+        var lines = file?.Lists("Marker Infos").Select(line => line.Fields).ToList() ?? [];
+        warnings.AddRange(file?.CodePageWarnings(lines.SelectMany(fields => fields.Take(2))) ?? []);
         var markers = lines
             .Select(fields => (Fields: fields, Sample: EdfText.Number(fields.ElementAtOrDefault(2) ?? "") - 1))
             .Where(marker => marker.Sample is >= -1 and < 1e15)

@@ -18,6 +18,7 @@ internal static class BrainVisionReader
         var header = new BrainVisionHeader(path, warnings);
         header.Choice("DataType", "TIMEDOMAIN");
         var (described, rateHz) = (header.Channels(), header.RateHz);
+        warnings.AddRange(header.Keys.CodePageWarnings(described.Select(channel => channel.Label)));
         var multiplexed = header.Choice("DataOrientation", "MULTIPLEXED", "VECTORIZED") == 0;
         var isText = header.Choice("DataFormat", "BINARY", "ASCII") == 1;
         var file = isText ? null : new SourceFile(header.DataPath);

@@ -1,3 +1,4 @@
+using System.Text;
 using EegFoundation.Runtime;
 
 namespace EegFoundation.Recordings.BrainVision;
@@ -6,11 +7,14 @@ namespace EegFoundation.Recordings.BrainVision;
 internal sealed class IniFile
 {
     private readonly List<(string Section, string Key, string Value)> entries = [];
+    private readonly string? codePageGuess;
 
     public IniFile(string path)
     {
+        var text = TextFile.Read(path, out var guess);
+        codePageGuess = guess is null ? null : $"{Path.GetFileName(path)}: {guess}";
         var section = "";
-        foreach (var line in TextFile.Read(path).Split('\n', StringSplitOptions.TrimEntries))
+        foreach (var line in text.Split('\n', StringSplitOptions.TrimEntries))
         {
             if (line is ['[', .., ']'])
             {
@@ -33,6 +37,10 @@ internal sealed class IniFile
         entries
             .Where(entry => entry.Section == TextFile.Fold(section))
             .Select(entry => (entry.Key, entry.Value.Split(',').Select(field => field.Replace(@"\1", ",").Trim()).ToArray()));
+
+    /// <summary>Warns of a guessed code page only where it decides a name, since most old files have a µ in a unit.</summary>
+    public IEnumerable<string> CodePageWarnings(IEnumerable<string> names) =>
+        codePageGuess is not null && names.Any(name => !Ascii.IsValid(name)) ? [codePageGuess] : [];
 
     // Editors and scripts leave no-break spaces, and quotes around a whole value.
     private static string Plain(string value)

@@ -41,7 +41,10 @@ internal sealed class NumberColumns(TextTable table, string[] headings, LabelCol
 
             // 1.020 after 990 has a point for thousands.
             var fallsBack = number < largestInteger && largestInteger >= 100;
-            if (fallsBack && !hasDecimalPoints && TimeText.MayGroupThousands(text))
+
+            // As milliseconds, a column of only 1.250 and its like would put every label into the first second.
+            var isTooEarly = secondsPerUnit < 1 && column != columns.Duration && text.Contains('.');
+            if ((fallsBack || isTooEarly) && !hasDecimalPoints && TimeText.MayGroupThousands(text))
             {
                 throw Unreadable(row, column);
             }
@@ -78,5 +81,5 @@ internal sealed class NumberColumns(TextTable table, string[] headings, LabelCol
         table.Error(
             row,
             $"{TextFile.Quote(row[column])} cannot be read as {headings[column]}: "
-                + "write seconds with a point for decimals and no separator for thousands, or hh:mm:ss.");
+                + "write a number with a point for decimals and no separator for thousands, or hh:mm:ss.");
 }

@@ -80,6 +80,7 @@ internal sealed class SafeTensors : IDisposable
         var file = new SafeTensors();
         try
         {
+            Placeholder.Refuse(path);
             using var stream = File.OpenRead(path);
             file.Load(stream);
             return file;

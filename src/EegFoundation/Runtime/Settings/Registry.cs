@@ -38,7 +38,8 @@ internal static class Registry
             [var type] => type,
             [] => throw new EegFoundationException(
                 $"the type '{name}' is unknown; the known ones are {string.Join(", ", all.Select(NameOf))}. "
-                    + "A type of your own needs its assembly loaded (eegfm: --plugin)."),
+                    + "A type of your own needs its assembly loaded (eegfm: --plugin), "
+                    + "and a public constructor without parameters."),
             var several => throw new EegFoundationException(
                 $"the type '{name}' names both {several[0].FullName} and {several[1].FullName}; give one another [ConfigName]."),
         };

@@ -92,7 +92,7 @@ internal sealed class Optimizer : IDisposable
         foreach (var (weights, gradient, moments, update, moved) in moves)
         {
             using var scope = NewDisposeScope();
-            rule.Apply(weights, gradientScale < 1 ? gradient.mul_(gradientScale) : gradient, moments, update);
+            rule.ApplyInPlace(weights, gradientScale < 1 ? gradient.mul_(gradientScale) : gradient, moments, update);
             moved.ForEach(index => counts[index] = update.Count);
         }
     }

@@ -28,6 +28,18 @@ public abstract record UpdateRule
         _ => new AdamRule(options),
     };
 
+    /// <summary>Calls <see cref="Apply"/>. A tensor that it put in a moment's place would be disposed with its scope.</summary>
+    internal void ApplyInPlace(Tensor parameter, Tensor gradient, Tensor[] moments, ParameterUpdate update)
+    {
+        Tensor[] given = [.. moments];
+        Apply(parameter, gradient, given, update);
+        if (!given.SequenceEqual(moments, ReferenceEqualityComparer.Instance))
+        {
+            throw new EegFoundationException(
+                $"The optimiser '{Registry.NameOf(GetType())}' replaces one of its moments; change it in place, as with copy_.");
+        }
+    }
+
     /// <summary>A parameter's moments before its first update, in the caller's dispose scope.</summary>
     internal Tensor[] Start(Tensor parameter)
     {
