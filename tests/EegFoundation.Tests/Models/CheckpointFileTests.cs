@@ -42,6 +42,14 @@ public sealed class CheckpointFileTests : IDisposable
     }
 
     [Fact]
+    public void The_weights_are_found_beside_settings_or_their_key_is_named()
+    {
+        using var scope = NewDisposeScope();
+        Assert.Equal(["weight"], CheckpointFile.Read(Fixture("settings.pt")).Keys);
+        Assert.Contains("lie under 'net'", Refusal(Fixture("elsewhere.pt")));
+    }
+
+    [Fact]
     public void Other_files_are_refused_with_the_reason()
     {
         Assert.Contains("state_dict()", Refusal(Fixture("module.pt")));

@@ -35,6 +35,8 @@ torch.save(whole, "archive.pt")
 torch.save(whole, "protocol4.pt", pickle_protocol=4)
 torch.save(whole, "stream.pt", _use_new_zipfile_serialization=False)
 torch.save(torch.nn.Linear(2, 2), "module.pt")
+torch.save({"model": {"name": "tiny"}, "state_dict": {"weight": grid}}, "settings.pt")
+torch.save({"net": {"weight": grid}, "epoch": 3}, "elsewhere.pt")
 
 
 class Command:

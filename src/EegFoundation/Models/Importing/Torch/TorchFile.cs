@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using EegFoundation.Runtime;
 using static TorchSharp.torch;
 
 namespace EegFoundation.Models.Importing.Torch;
@@ -7,7 +8,7 @@ namespace EegFoundation.Models.Importing.Torch;
 /// <summary>The state dict in a file of <c>torch.save</c>: a zip archive, or the older plain stream.</summary>
 internal sealed class TorchFile(Stream stream)
 {
-    private const int MostWrappers = 4;
+    private const int MostWrappers = 4, MostNamed = 5;
     private const string PickleName = "data.pkl";
 
     // Under these keys training scripts keep the weights, beside the optimiser and the like.
@@ -90,12 +91,20 @@ internal sealed class TorchFile(Stream stream)
             ?? throw new InvalidDataException("it holds no state dict. Of a whole module, save the state_dict() instead.");
         for (var depth = 0; depth < MostWrappers; depth++)
         {
-            var inner = Wrappers.Select(key => state.GetValueOrDefault(key));
-            state = inner.OfType<Dictionary<string, object?>>().FirstOrDefault() ?? state;
+            // Beside the weights, "model" may hold the settings.
+            var inner = Wrappers.Select(key => state.GetValueOrDefault(key)).OfType<Dictionary<string, object?>>().ToList();
+            state = inner.Find(HoldsTensors) ?? inner.FirstOrDefault() ?? state;
         }
 
-        return state;
+        var holders = state.Where(entry => HoldsTensors(entry.Value)).Select(entry => TextFile.Quote(entry.Key)).ToList();
+        return HoldsTensors(state) || holders.Count == 0
+            ? state
+            : throw new InvalidDataException(
+                $"its tensors lie under {string.Join(", ", holders.Take(MostNamed))}; save the model's state dict alone.");
     }
+
+    private static bool HoldsTensors(object? value) =>
+        value is Dictionary<string, object?> entries && entries.Values.Any(entry => entry is StoredTensor);
 
     private Dictionary<string, Tensor> Load(object? root, Func<string, byte[]> read)
     {
