@@ -8,7 +8,7 @@ namespace EegFoundation.Kernels;
 
 /// <summary>
 /// A convolution and its gradients over plain memory, with the filters last and the weights as PyTorch lays them out. Each thread
-/// takes a fixed part of the batch, a group of samples at a time. Its scratch memory belongs to the current dispose scope.
+/// takes a group of samples at a time. Its scratch memory belongs to the current dispose scope.
 /// </summary>
 internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
 {
@@ -27,7 +27,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
             new Span<float>(packed + (first * depth), count < width ? width * depth : 0).Clear();
             Transposition.Copy(weight + (first * depth), depth, packed + (first * depth), width, count, depth);
         });
-        ForEachGroup(plan.Input, input, (_, first, samples, padded) =>
+        ForEachGroup(plan.Input, input, WhicheverIsNext(), (_, first, samples, padded) =>
             Multiply(plan.Forward, samples, padded, panels, packed, bias, output + ((long)first * plan.Output.Values)));
     }
 
@@ -40,7 +40,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
             var (panel, phase) = Math.DivRem(index, phases.Length);
             PackBackward(weight, phases[phase], panels[panel], (float*)packed[phase]);
         });
-        ForEachGroup(plan.Output, gradient, (_, first, samples, padded) =>
+        ForEachGroup(plan.Output, gradient, WhicheverIsNext(), (_, first, samples, padded) =>
         {
             var target = result + ((long)first * plan.Input.Values);
             for (var phase = 0; phase < phases.Length; phase++)
@@ -57,7 +57,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
         int[] weights = [.. plan.Forward.Depths, .. new int[(Rows - (depth % Rows)) % Rows]];
         var (rows, size) = (weights.Length + 1, (long)(weights.Length + 1) * Width(panels));
         var sums = FloatMemory.Scratch(shares * size);
-        ForEachGroup(plan.Input, input, (share, first, samples, padded) =>
+        ForEachGroup(plan.Input, input, OwnPart, (share, first, samples, padded) =>
             Accumulate(
                 samples,
                 padded,
@@ -112,8 +112,33 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
 
     private int FirstSample(int share) => (int)((long)batch * share / shares);
 
+    // A sum over samples must not depend on which thread is faster.
+    private IEnumerable<(int First, int Samples)> OwnPart(int share)
+    {
+        var end = FirstSample(share + 1);
+        for (var first = FirstSample(share); first < end; first += plan.Samples)
+        {
+            yield return (first, Math.Min(plan.Samples, end - first));
+        }
+    }
+
+    // Where samples are independent, no thread waits for a slower one.
+    private GroupSource WhicheverIsNext()
+    {
+        var (size, taken) = (Math.Min(plan.Samples, (batch + shares - 1) / shares), 0);
+        IEnumerable<(int First, int Samples)> Take(int share)
+        {
+            for (int first; (first = Interlocked.Add(ref taken, size) - size) < batch;)
+            {
+                yield return (first, Math.Min(size, batch - first));
+            }
+        }
+
+        return Take;
+    }
+
     // Calls work(share, first sample, samples, their padded copy).
-    private void ForEachGroup(PaddedPicture picture, float* source, GroupWork work)
+    private void ForEachGroup(PaddedPicture picture, float* source, GroupSource groupsOf, GroupWork work)
     {
         var size = plan.Samples * picture.AllValues;
         var frames = FloatMemory.Scratch((long)shares * size);
@@ -121,14 +146,14 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
         {
             var padded = frames + ((long)share * size);
             new Span<float>(padded, size).Clear();
-            var (line, end) = (picture.Columns * picture.Filters, FirstSample(share + 1));
-            for (var first = FirstSample(share); first < end; first += plan.Samples)
+            var line = picture.Columns * picture.Filters;
+            foreach (var (first, samples) in groupsOf(share))
             {
-                var samples = Math.Min(plan.Samples, end - first);
                 for (var row = 0; row < samples * picture.Rows; row++)
                 {
+                    var from = source + ((long)first * picture.Values) + (row * line);
                     var target = padded + picture.Offset(row / picture.Rows, picture.Top + (row % picture.Rows), picture.Left);
-                    new Span<float>(source + ((long)first * picture.Values) + (row * line), line).CopyTo(new(target, line));
+                    new Span<float>(from, line).CopyTo(new(target, line));
                 }
 
                 work(share, first, samples, padded);
@@ -235,6 +260,8 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
             }
         }
     }
+
+    private delegate IEnumerable<(int First, int Samples)> GroupSource(int share);
 
     private delegate void GroupWork(int share, int first, int samples, float* padded);
 }

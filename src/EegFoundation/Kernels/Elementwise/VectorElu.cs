@@ -9,6 +9,9 @@ namespace EegFoundation.Kernels;
 internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(VectorElu))
 {
     private const int LeastValues = 1 << 14;
+
+    // Several, so that a faster thread can take more.
+    private const int SharesAThread = 8;
     private const int MantissaBits = 23, ExponentBias = 127;
     private const float Ln2 = 0.6931471806f, Log2E = 1.442695041f;
 
@@ -34,7 +37,7 @@ internal sealed unsafe class VectorElu() : nn.Module<Tensor, Tensor>(nameof(Vect
         float* from = FloatMemory.FiltersLast(inputs), to = FloatMemory.FiltersLast(result);
         var gradients = outputGradient is null ? null : FloatMemory.FiltersLast(outputGradient);
         var count = inputs.numel();
-        var shares = (int)Math.Min(count / LeastValues, get_num_threads());
+        var shares = (int)Math.Min(count / LeastValues, SharesAThread * get_num_threads());
         TorchThreads.Share(shares, share => Fill(from, gradients, to, count * share / shares, count * (share + 1) / shares));
         return result.MoveToOuterDisposeScope();
     }
