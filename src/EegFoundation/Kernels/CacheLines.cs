@@ -16,17 +16,23 @@ internal static unsafe class CacheLines
     public static Span<T> Align<T>(MemoryHandle pinned, int count)
         where T : unmanaged => new(Align(pinned.Pointer), count);
 
-    /// <summary>Asks the processor to load a part of <paramref name="bytes"/> soon. What lies past their end is left out.</summary>
+    /// <summary>Asks the processor to load a line soon. An address that is not ours does no harm.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(ReadOnlySpan<byte> bytes, long offset, int length)
+    public static void Prefetch(void* address)
     {
-        fixed (byte* start = bytes)
+        if (Sse.IsSupported)
         {
-            var end = Math.Min(offset + length, bytes.Length);
-            for (; Sse.IsSupported && offset < end; offset += Bytes)
-            {
-                Sse.Prefetch0(start + offset);
-            }
+            Sse.Prefetch0(address);
+        }
+    }
+
+    /// <summary>The same for the lines of <paramref name="length"/> bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* start, int length)
+    {
+        for (var offset = 0; offset < length; offset += Bytes)
+        {
+            Prefetch((byte*)start + offset);
         }
     }
 }

@@ -77,7 +77,7 @@ internal sealed class ChannelPipeline
             return;
         }
 
-        foreach (var second in timeline.Seconds())
+        foreach (var second in timeline.Seconds)
         {
             var (_, first, count) = timeline.Samples(second, layout, options.RateHz);
             OutOfRange[second.From] |=

@@ -27,7 +27,7 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
         Recording recording, IReadOnlyList<int> channels, Timeline timeline, double? flatS, Action<int, Action<int>> forEach)
     {
         var highestHz = channels.Select(index => recording.Channels[index].RateHz).DefaultIfEmpty(1).Max();
-        var blocks = timeline.Seconds().Chunk((int)Math.Clamp(BlockLength / highestHz, 1, BlockLength)).ToArray();
+        var blocks = timeline.Seconds.Chunk((int)Math.Clamp(BlockLength / highestHz, 1, BlockLength)).ToArray();
         var layouts = channels.Select(index => timeline.Layout(recording.Channels[index])).ToArray();
         var extents = channels.Select(_ => new Extent[timeline.SecondCount]).ToArray();
         forEach(blocks.Length * channels.Count, job =>

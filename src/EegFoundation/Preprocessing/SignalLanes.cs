@@ -33,6 +33,9 @@ internal static unsafe class SignalLanes
             {
                 halves[2 * i] = Vector256.WidenLower(transposed[i]) * gains;
                 halves[(2 * i) + 1] = Vector256.WidenUpper(transposed[i]) * gains;
+
+                // The lanes take turns at asking for the samples of the next call.
+                CacheLines.Prefetch(source + ((i & (LaneCount - 1)) * stride) + steps.Length + i);
             }
         }
     }
@@ -51,6 +54,7 @@ internal static unsafe class SignalLanes
             for (nint i = 0; i < steps.Length; i++)
             {
                 narrowed[i] = Vector256.Narrow(halves[2 * i], halves[(2 * i) + 1]);
+                CacheLines.Prefetch(target + ((i & (LaneCount - 1)) * stride) - steps.Length + i); // this pass runs backwards
             }
 
             Transposition.Copy((float*)narrowed, LaneCount, target, stride, inAllLanes, LaneCount);

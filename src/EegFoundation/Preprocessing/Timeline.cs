@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EegFoundation.Recordings;
 
 namespace EegFoundation.Preprocessing;
@@ -21,6 +22,15 @@ internal sealed class Timeline
         for (var i = 0; i < segments.Count; i++)
         {
             firstSeconds[i + 1] = firstSeconds[i] + (int)Math.Ceiling(segments[i].DurationS - Slack);
+        }
+
+        Seconds = new Run[SecondCount];
+        for (var segment = 0; segment < segments.Count; segment++)
+        {
+            for (var second = firstSeconds[segment]; second < firstSeconds[segment + 1]; second++)
+            {
+                Seconds[second] = new Run(segment, second, second + 1);
+            }
         }
     }
 
@@ -49,9 +59,7 @@ internal sealed class Timeline
     }
 
     /// <summary>Every second, as a run of its own.</summary>
-    public IEnumerable<Run> Seconds() => Runs(_ => true)
-        .SelectMany(run => Enumerable.Range(run.From, run.To - run.From)
-            .Select(second => run with { From = second, To = second + 1 }));
+    public Run[] Seconds { get; }
 
     /// <summary>For each second, whether any of <paramref name="ranges"/> reaches into it.</summary>
     public bool[] Touched(IReadOnlyList<TimeRange> ranges)
@@ -81,13 +89,10 @@ internal sealed class Timeline
     }
 
     /// <summary>The samples of a run, in a signal whose segments are stored at <paramref name="layout"/>.</summary>
-    public SampleSpan Samples(Run run, IReadOnlyList<SampleSpan> layout, double rateHz)
+    public SampleSpan Samples(Run run, SampleSpan[] layout, double rateHz)
     {
         var segment = layout[run.Segment];
-        long Boundary(int second) => second == firstSeconds[run.Segment + 1]
-            ? segment.Count
-            : Math.Min(segment.Count, (long)Math.Ceiling((second - firstSeconds[run.Segment]) * rateHz - Slack));
-        var (from, to) = (Boundary(run.From), Boundary(run.To));
+        var (from, to) = (Boundary(run.Segment, run.From, segment, rateHz), Boundary(run.Segment, run.To, segment, rateHz));
         return new(segment.OnsetS + from / rateHz, segment.First + from, to - from);
     }
 
@@ -118,6 +123,13 @@ internal sealed class Timeline
 
         return layout;
     }
+
+    // The first sample of a second, counted from its segment's start.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Boundary(int segment, int second, SampleSpan stored, double rateHz) =>
+        second == firstSeconds[segment + 1]
+            ? stored.Count
+            : Math.Min(stored.Count, (long)Math.Ceiling((second - firstSeconds[segment]) * rateHz - Slack));
 
     /// <summary>The seconds from <paramref name="From"/> up to <paramref name="To"/>, all in one segment.</summary>
     internal readonly record struct Run(int Segment, int From, int To);

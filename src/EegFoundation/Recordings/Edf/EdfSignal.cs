@@ -19,7 +19,7 @@ internal sealed record EdfSignal(
     double Gain = 1)
 {
     public const string AnnotationLabel = "EDF Annotations";
-    private const int RecordsAhead = 2;
+    private const int RecordsAhead = 4, MostBytesAhead = 1024;
 
     public bool HoldsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 
@@ -33,7 +33,7 @@ internal sealed record EdfSignal(
     /// <paramref name="stride"/> bytes apart.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Decode(ReadOnlySpan<byte> bytes, int stride, int width, Span<float> values)
+    public unsafe void Decode(ReadOnlySpan<byte> bytes, int stride, int width, Span<float> values)
     {
         for (var record = 0; record < values.Length / width; record++)
         {
@@ -45,7 +45,11 @@ internal sealed record EdfSignal(
             }
 
             // The processor does not foresee the jumps from record to record.
-            CacheLines.Prefetch(bytes, (record + RecordsAhead) * (long)stride, stored.Length);
+            fixed (byte* start = stored)
+            {
+                CacheLines.Prefetch(start + (RecordsAhead * (long)stride), Math.Min(stored.Length, MostBytesAhead));
+            }
+
             DecodeTwoBytes(stored, values.Slice(record * width, width));
         }
     }

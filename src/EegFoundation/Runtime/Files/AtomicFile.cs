@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace EegFoundation.Runtime;
 
@@ -8,13 +9,13 @@ internal static partial class AtomicFile
     public const string PartialSuffix = ".partial";
     private const int WindowsRetries = 11;
 
-    public static void Write(string path, Action<Stream> write) => Begin(path, write)();
+    public static void Write(string path, Action<FileStream> write) => Begin(path, write)();
 
     /// <summary>
     /// Writes under another name. The result, which must be called and may be from any thread, waits for the disk and puts the
     /// file in its place.
     /// </summary>
-    public static Action Begin(string path, Action<Stream> write)
+    public static Action Begin(string path, Action<FileStream> write)
     {
         var partial = $"{path}.{Environment.ProcessId}{PartialSuffix}";
         OrDiscard(path, partial, () =>
@@ -32,6 +33,16 @@ internal static partial class AtomicFile
 
             MoveWhenFree(() => File.Move(partial, path, overwrite: true), OperatingSystem.IsWindows() ? WindowsRetries : 0);
         });
+    }
+
+    /// <summary>On Linux, sets the disk to work on what a long file holds so far. The flush at its end then waits less.</summary>
+    public static void StartFlushing(FileStream stream)
+    {
+        const uint StartWriting = 2;
+        if (OperatingSystem.IsLinux())
+        {
+            _ = SyncFileRange(stream.SafeFileHandle, 0, 0, StartWriting); // a fault shows in that flush
+        }
     }
 
     public static void WriteText(string path, string text) =>
@@ -67,7 +78,7 @@ internal static partial class AtomicFile
     {
         if (OperatingSystem.IsLinux() && Open(folder, 0) is >= 0 and var descriptor)
         {
-            using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
+            using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(handle);
         }
     }
@@ -96,6 +107,9 @@ internal static partial class AtomicFile
     // Windows denies access to an open target, and gives a sharing or lock violation (32, 33) for an open source.
     private static bool MayBeOpen(Exception error) =>
         error is UnauthorizedAccessException || (error is IOException && (error.HResult & 0xFFFF) is 32 or 33);
+
+    [LibraryImport("libc", EntryPoint = "sync_file_range")]
+    private static partial int SyncFileRange(SafeFileHandle file, long offset, long length, uint flags);
 
     // .NET opens no folder.
     [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]

@@ -8,6 +8,7 @@ internal static class NpyWriter
 {
     /// <summary>The header is padded to this length, so that the values always start here.</summary>
     public const int HeaderBytes = 128;
+    private const int LongRow = 1 << 18;
 
     public static void Write(string path, IReadOnlyList<float[]> rows, long columns) => Begin(path, rows, columns)();
 
@@ -18,6 +19,10 @@ internal static class NpyWriter
         foreach (var row in rows)
         {
             stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+            if (row.Length >= LongRow)
+            {
+                AtomicFile.StartFlushing(stream);
+            }
         }
     });
 
