@@ -26,7 +26,17 @@ internal static unsafe class CacheLines
         }
     }
 
-    /// <summary>The same for the lines of <paramref name="length"/> bytes.</summary>
+    /// <summary>The same, but into the second cache, so that it displaces nothing from the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchForLater(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(address);
+        }
+    }
+
+    /// <summary>Asks for the lines of <paramref name="length"/> bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Prefetch(void* start, int length)
     {

@@ -14,6 +14,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
 {
     // The places whose gradients fill half of the first cache.
     private const int PlacesAtOnce = 240, Rows = ProductTile.Rows;
+    private const int PartsAThread = 12;
     private readonly int shares = Math.Min(batch, get_num_threads());
     private readonly int depth = plan.Forward.Depths.Length;
 
@@ -28,7 +29,10 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
             Transposition.Copy(weight + (first * depth), depth, packed + (first * depth), width, count, depth);
         });
         ForEachGroup(plan.Input, input, WhicheverIsNext(), (_, first, samples, padded) =>
-            Multiply(plan.Forward, samples, padded, panels, packed, bias, output + ((long)first * plan.Output.Values)));
+        {
+            var ahead = NextGroup(plan.Input, input, first + samples, Tiles(plan.Forward) * panels.Length);
+            Multiply(plan.Forward, samples, padded, panels, packed, bias, output + ((long)first * plan.Output.Values), ref ahead);
+        });
     }
 
     public void InputGradient(float* gradient, float* weight, float* result)
@@ -43,9 +47,10 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
         ForEachGroup(plan.Output, gradient, WhicheverIsNext(), (_, first, samples, padded) =>
         {
             var target = result + ((long)first * plan.Input.Values);
+            var ahead = NextGroup(plan.Output, gradient, first + samples, Tiles(phases[0]) * phases.Length * panels.Length);
             for (var phase = 0; phase < phases.Length; phase++)
             {
-                Multiply(phases[phase], samples, padded, panels, (float*)packed[phase], null, target);
+                Multiply(phases[phase], samples, padded, panels, (float*)packed[phase], null, target, ref ahead);
             }
         });
     }
@@ -57,15 +62,13 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
         int[] weights = [.. plan.Forward.Depths, .. new int[(Rows - (depth % Rows)) % Rows]];
         var (rows, size) = (weights.Length + 1, (long)(weights.Length + 1) * Width(panels));
         var sums = FloatMemory.Scratch(shares * size);
+        var tiles = plan.Forward.Places.Length / PlacesAtOnce * (weights.Length / Rows);
         ForEachGroup(plan.Input, input, OwnPart, (share, first, samples, padded) =>
-            Accumulate(
-                samples,
-                padded,
-                gradient + ((long)first * plan.Output.Values),
-                weights,
-                panels,
-                sums + (share * size),
-                isFirst: first == FirstSample(share)));
+        {
+            var ahead = NextGroup(plan.Input, input, first + samples, tiles);
+            var own = gradient + ((long)first * plan.Output.Values);
+            Accumulate(samples, padded, own, weights, panels, sums + (share * size), isFirst: first == FirstSample(share), ahead);
+        });
         TorchThreads.Share(panels.Length, index =>
         {
             var (first, count, width) = panels[index];
@@ -77,60 +80,32 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
             }
 
             Transposition.Copy(start, width, weightResult + (first * depth), depth, depth, count);
-            Copy(start + (weights.Length * width), biasResult + first, count);
+            FilterRows.Copy(start + (weights.Length * width), biasResult + first, count);
         });
     }
 
     private static int Width(Panel[] panels) => panels[^1].First + panels[^1].Width;
 
-    // The last vector overlaps the one before it, since masked stores are slow on AMD's processors.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(float* from, float* to, int count)
-    {
-        if (count >= 8)
-        {
-            for (var at = 0; at < count - 8; at += 8)
-            {
-                Vector256.Load(from + at).Store(to + at);
-            }
+    private static int Tiles(ConvolutionPlan.Product product) => product.Places.Length / Rows;
 
-            Vector256.Load(from + count - 8).Store(to + count - 8);
-        }
-        else if (count >= 4)
-        {
-            Vector128.Load(from).Store(to);
-            Vector128.Load(from + count - 4).Store(to + count - 4);
-        }
-        else
-        {
-            for (var at = 0; at < count; at++)
-            {
-                to[at] = from[at];
-            }
-        }
-    }
+    private ReadAhead NextGroup(PaddedPicture picture, float* source, int first, int tiles) =>
+        new(source + ((long)first * picture.Values), Math.Min(plan.Samples, batch - first) * picture.Values, tiles);
 
     private int FirstSample(int share) => (int)((long)batch * share / shares);
 
     // A sum over samples must not depend on which thread is faster.
-    private IEnumerable<(int First, int Samples)> OwnPart(int share)
-    {
-        var end = FirstSample(share + 1);
-        for (var first = FirstSample(share); first < end; first += plan.Samples)
-        {
-            yield return (first, Math.Min(plan.Samples, end - first));
-        }
-    }
+    private IEnumerable<(int First, int End)> OwnPart(int share) => [(FirstSample(share), FirstSample(share + 1))];
 
-    // Where samples are independent, no thread waits for a slower one.
-    private GroupSource WhicheverIsNext()
+    // Where samples are independent, no thread waits long for a slower one.
+    private PartSource WhicheverIsNext()
     {
-        var (size, taken) = (Math.Min(plan.Samples, (batch + shares - 1) / shares), 0);
-        IEnumerable<(int First, int Samples)> Take(int share)
+        var evenShare = (batch + shares - 1) / shares;
+        var (size, taken) = (Math.Min(evenShare, Math.Max(plan.Samples, evenShare / PartsAThread)), 0);
+        IEnumerable<(int First, int End)> Take(int share)
         {
             for (int first; (first = Interlocked.Add(ref taken, size) - size) < batch;)
             {
-                yield return (first, Math.Min(size, batch - first));
+                yield return (first, Math.Min(first + size, batch));
             }
         }
 
@@ -138,7 +113,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
     }
 
     // Calls work(share, first sample, samples, their padded copy).
-    private void ForEachGroup(PaddedPicture picture, float* source, GroupSource groupsOf, GroupWork work)
+    private void ForEachGroup(PaddedPicture picture, float* source, PartSource partsOf, GroupWork work)
     {
         var size = plan.Samples * picture.AllValues;
         var frames = FloatMemory.Scratch((long)shares * size);
@@ -146,24 +121,42 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
         {
             var padded = frames + ((long)share * size);
             new Span<float>(padded, size).Clear();
-            var line = picture.Columns * picture.Filters;
-            foreach (var (first, samples) in groupsOf(share))
+            foreach (var (start, end) in partsOf(share))
             {
-                for (var row = 0; row < samples * picture.Rows; row++)
+                for (var first = start; first < end; first += plan.Samples)
                 {
-                    var from = source + ((long)first * picture.Values) + (row * line);
-                    var target = padded + picture.Offset(row / picture.Rows, picture.Top + (row % picture.Rows), picture.Left);
-                    new Span<float>(from, line).CopyTo(new(target, line));
+                    var samples = Math.Min(plan.Samples, end - first);
+                    Pad(picture, source + ((long)first * picture.Values), samples, padded);
+                    work(share, first, samples, padded);
                 }
-
-                work(share, first, samples, padded);
             }
         });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Pad(PaddedPicture picture, float* source, int samples, float* padded)
+    {
+        var line = picture.Columns * picture.Filters;
+        for (var sample = 0; sample < samples; sample++)
+        {
+            for (var row = 0; row < picture.Rows; row++, source += line)
+            {
+                var target = padded + picture.Offset(sample, picture.Top + row, picture.Left);
+                new Span<float>(source, line).CopyTo(new(target, line));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(
-        ConvolutionPlan.Product product, int samples, float* padded, Panel[] panels, float* packed, float* bias, float* result)
+        ConvolutionPlan.Product product,
+        int samples,
+        float* padded,
+        Panel[] panels,
+        float* packed,
+        float* bias,
+        float* result,
+        ref ReadAhead ahead)
     {
         var (places, terms) = (product.Places.Length / plan.Samples * samples, product.Depths.Length);
         var start = stackalloc float[Rows * ProductTile.MostColumns];
@@ -180,18 +173,16 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
             {
                 for (var row = 0; row < Rows && bias is not null; row++)
                 {
-                    Copy(bias + first, start + (row * width), count);
+                    FilterRows.Copy(bias + first, start + (row * width), count);
                 }
 
                 for (var place = 0; place < places; place += Rows)
                 {
                     var rows = Math.Min(Rows, places - place);
                     var offsets = rows == Rows ? patches + place : lastRows;
+                    ahead.Piece();
                     ProductTile.Add(padded, offsets, depths, terms, packed + (first * terms), width, start, sums);
-                    for (var row = 0; row < rows; row++)
-                    {
-                        Copy(sums + (row * width), result + targets[place + row] + first, count);
-                    }
+                    FilterRows.Scatter(sums, width, rows, count, result + first, targets + place);
                 }
             }
         }
@@ -221,7 +212,8 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accumulate(int samples, float* padded, float* gradient, int[] weights, Panel[] panels, float* sums, bool isFirst)
+    private void Accumulate(
+        int samples, float* padded, float* gradient, int[] weights, Panel[] panels, float* sums, bool isFirst, ReadAhead ahead)
     {
         var (places, filters) = (samples * plan.Output.Rows * plan.Output.Columns, plan.Output.Filters);
         var room = stackalloc float[(PlacesAtOnce + 1) * ProductTile.MostColumns];
@@ -237,12 +229,13 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
                     new Span<float>(own, isFirst && done == 0 ? (weights.Length + 1) * width : 0).Clear();
                     for (var place = 0; place < terms; place++)
                     {
-                        Copy(gradient + ((done + place) * filters) + first, packed + (place * width), count);
+                        FilterRows.Copy(gradient + ((done + place) * filters) + first, packed + (place * width), count);
                     }
 
                     for (var row = 0; row < weights.Length; row += Rows)
                     {
                         var tile = own + (row * width);
+                        ahead.Piece();
                         ProductTile.Add(padded, rows + row, patches + done, terms, packed, width, tile, tile);
                     }
 
@@ -261,7 +254,7 @@ internal sealed unsafe class ConvolutionKernel(ConvolutionPlan plan, int batch)
         }
     }
 
-    private delegate IEnumerable<(int First, int Samples)> GroupSource(int share);
+    private delegate IEnumerable<(int First, int End)> PartSource(int share);
 
     private delegate void GroupWork(int share, int first, int samples, float* padded);
 }
