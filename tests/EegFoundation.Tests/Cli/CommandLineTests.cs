@@ -15,6 +15,8 @@ public sealed class CommandLineTests : IDisposable
         "training.batch_size=8",
         "--set",
         "monitors.times=0",
+        "--set",
+        "evaluation.budgets.shares=0.1",
     ];
 
     private readonly TempFolder folder = new();

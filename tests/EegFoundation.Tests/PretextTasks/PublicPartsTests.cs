@@ -11,11 +11,11 @@ public sealed class PublicPartsTests
 
     private static readonly Assembly Library = typeof(PretextTask).Assembly;
 
-    // The exceptions mask between the inner stages of their own encoders.
+    // MAEEG also draws figures for the report, which a user's task cannot.
     [Fact]
     public void Built_in_tasks_call_only_what_a_user_can() =>
         Assert.Equal(
-            ["BendrTask", "BrainBertTask", "MaeegTask", "MaskedPatchesTask"],
+            ["MaeegTask"],
             Library.GetTypes()
                 .Where(type => type.IsSubclassOf(typeof(PretextTask)) && Calls(type).Any(call => IsHidden(call, type)))
                 .Select(type => type.Name)
