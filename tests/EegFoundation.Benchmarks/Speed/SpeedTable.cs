@@ -8,6 +8,8 @@ internal static class SpeedTable
     private const string Python = "/usr/bin/python3",
         Stock = "TorchSharp";
 
+    // A turn of these is over in seconds, and so feels every change in a shared machine's speed. They take twice as many.
+    private static readonly string[] ShortWorks = ["usleep", "contrawr", "prepare", "prepare-one"];
     private static readonly string[] BlasSettings = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"];
 
     // The tolerance is the greatest relative difference at which two results count as the same.
@@ -51,11 +53,11 @@ internal static class SpeedTable
                 $"{threads} threads; a matrix product runs at {rate / 1e9:0} GFLOP/s. Times are medians, with the least and "
                     + "the greatest.\n");
             Console.WriteLine(
-                "| Work | Ours (s) | MB | Peer | Peer (s) | MB | Ratio | Difference | Share of that rate |\n|---|---|---|---|---|---|---|---|---|"
+                "| Work | Ours (s) | MB | Peer | Peer (s) | MB | Ratio | Difference | Share of the peak |\n|---|---|---|---|---|---|---|---|---|"
             );
             foreach (var work in chosen)
             {
-                Compare(work, folder.FullName, rounds, threads, rate);
+                Compare(work, folder.FullName, ShortWorks.Contains(work.Name) ? 2 * rounds : rounds, threads, rate);
             }
 
             if (only.Length > 0)

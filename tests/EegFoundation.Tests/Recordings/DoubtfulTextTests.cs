@@ -29,7 +29,7 @@ public sealed class DoubtfulTextTests : IDisposable
     [InlineData("C3", "rest", null)]
     [InlineData("C3", "Füße", "a.vmrk: Line 2")]
     [InlineData("Scheitel_ü", "rest", "a.vhdr: Line 11")]
-    public void BrainVision_says_when_a_guessed_code_page_decides_a_name(string channel, string marker, string expected)
+    public void BrainVision_says_when_a_guessed_code_page_decides_a_name(string channel, string marker, string? expected)
     {
         File.WriteAllBytes(folder["a.eeg"], new byte[200]);
         File.WriteAllText(folder["a.vmrk"], $"[Marker Infos]\nMk1=Comment,{marker},5,1,0\n", Encoding.Latin1);
