@@ -1,11 +1,12 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EegFoundation.Preprocessing;
 
 internal static class ChannelScaler
 {
-    private const int CachedSamples = 1 << 12;
-
     /// <summary>
     /// Scales <paramref name="samples"/> in place by the statistics of the usable ones; with none, it only clips.
     /// </summary>
@@ -37,15 +38,24 @@ internal static class ChannelScaler
         var (centre, width) = options.Scaling == Scaling.ZScore && parts.Length > 0 ? Moments(parts) : (quartiles[1], spread);
         var (offset, scale) = ((float)centre, float.IsNormal((float)width) ? (float)width : 1);
         var limit = (float)Math.Min(options.Clip ?? double.MaxValue, float.MaxValue);
-        for (var done = 0L; done < samples.Length; done += CachedSamples)
+        Normalize(samples, offset, scale, limit);
+        return (scale, offset, spread);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Normalize(Span<float> samples, float offset, float scale, float limit)
+    {
+        var vectors = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        var (offsets, scales, limits) = (Vector.Create(offset), Vector.Create(scale), Vector.Create(limit));
+        foreach (ref var values in vectors)
         {
-            var block = samples.AsSpan((int)done, (int)Math.Min(CachedSamples, samples.Length - done));
-            TensorPrimitives.Subtract(block, offset, block);
-            TensorPrimitives.Divide(block, scale, block);
-            TensorPrimitives.Clamp(block, -limit, limit, block);
+            values = Vector.Clamp((values - offsets) / scales, -limits, limits);
         }
 
-        return (scale, offset, spread);
+        foreach (ref var value in samples[(vectors.Length * Vector<float>.Count)..])
+        {
+            value = Math.Clamp((value - offset) / scale, -limit, limit);
+        }
     }
 
     private static (double Mean, double Deviation) Moments(ArraySegment<float>[] parts)

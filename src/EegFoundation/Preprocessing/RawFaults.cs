@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EegFoundation.Recordings;
 
 namespace EegFoundation.Preprocessing;
@@ -103,25 +104,24 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
     private static Extent Measure(ReadOnlySpan<float> samples)
     {
         var none = Vector.Create(float.PositiveInfinity);
-        var (lows, highs, steps, sums, i) = (none, -none, none, Vector<float>.Zero, 0);
-        for (; i + Vector<float>.Count < samples.Length; i += Vector<float>.Count)
+        var (lows, highs, steps, sums) = (none, -none, none, Vector<float>.Zero);
+        ref var first = ref MemoryMarshal.GetReference(samples);
+
+        // Each sample but the last is taken with its successor. The last vector overlaps the one before it.
+        var lastStart = samples.Length - 1 - Vector<float>.Count;
+        for (var next = 0; lastStart >= 0 && next < samples.Length - 1; next += Vector<float>.Count)
         {
-            var values = Vector.Create(samples[i..]);
-            var change = Vector.Abs(Vector.Create(samples[(i + 1)..]) - values);
+            var i = Math.Min(next, lastStart);
+            var values = Vector.LoadUnsafe(ref first, (nuint)i);
+            var change = Vector.Abs(Vector.LoadUnsafe(ref first, (nuint)i + 1) - values);
             (lows, highs, sums) = (Vector.MinNative(lows, values), Vector.MaxNative(highs, values), sums + values);
             var changed = Vector.GreaterThan(change, Vector<float>.Zero);
             steps = Vector.MinNative(steps, Vector.ConditionalSelect(changed, change, none));
         }
 
-        var (low, high, step) = (lows[0], highs[0], steps[0]);
-        for (var lane = 1; lane < Vector<float>.Count; lane++)
-        {
-            (low, high) = (float.MinNative(low, lows[lane]), float.MaxNative(high, highs[lane]));
-            step = float.MinNative(step, steps[lane]);
-        }
-
+        var (low, high, step) = (Least(lows), -Least(-highs), Least(steps));
         var sum = Vector.Sum(sums);
-        for (; i < samples.Length; i++)
+        for (var i = lastStart >= 0 ? samples.Length - 1 : 0; i < samples.Length; i++)
         {
             var change = Math.Abs(samples[Math.Min(i + 1, samples.Length - 1)] - samples[i]);
             (low, high, sum) = (float.MinNative(low, samples[i]), float.MaxNative(high, samples[i]), sum + samples[i]);
@@ -129,6 +129,18 @@ internal sealed record RawFaults(bool[] Flat, bool[] NonFinite, bool[] Excluded)
         }
 
         return float.IsNaN(sum) ? new(sum, sum, step) : new(low, high, step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Least(Vector<float> values)
+    {
+        var least = values[0];
+        for (var lane = 1; lane < Vector<float>.Count; lane++)
+        {
+            least = float.MinNative(least, values[lane]);
+        }
+
+        return least;
     }
 
     private readonly record struct Extent(float Low, float High, float SmallestStep)

@@ -14,10 +14,14 @@ internal delegate void SampleReader(long first, Span<float> destination);
 /// </summary>
 internal static class ZeroPhaseFilter
 {
-    private const int LaneCount = SignalLanes.LaneCount;
+    private const int LaneCount = SignalLanes.LaneCount, MarginsAStretch = 14, PieceSteps = 128;
 
     /// <summary>A length of part for which the margins cost little and the work still fits in the cache.</summary>
-    public static int BlockLength(SosFilter filter) => LaneCount * Math.Clamp(filter.SettlingSamples, 1 << 15, 1 << 20);
+    public static int BlockLength(SosFilter filter)
+    {
+        var cached = (int)Math.Clamp((long)MarginsAStretch * filter.SettlingSamples, 1 << 15, 1 << 16);
+        return LaneCount * Math.Clamp(filter.SettlingSamples, cached, 1 << 20);
+    }
 
     /// <summary>
     /// Filters a signal of <paramref name="length"/> samples and gives the result from <paramref name="first"/> on.
@@ -52,9 +56,9 @@ internal static class ZeroPhaseFilter
     private static void Forwards(SosFilter filter, ReadOnlySpan<float> input, int stride, Span<Lanes> steps)
     {
         BiquadCascade? cascade = null;
-        for (var from = 0; from < steps.Length; from += SignalLanes.MostSteps)
+        for (var from = 0; from < steps.Length; from += PieceSteps)
         {
-            var piece = steps[from..Math.Min(from + SignalLanes.MostSteps, steps.Length)];
+            var piece = steps[from..Math.Min(from + PieceSteps, steps.Length)];
             SignalLanes.Interleave(input[from..], filter.Gain * filter.Gain, stride, piece);
             cascade ??= new BiquadCascade(filter, level: piece[0]);
             cascade.Run(piece, backwards: false);
@@ -65,9 +69,9 @@ internal static class ZeroPhaseFilter
     private static void Backwards(SosFilter filter, Span<Lanes> steps, int stride, Span<float> output)
     {
         var cascade = new BiquadCascade(filter, level: steps[^1]);
-        for (var to = steps.Length; to > 0; to -= SignalLanes.MostSteps)
+        for (var to = steps.Length; to > 0; to -= PieceSteps)
         {
-            var from = Math.Max(0, to - SignalLanes.MostSteps);
+            var from = Math.Max(0, to - PieceSteps);
             cascade.Run(steps[from..to], backwards: true);
             if (from < stride)
             {

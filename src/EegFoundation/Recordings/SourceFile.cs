@@ -6,7 +6,7 @@ namespace EegFoundation.Recordings;
 /// <summary>Positional reads, which any number of threads may make at once.</summary>
 internal sealed class SourceFile(string path) : IDisposable
 {
-    private const int BlockBytes = 1 << 18, MostKeptBytes = 1 << 25;
+    private const int BlockBytes = 1 << 18, MostKeptBytes = 1 << 26;
 
     // Copying more unwanted bytes than this costs more than another system call.
     private const int MaxSkippedBytes = 1 << 13;
