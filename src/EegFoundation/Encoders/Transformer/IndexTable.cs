@@ -7,7 +7,11 @@ namespace EegFoundation.Encoders.Transformer;
 /// <summary>Lists of indices laid end to end on the host, so that all of them reach a device in one transfer.</summary>
 internal sealed class IndexTable : IDisposable
 {
-    private long[] values = ArrayPool<long>.Shared.Rent(1);
+    // A step's table is about as long as the last one's, and starting at that length saves copying it as it grows.
+    [ThreadStatic]
+    private static int lastCount;
+
+    private long[] values = ArrayPool<long>.Shared.Rent(Math.Max(1, lastCount));
     private int count;
 
     /// <summary>A list's cells, which are valid until the next <see cref="Reserve"/>.</summary>
@@ -43,5 +47,9 @@ internal sealed class IndexTable : IDisposable
         return all.to(device);
     }
 
-    public void Dispose() => ArrayPool<long>.Shared.Return(values);
+    public void Dispose()
+    {
+        lastCount = count;
+        ArrayPool<long>.Shared.Return(values);
+    }
 }

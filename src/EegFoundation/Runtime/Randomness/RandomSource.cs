@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EegFoundation.Runtime;
 
 /// <summary>
@@ -55,6 +57,7 @@ public sealed class RandomSource
 
     private ulong NextBits() => Mix(state += Increment);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong value)
     {
         value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
