@@ -28,20 +28,22 @@ internal static class ScalingTable
 
     private static double Step(Measurement measured) => Measurement.Median(measured.Seconds);
 
-    // In many short turns, each with a ratio of its own, since a shared machine's speed drifts from minute to minute.
+    // In turns, since a shared machine's speed drifts from minute to minute. The turns are long, since .NET compiles
+    // during the first steps, and only one rank leaves a core free for that.
     private static void PrintRanks(string store)
     {
-        var worker = Worker.CommandLine("contrastive", store, "training.batch_size=128", "training.steps=6");
+        var worker = Worker.CommandLine("contrastive", store, "training.batch_size=128", "training.steps=40");
         var rounds = Enumerable
-            .Range(0, 9)
+            .Range(0, 3)
             .Select(_ => (One: Measurement.From(worker, 1), Two: Measurement.From([.. Launchers.Two("openmpi"), .. worker], 1)))
             .ToList();
         var one = Measurement.Median(rounds.SelectMany(round => round.One.Seconds));
         var two = Measurement.Median(rounds.SelectMany(round => round.Two.Seconds));
-        var ratios = rounds.ConvertAll(round => Step(round.One) / Step(round.Two));
+        var ratios = rounds.Select(round => $"{Step(round.One) / Step(round.Two):0.00}");
         Console.WriteLine(
             $"| One rank and two, a thread each; 5.3M transformer, batch 128 | {one:0.00} s and {two:0.00} s a step: "
-                + $"{Measurement.Median(ratios):0.00}× ({ratios.Min():0.00}–{ratios.Max():0.00}) |");
+                + $"{one / two:0.00}× (by round: {string.Join(", ", ratios)}) |"
+        );
     }
 
     private static void Print(Func<string, string> at, bool ranksOnly)
