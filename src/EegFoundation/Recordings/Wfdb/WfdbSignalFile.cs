@@ -110,6 +110,12 @@ internal sealed class WfdbSignalFile
     private static void Decode(WfdbSignal signal, ReadOnlySpan<byte> bytes, int stride, int sample, Span<float> values, int step)
     {
         var (bits, baseline, scale) = (signal.Bits, (double)signal.Baseline, 1 / signal.Gain);
+        if (bits == 16 && step == 1)
+        {
+            var decoder = new SampleDecoder(SampleType.Int16, Shift: -baseline, Gain: scale) { MarksInvalid = true };
+            decoder.Decode(bytes[(2 * sample)..], stride, values);
+            return;
+        }
 
         // The lowest number of each format marks a sample as invalid.
         var invalid = -1 << (bits - 1);
